@@ -11,7 +11,8 @@ import (
 // A retry is rebuilt with a new hash and signature, so recognise repeats by UUID and Status.
 type Result struct {
 	Transaction
-	// Parts lists the transactions of a payment split over several cards, cancelled ones too.
+	// Parts lists the transactions of a payment split over several cards, cancelled ones too. A buyer can forge
+	// it, so decide on the Result's own Status.
 	Parts []Transaction
 
 	SiteID string

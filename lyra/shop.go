@@ -6,6 +6,9 @@
 // every form signed with the key comes from [Shop.Form]. The rest is the caller's part: draw a [NewTransID] for each
 // form, count a charge only for the payment that its TransID was drawn for, and compare the amount.
 //
+// That makes TransID and Status sound as a pair. A buyer who holds a real return can still rename its other values,
+// such as the operation, the UUID or the parts. Where those matter, check the sender too: see [NotificationAddresses].
+//
 // The package follows Lyra's documentation and messages recorded from its French brands. It has not been run against
 // any gateway.
 package lyra

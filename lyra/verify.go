@@ -17,8 +17,8 @@ import (
 // ParseNotification verifies and reads the body of a notification (IPN), in UTF-8 or Latin-1. A decline is a Result,
 // not an error.
 //
-// The error wraps [wire.ErrMalformed] if the body cannot be read, gives a vads_ field or the signature twice with
-// different values, or has neither vads_hash nor vads_url_check_src, as a browser return has not;
+// The error wraps wire.ErrMalformed if the body cannot be read, gives a vads_ field or the signature twice with
+// different values, or has neither vads_hash nor vads_url_check_src (so is a browser return);
 // [wire.ErrSignature] if the signature is missing or wrong or the message was relabelled; and [wire.ErrAccount] if the
 // shop or the mode is another.
 func (s Shop) ParseNotification(body []byte) (*Result, error) {
