@@ -1,0 +1,153 @@
+// Package control is the sandbox's JSON API, for tests in any language.
+package control
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"time"
+
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
+)
+
+const maxRepeat = 100
+
+type api struct{ world *sim.World }
+
+// Handler serves the API under /sandbox/.
+func Handler(world *sim.World) http.Handler {
+	a := api{world}
+	mux := http.NewServeMux()
+	for _, route := range []struct {
+		method, path string
+		serve        endpoint
+	}{
+		{http.MethodPost, "checkouts", withBody(a.open)},
+		{http.MethodPost, "checkouts/{id}/pay", withBody(a.pay)},
+		{http.MethodGet, "transactions", a.transactions},
+		{http.MethodPost, "transactions/{id}/actions", withBody(a.act)},
+		{http.MethodPut, "delivery", withBody(a.setDelivery)},
+		{http.MethodGet, "notifications", a.notifications},
+		{http.MethodPost, "notifications/deliver", withBody(a.deliver)},
+		{http.MethodPost, "notifications/flush", a.flush},
+		{http.MethodGet, "clock", a.clock},
+		{http.MethodPost, "clock/advance", withBody(a.advance)},
+	} {
+		mux.Handle(route.method+" /sandbox/"+route.path, route.serve)
+		mux.Handle("/sandbox/"+route.path, allowOnly(route.method))
+	}
+	mux.Handle("/", endpoint(func(r *http.Request) (any, error) {
+		return nil, fmt.Errorf("%w: no endpoint at %q", sim.ErrNotFound, r.URL.Path)
+	}))
+	// Without this, any page open in the developer's browser could drive the API.
+	return http.NewCrossOriginProtection().Handler(mux)
+}
+
+type object = map[string]any
+
+type openRequest struct {
+	Action string            `json:"action"`
+	Fields map[string]string `json:"fields"`
+}
+
+func (a api) open(ctx context.Context, _ string, in openRequest) (any, error) {
+	if in.Action == "" {
+		return nil, fmt.Errorf("%w: action must be the URL that the form posts to", sim.ErrInvalid)
+	}
+	var fields url.Values
+	if in.Fields != nil {
+		fields = sim.Fields("", in.Fields)
+	}
+	return a.world.Submit(ctx, in.Action, fields)
+}
+
+type payRequest struct {
+	Outcome sim.Outcome `json:"outcome"`
+}
+
+func (a api) pay(ctx context.Context, id string, in payRequest) (any, error) {
+	view, err := a.world.Choose(ctx, id, in.Outcome)
+	fields := map[string]string{}
+	for name := range view.Return.Fields {
+		fields[name] = view.Return.Fields.Get(name)
+	}
+	return object{"method": view.Return.Method, "url": view.Return.URL, "fields": fields}, err
+}
+
+func (a api) transactions(r *http.Request) (any, error) {
+	filter := sim.TransactionFilter{Gateway: sim.Gateway(r.FormValue("gateway")), Reference: r.FormValue("reference")}
+	gateways := []sim.Gateway{""}
+	for _, profile := range a.world.Profiles() {
+		gateways = append(gateways, profile.Gateway)
+	}
+	if !slices.Contains(gateways, filter.Gateway) {
+		return nil, fmt.Errorf("%w: gateway %q must be one of %q", sim.ErrInvalid, filter.Gateway, gateways[1:])
+	}
+	return object{"transactions": a.world.Transactions(filter)}, nil
+}
+
+func (a api) act(ctx context.Context, id string, action sim.Action) (any, error) {
+	return nil, a.world.Act(ctx, id, action)
+}
+
+type deliveryRequest struct {
+	Drop   bool   `json:"drop"`
+	Hold   bool   `json:"hold"`
+	Delay  string `json:"delay"`
+	Repeat int    `json:"repeat"`
+}
+
+func (a api) setDelivery(_ context.Context, _ string, in deliveryRequest) (_ any, err error) {
+	if in.Repeat < 0 || in.Repeat > maxRepeat {
+		return nil, fmt.Errorf("%w: repeat %d must be from 0 to %d", sim.ErrInvalid, in.Repeat, maxRepeat)
+	}
+	delivery := sim.Delivery{Drop: in.Drop, Hold: in.Hold, Repeat: in.Repeat}
+	if in.Delay != "" {
+		if delivery.Delay, err = parseDuration("delay", in.Delay); err != nil {
+			return nil, err
+		}
+	}
+	a.world.SetDelivery(delivery)
+	return nil, nil
+}
+
+func (a api) notifications(*http.Request) (any, error) {
+	return object{"notifications": a.world.Notifications()}, nil
+}
+
+type deliverRequest struct {
+	IDs []string `json:"ids"`
+}
+
+func (a api) deliver(ctx context.Context, _ string, in deliverRequest) (any, error) {
+	if len(in.IDs) == 0 {
+		return nil, fmt.Errorf("%w: ids must name at least one notification", sim.ErrInvalid)
+	}
+	return nil, a.world.Deliver(ctx, in.IDs)
+}
+
+func (a api) flush(r *http.Request) (any, error) { return nil, a.world.Flush(r.Context()) }
+
+func (a api) clock(*http.Request) (any, error) { return object{"now": a.world.Now()}, nil }
+
+type advanceRequest struct {
+	Duration string `json:"duration"`
+}
+
+func (a api) advance(ctx context.Context, _ string, in advanceRequest) (any, error) {
+	d, err := parseDuration("duration", in.Duration)
+	if err == nil {
+		err = a.world.Advance(ctx, d)
+	}
+	return object{"now": a.world.Now()}, err
+}
+
+func parseDuration(member, text string) (time.Duration, error) {
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 {
+		return 0, fmt.Errorf("%w: %s %q must be a length of time such as 90s, 15m or 48h", sim.ErrInvalid, member, text)
+	}
+	return d, nil
+}

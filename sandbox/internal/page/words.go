@@ -1,0 +1,69 @@
+package page
+
+import "github.com/recaudo/recaudo/sandbox/internal/sim"
+
+// words are the pages' texts in one language.
+type words struct {
+	Language, Simulation, Warning        string
+	Total, Reference, Description, Buyer string
+	OneClick, ByCard, TestCards          string
+	Number, Holder, Expiry, ExpiryHint   string
+	Pay, Back, TryAgain, NoWayBack       string
+	Refused, Failed, Code, Field, ToSign string
+
+	Buttons, Results map[sim.Outcome]string
+	WrongInputs      map[string]string
+}
+
+func wordsFor(language string) *words {
+	if language == "" || language == "es" {
+		return &spanish
+	}
+	return &english
+}
+
+var spanish = words{
+	Language: "es", Simulation: "Simulación", Warning: "No se cobra dinero. No escribas una tarjeta real.",
+	Total: "Total a pagar", Reference: "Referencia", Description: "Descripción", Buyer: "Comprador",
+	OneClick: "Elige el resultado", ByCard: "O paga con una tarjeta de prueba", TestCards: "Tarjetas de prueba",
+	Number: "Número de tarjeta", Holder: "Nombre del titular", Expiry: "Vencimiento", ExpiryHint: "MM/AA",
+	Pay: "Pagar", Back: "Volver a la tienda", TryAgain: "Puedes intentarlo de nuevo.",
+	NoWayBack: "El formulario no indicó una URL de retorno.",
+	Refused:   "El formulario de pago no es válido", Failed: "No se pudo continuar",
+	Code: "Código de error", Field: "Campo", ToSign: "Texto que se debe firmar",
+	Buttons: map[sim.Outcome]string{
+		sim.Approve: "Aprobar", sim.Decline: "Rechazar", sim.Pending: "Pagar en efectivo", sim.Abandon: "Abandonar",
+	},
+	Results: map[sim.Outcome]string{
+		sim.Approve: "Pago aprobado", sim.Decline: "Pago rechazado", sim.Pending: "Pago pendiente", sim.Abandon: "Pago abandonado",
+	},
+	WrongInputs: map[string]string{
+		"number": "El número de tarjeta no es válido.",
+		"holder": "Falta el nombre del titular.",
+		"expiry": "El vencimiento debe tener la forma MM/AA.",
+		"cvv":    "El CVV debe tener 3 o 4 dígitos.",
+	},
+}
+
+var english = words{
+	Language: "en", Simulation: "Simulation", Warning: "No money moves. Do not enter a real card.",
+	Total: "Total to pay", Reference: "Reference", Description: "Description", Buyer: "Buyer",
+	OneClick: "Choose the outcome", ByCard: "Or pay with a test card", TestCards: "Test cards",
+	Number: "Card number", Holder: "Cardholder name", Expiry: "Expiry", ExpiryHint: "MM/YY",
+	Pay: "Pay", Back: "Back to the shop", TryAgain: "You can try again.",
+	NoWayBack: "The form named no URL to return to.",
+	Refused:   "The payment form is not valid", Failed: "Unable to continue",
+	Code: "Error code", Field: "Field", ToSign: "Text to sign",
+	Buttons: map[sim.Outcome]string{
+		sim.Approve: "Approve", sim.Decline: "Decline", sim.Pending: "Pay in cash", sim.Abandon: "Abandon",
+	},
+	Results: map[sim.Outcome]string{
+		sim.Approve: "Payment approved", sim.Decline: "Payment declined", sim.Pending: "Payment pending", sim.Abandon: "Payment abandoned",
+	},
+	WrongInputs: map[string]string{
+		"number": "The card number is not valid.",
+		"holder": "The cardholder name is missing.",
+		"expiry": "The expiry must be written MM/YY.",
+		"cvv":    "The CVV must have 3 or 4 digits.",
+	},
+}

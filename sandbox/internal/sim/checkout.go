@@ -1,0 +1,185 @@
+package sim
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// Simulator is one gateway's hosted payment page.
+type Simulator interface {
+	// Profile is constant, and needs no lock.
+	Profile() *Profile
+	// Open checks a payment form. Its errors are of type *FormError.
+	Open(form url.Values) (Session, error)
+}
+
+// Profile describes a simulated gateway.
+type Profile struct {
+	Gateway     Gateway
+	Name        string
+	Path        string // where payment forms go, as at the real gateway
+	AcceptsGET  bool   // whether a form may come as a query string
+	Credentials []Fact
+	Keys        []string // kept out of errors
+	Cards       []CardHint
+}
+
+// Fact is a named value to show.
+type Fact struct{ Name, Value string }
+
+// CardHint tells the buyer what to type to get an outcome.
+type CardHint struct {
+	Outcome Outcome
+	Text    string
+}
+
+// Session is a buyer's visit to a payment page.
+type Session interface {
+	// View is the visit as it stands.
+	View() View
+	// Choose and PayByCard make one try. They are not called once the view is Closed.
+	Choose(Outcome)
+	PayByCard(Card)
+}
+
+// Checkout is a payment form that a gateway has accepted.
+type Checkout struct {
+	ID        string  `json:"id"`
+	Gateway   Gateway `json:"gateway"`
+	Reference string  `json:"reference"`
+	Amount    int64   `json:"amount"`   // in minor units
+	Currency  string  `json:"currency"` // ISO 4217 letters
+}
+
+// View is what a payment page shows.
+type View struct {
+	Checkout
+	Description string
+	Buyer       string
+	Language    string
+
+	Outcome Outcome // of the last try; empty before the first
+	Reason  string  // the gateway's code for a decline
+	Closed  bool    // no further try is allowed
+	Return  Return
+}
+
+// Outcome is how a try at paying ends.
+type Outcome string
+
+// The outcomes.
+const (
+	Approve Outcome = "approve"
+	Decline Outcome = "decline"
+	Pending Outcome = "pending"
+	Abandon Outcome = "abandon"
+)
+
+// Outcomes lists them all.
+var Outcomes = []Outcome{Approve, Decline, Pending, Abandon}
+
+// Return is how the browser goes back to the shop.
+type Return struct {
+	Method string     // GET or POST; empty if the form named no URL
+	URL    string     // for GET, with the fields already in its query
+	Fields url.Values // nil if the gateway sends no data back
+}
+
+// ReturnByGET adds fields to whatever query the shop's URL has.
+func ReturnByGET(target string, fields url.Values) Return {
+	u, err := url.Parse(target)
+	if err != nil || target == "" {
+		return Return{Fields: fields}
+	}
+	if u.RawQuery != "" && len(fields) > 0 {
+		u.RawQuery += "&"
+	}
+	u.RawQuery += fields.Encode()
+	return Return{Method: http.MethodGet, URL: u.String(), Fields: fields}
+}
+
+// NewCheckoutID draws an id that cannot be guessed, since it is all that guards a payment page.
+func NewCheckoutID() string { return "chk_" + strings.ToLower(rand.Text()) }
+
+// Profiles describes the gateways.
+func (w *World) Profiles() []*Profile {
+	var profiles []*Profile
+	for _, s := range w.simulators {
+		profiles = append(profiles, s.Profile())
+	}
+	return profiles
+}
+
+// Open hands a payment form to the gateway that serves path.
+func (w *World) Open(ctx context.Context, method, path string, form url.Values) (Checkout, error) {
+	at := slices.IndexFunc(w.simulators, func(s Simulator) bool { return s.Profile().Path == path })
+	if at < 0 {
+		return Checkout{}, fmt.Errorf("%w: no gateway takes forms at the path %q", ErrNotFound, path)
+	}
+	simulator := w.simulators[at]
+	profile := simulator.Profile()
+	if method != http.MethodPost && !profile.AcceptsGET {
+		return Checkout{}, BadField("", "method", method, "must be POST")
+	}
+	var opened Checkout
+	err := w.change(ctx, func() error {
+		session, err := simulator.Open(form)
+		if err != nil {
+			return err
+		}
+		opened = session.View().Checkout
+		w.sessions[opened.ID] = session
+		return nil
+	})
+	if refused, ok := errors.AsType[*FormError](err); ok {
+		refused.mask(profile.Keys)
+	}
+	return opened, err
+}
+
+// View shows a checkout as it stands.
+func (w *World) View(ctx context.Context, id string) (View, error) {
+	return w.visit(ctx, id, func(Session) error { return nil })
+}
+
+// Choose makes a try that ends in the given outcome.
+func (w *World) Choose(ctx context.Context, id string, outcome Outcome) (View, error) {
+	if !slices.Contains(Outcomes, outcome) {
+		return View{}, fmt.Errorf("%w: outcome %q must be approve, decline, pending or abandon", ErrInvalid, outcome)
+	}
+	return w.try(ctx, id, func(s Session) { s.Choose(outcome) })
+}
+
+// PayByCard makes a try whose outcome the gateway's test rules decide.
+func (w *World) PayByCard(ctx context.Context, id string, card Card) (View, error) {
+	return w.try(ctx, id, func(s Session) { s.PayByCard(card) })
+}
+
+func (w *World) try(ctx context.Context, id string, pay func(Session)) (View, error) {
+	return w.visit(ctx, id, func(s Session) error {
+		if view := s.View(); view.Closed {
+			return fmt.Errorf("%w: checkout %s ended with %q and allows no further try", ErrConflict, id, view.Outcome)
+		}
+		pay(s)
+		return nil
+	})
+}
+
+func (w *World) visit(ctx context.Context, id string, fn func(Session) error) (view View, err error) {
+	err = w.change(ctx, func() error {
+		session := w.sessions[id]
+		if session == nil {
+			return fmt.Errorf("%w: checkout %q", ErrNotFound, id)
+		}
+		err := fn(session)
+		view = session.View()
+		return err
+	})
+	return view, err
+}

@@ -1,0 +1,102 @@
+// Package sim is what the gateway simulators share: a clock, a ledger, open
+// checkouts and an outbox of notifications.
+//
+// One lock guards all of it, and the simulators' own state too. World takes
+// the lock and calls the simulators, which answer through Core.
+package sim
+
+import (
+	"context"
+	"maps"
+	"net/http"
+	"sync"
+)
+
+// Gateway names a simulated gateway.
+type Gateway string
+
+// Core is the state that simulators work on. Its methods need the lock, which
+// is held whenever World calls a simulator or runs a timer.
+type Core struct {
+	clock
+	ledger
+	outbox
+}
+
+// World runs the simulators. It is safe for concurrent use.
+type World struct {
+	mu         sync.Mutex
+	core       Core
+	simulators []Simulator
+	sessions   map[string]Session
+
+	client    *http.Client
+	couriers  sync.WaitGroup
+	advancing chan struct{} // holds a token while Advance runs
+	life      context.Context
+	end       context.CancelFunc
+}
+
+// NewWorld starts a world with one simulator from each constructor.
+func NewWorld(anyHost bool, panelURLs map[Gateway]string, constructors ...func(*Core) Simulator) *World {
+	w := &World{
+		core:      Core{ledger: newLedger(), outbox: newOutbox(maps.Clone(panelURLs))},
+		sessions:  map[string]Session{},
+		client:    newClient(anyHost),
+		advancing: make(chan struct{}, 1),
+	}
+	w.life, w.end = context.WithCancel(context.Background())
+	for _, construct := range constructors {
+		w.simulators = append(w.simulators, construct(&w.core))
+	}
+	return w
+}
+
+// Close stops the timers and breaks off notifications in flight.
+func (w *World) Close() {
+	w.mu.Lock()
+	w.end()
+	w.core.stopAlarm()
+	w.mu.Unlock()
+	w.couriers.Wait()
+	w.client.CloseIdleConnections()
+}
+
+// change runs fn under the lock, then waits, unlocked, for the synchronous
+// notifications that it made.
+func (w *World) change(ctx context.Context, fn func() error) error {
+	awaited, err := w.locked(ctx, true, fn)
+	if err != nil {
+		return err
+	}
+	return w.await(ctx, awaited)
+}
+
+// locked runs fn under the lock and starts the sends that it asked for. If the
+// caller will wait, it returns the synchronous ones.
+func (w *World) locked(ctx context.Context, willWait bool, fn func() error) ([]*send, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.life.Err() != nil {
+		return nil, ErrClosed
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	err := fn()
+	w.setAlarm()
+	return w.dispatch(willWait), err
+}
+
+func (w *World) await(ctx context.Context, sends []*send) error {
+	for _, s := range sends {
+		select {
+		case <-s.done:
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-w.life.Done():
+			return ErrClosed
+		}
+	}
+	return nil
+}

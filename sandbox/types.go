@@ -1,0 +1,128 @@
+package sandbox
+
+import (
+	"github.com/recaudo/recaudo/sandbox/internal/lyra"
+	"github.com/recaudo/recaudo/sandbox/internal/payu"
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
+)
+
+// Gateway is a string that names a simulated gateway.
+type Gateway = sim.Gateway
+
+// The simulated gateways.
+const (
+	PayU   Gateway = payu.Gateway // "payu"
+	Izipay Gateway = lyra.Gateway // "izipay"
+)
+
+// The credentials that the simulators accept, all strings. The vendors publish
+// them for tests, except LyraProductionKey, which exists only here.
+const (
+	PayUMerchantID = payu.MerchantID
+	PayUAccountID  = payu.AccountID // Colombia; the other countries' test accounts work too
+	PayUAPIKey     = payu.APIKey
+	PayUAPILogin   = payu.APILogin
+
+	LyraSiteID        = lyra.SiteID
+	LyraKey           = lyra.TestKey       // signs TEST forms
+	LyraProductionKey = lyra.ProductionKey // signs PRODUCTION forms
+)
+
+// Checkout is a payment form that a gateway has accepted. It has an ID, a
+// Gateway, the shop's Reference (referenceCode or vads_order_id), an Amount in
+// minor units and a Currency in ISO 4217 letters.
+type Checkout = sim.Checkout
+
+// FormError says why a gateway refuses a form: the gateway's error Code (PayU
+// has none), the Field, the Problem and, for a bad signature, the SignedText
+// that was expected, with the key masked.
+type FormError = sim.FormError
+
+// Outcome is how a try at paying ends.
+type Outcome = sim.Outcome
+
+// The outcomes.
+const (
+	Approve Outcome = sim.Approve // a card is approved
+	Decline Outcome = sim.Decline // a card is declined
+	Pending Outcome = sim.Pending // the buyer takes a voucher, to pay in cash
+	Abandon Outcome = sim.Abandon // the buyer cancels
+)
+
+// Return is how the browser goes back to the shop: by Method, to URL, with the
+// gateway's Fields. For GET, the URL already has the fields in its query.
+// Method and URL are empty if the form named no URL to return to.
+type Return = sim.Return
+
+// Transaction is a line of the ledger. It has the ID that the gateway's
+// messages give it, a Gateway, Reference, Kind and State, an Amount in minor
+// units, a Currency, and the ID of the Parent that it reverses, if any.
+type Transaction = sim.Transaction
+
+// TransactionFilter selects transactions by Gateway and Reference. An empty
+// member matches all.
+type TransactionFilter = sim.TransactionFilter
+
+// Kind says which way a transaction moves money.
+type Kind = sim.Kind
+
+// The kinds of transaction. The hosted pages make only charges.
+const (
+	KindCharge     Kind = sim.KindCharge
+	KindRefund     Kind = sim.KindRefund
+	KindChargeback Kind = sim.KindChargeback
+)
+
+// State is where a transaction stands.
+type State = sim.State
+
+// The states of a transaction.
+const (
+	StatePending    State = sim.StatePending
+	StateAuthorized State = sim.StateAuthorized
+	StateApproved   State = sim.StateApproved
+	StateDeclined   State = sim.StateDeclined
+	StateExpired    State = sim.StateExpired
+	StateVoided     State = sim.StateVoided
+)
+
+// Action is something that happens to a transaction at the gateway. It has a
+// Type and an Amount in minor units, where zero means the whole transaction.
+type Action = sim.Action
+
+// ActionType names an [Action].
+type ActionType = sim.ActionType
+
+// The actions, each of which settles a whole transaction.
+const (
+	ActionApprove ActionType = sim.ActionApprove
+	ActionDecline ActionType = sim.ActionDecline
+	ActionExpire  ActionType = sim.ActionExpire
+)
+
+// Delivery disturbs notifications. Drop loses them, Hold keeps them for
+// [Sandbox.Deliver], and Delay sends them later on the sandbox's clock; the
+// first of these that is set applies. Repeat follows the first call with that
+// many identical copies.
+type Delivery = sim.Delivery
+
+// Notification is a message from a gateway to the shop's server. It has an ID,
+// a Gateway, Reference and URL, the Body of its first call, a State and Tries.
+type Notification = sim.Notification
+
+// Try is one call to the shop's server: when it was made (At), the HTTP Status
+// and first 256 bytes of the Reply, or the Error that prevented them.
+type Try = sim.Try
+
+// NotificationState is how far a notification has got.
+type NotificationState = sim.NotificationState
+
+// The states of a notification.
+const (
+	NotificationQueued    NotificationState = sim.NotificationQueued // delayed, or its first call is under way
+	NotificationHeld      NotificationState = sim.NotificationHeld
+	NotificationDropped   NotificationState = sim.NotificationDropped
+	NotificationRetrying  NotificationState = sim.NotificationRetrying
+	NotificationDelivered NotificationState = sim.NotificationDelivered
+	NotificationFailed    NotificationState = sim.NotificationFailed // the gateway has given up
+)
