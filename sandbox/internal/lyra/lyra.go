@@ -9,12 +9,14 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
-// The gateway's name, the shop and test key of Lyra's guide, and a production key of our own.
+// Gateway names this simulator.
+const Gateway sim.Gateway = "izipay"
+
+// The shop and test key of Lyra's guide, and a production key of our own.
 const (
-	Gateway       sim.Gateway = "izipay"
-	SiteID                    = "12345678"
-	TestKey                   = "1122334455667788"
-	ProductionKey             = "8877665544332211"
+	SiteID        = "12345678"
+	TestKey       = "1122334455667788"
+	ProductionKey = "8877665544332211"
 )
 
 var profile = sim.Profile{

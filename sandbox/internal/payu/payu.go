@@ -8,13 +8,15 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
-// The gateway's name, and the test account that PayU publishes.
+// Gateway names this simulator.
+const Gateway sim.Gateway = "payu"
+
+// The test account that PayU publishes.
 const (
-	Gateway    sim.Gateway = "payu"
-	MerchantID             = "508029"
-	AccountID              = "512321"
-	APIKey                 = "4Vj8eK4rloUd272L48hsrarnUA"
-	APILogin               = "pRRXKOl8ikMmt9u"
+	MerchantID = "508029"
+	AccountID  = "512321"
+	APIKey     = "4Vj8eK4rloUd272L48hsrarnUA"
+	APILogin   = "pRRXKOl8ikMmt9u"
 )
 
 var profile = sim.Profile{

@@ -79,6 +79,7 @@ func (w *World) exchange(ctx context.Context, method, target, contentType, body 
 	}
 	defer res.Body.Close()
 	text, err := io.ReadAll(io.LimitReader(res.Body, replyBytes))
+	_, _ = io.CopyN(io.Discard, res.Body, 64<<10) // a reply read to its end keeps the connection
 	answer := reply{status: res.StatusCode, text: string(text)}
 	if location, missing := res.Location(); missing == nil && res.StatusCode >= http.StatusMultipleChoices {
 		answer.location = location.String()
