@@ -1,0 +1,186 @@
+// Package config reads recaudo.toml. Every error names the key at fault, and none quotes a secret.
+package config
+
+import (
+	"cmp"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"maps"
+	"net"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"github.com/recaudo/recaudo/internal/charset"
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+)
+
+// MinSecret is the least length of an API key.
+const MinSecret = 24
+
+// Config is the settings file. An account's settings are checked when it is opened.
+type Config struct {
+	Listen string
+	// PublicURL is empty where it follows from the address that is bound.
+	PublicURL      string
+	Database       string
+	TrustedProxies []netip.Prefix
+	ReconcileAfter time.Duration
+	Keys           []Key
+	Webhooks       []Webhook
+	Accounts       map[payment.AccountID]gateway.Settings
+}
+
+// Key is an API key.
+type Key struct {
+	Name string
+	// Secrets has the current one first.
+	Secrets []string
+	// Accounts is empty for all.
+	Accounts []payment.AccountID
+	ReadOnly bool
+}
+
+// Webhook is a shop's endpoint.
+type Webhook struct {
+	// Name ties undelivered events to the endpoint. It is the URL unless given.
+	Name    string
+	URL     string
+	Secrets [][]byte
+	// Accounts and Events are empty for all.
+	Accounts []payment.AccountID
+	Events   []payment.EventType
+}
+
+// Load reads a settings file. A relative path in it is relative to the file.
+func Load(path string) (*Config, error) {
+	text, err := os.ReadFile(path)
+	if errors.Is(err, os.ErrNotExist) {
+		return nil, fmt.Errorf(`%s does not exist; run "recaudo init" to write one, or name another with --config`, path)
+	} else if err != nil {
+		return nil, err
+	}
+	config, err := Parse(text, filepath.Dir(path), os.LookupEnv)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return config, nil
+}
+
+// Parse reads settings.
+func Parse(text []byte, folder string, lookupEnv func(string) (string, bool)) (*Config, error) {
+	var values map[string]any
+	if err := toml.Unmarshal(charset.ToUTF8(text), &values); err != nil {
+		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
+			line, column := syntax.Position()
+			return nil, fmt.Errorf("line %d, column %d: %w", line, column, err)
+		}
+		return nil, err
+	}
+	top := newSection(values, lookupEnv)
+	c := &Config{
+		Listen: cmp.Or(top.text("listen"), "127.0.0.1:8080"), Database: inFolder(folder, cmp.Or(top.text("database"), "recaudo.db")),
+		ReconcileAfter: top.duration("reconcile_after", 7*time.Minute), Accounts: map[payment.AccountID]gateway.Settings{},
+	}
+	c.readAddresses(top)
+	accounts := top.section("accounts")
+	for _, id := range slices.Sorted(maps.Keys(accounts.values)) {
+		c.Accounts[payment.AccountID(id)] = accounts.section(id).all()
+	}
+	for _, section := range top.sections("keys") {
+		c.Keys = append(c.Keys, c.readKey(section))
+	}
+	for _, section := range top.sections("webhooks") {
+		c.Webhooks = append(c.Webhooks, c.readWebhook(section))
+	}
+	return c, top.finish()
+}
+
+func inFolder(folder, path string) string {
+	if path == "" || filepath.IsAbs(path) || strings.Contains(path, "://") {
+		return path
+	}
+	return filepath.Join(folder, path)
+}
+
+func (c *Config) readAddresses(top *section) {
+	var err error
+	if _, _, err = net.SplitHostPort(c.Listen); err != nil {
+		top.fail("listen", "must be a host and port, such as 127.0.0.1:8080")
+	}
+	if scheme, _, isURL := strings.Cut(c.Database, "://"); isURL && scheme != "postgres" && scheme != "postgresql" || strings.HasSuffix(c.Database, ":memory:") {
+		top.fail("database", "must be the name of a SQLite file or a postgres:// URL")
+	}
+	c.PublicURL, err = gateway.BaseURL("public_url", top.text("public_url"))
+	top.adopt(err)
+	c.TrustedProxies, err = gateway.Prefixes("trusted_proxies", strings.Join(top.list("trusted_proxies"), ","))
+	top.adopt(err)
+	if slices.ContainsFunc(c.TrustedProxies, func(p netip.Prefix) bool { return p.Bits() == 0 }) {
+		top.fail("trusted_proxies", "must not cover every address: anyone could then claim to be a gateway")
+	}
+}
+
+func (c *Config) readKey(s *section) Key {
+	key := Key{Name: s.required("name"), Secrets: []string{s.required("secret")}, Accounts: c.scope(s), ReadOnly: s.boolean("read_only")}
+	for _, secret := range key.Secrets {
+		if len(secret) < MinSecret {
+			s.fail("secret", "must have at least %d characters", MinSecret)
+		}
+		if slices.ContainsFunc(c.Keys, func(other Key) bool { return slices.Contains(other.Secrets, secret) }) {
+			s.fail("secret", "is also another key's secret")
+		}
+	}
+	if slices.ContainsFunc(c.Keys, func(other Key) bool { return other.Name == key.Name }) {
+		s.fail("name", "%q is also another key's name", key.Name)
+	}
+	return key
+}
+
+func (c *Config) readWebhook(s *section) Webhook {
+	hook := Webhook{Name: s.text("name"), URL: s.required("url"), Accounts: c.scope(s)}
+	address, err := gateway.WebURL("url", hook.URL)
+	s.adopt(err)
+	if hook.Name == "" && err == nil {
+		// The name is stored and shown, and a URL may carry a password or a token.
+		address.User, address.RawQuery = nil, ""
+		hook.Name = address.String()
+	}
+	if slices.ContainsFunc(c.Webhooks, func(other Webhook) bool { return other.Name == hook.Name }) {
+		s.fail("name", "must tell this webhook from the other at %s", hook.Name)
+	}
+	hook.Secrets = append(hook.Secrets, webhookSecret(s, "secret", s.required("secret")))
+	for _, name := range s.filter("events") {
+		if !slices.Contains(payment.EventTypes(), payment.EventType(name)) {
+			s.fail("events", "%q is not an event type, such as payment.paid", name)
+		}
+		hook.Events = append(hook.Events, payment.EventType(name))
+	}
+	return hook
+}
+
+func webhookSecret(s *section, key, text string) []byte {
+	const minBytes = 16
+	secret, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(strings.TrimPrefix(text, "whsec_"), "="))
+	if err != nil || len(secret) < minBytes {
+		s.fail(key, "must be whsec_ and at least %d random bytes in Base64; try: echo whsec_$(openssl rand -base64 32)", minBytes)
+	}
+	return secret
+}
+
+func (c *Config) scope(s *section) (accounts []payment.AccountID) {
+	for _, name := range s.filter("accounts") {
+		id := payment.AccountID(name)
+		if c.Accounts[id] == nil {
+			s.fail("accounts", "there is no [accounts.%s]", id)
+		}
+		accounts = append(accounts, id)
+	}
+	return accounts
+}

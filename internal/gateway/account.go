@@ -1,0 +1,135 @@
+package gateway
+
+import (
+	"cmp"
+	"maps"
+	"net/netip"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+	_ "time/tzdata" // Windows and small containers have no zone files.
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/money"
+)
+
+// Account is one merchant account at one gateway, in one mode.
+type Account struct {
+	Port
+	ID      payment.AccountID
+	Gateway string
+	Mode    payment.Mode
+	// Name is the merchant as buyers know it.
+	Name    string
+	Proof   Proof
+	TaxRate *money.Rate
+	Zone    *time.Location
+	BaseURL string
+	// Warnings are for the operator, about settings that are allowed but unusual.
+	Warnings []string
+}
+
+// CommonFields are the settings of every account.
+var CommonFields = []Field{
+	{Name: "gateway", Required: true}, {Name: "mode", Required: true}, {Name: "name"}, {Name: "proof"},
+	{Name: "allowed_addresses"}, {Name: "tax_rate"}, {Name: "time_zone"}, {Name: "base_url"},
+}
+
+var accountID = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`)
+
+var zones = map[string]string{
+	"AR": "America/Argentina/Buenos_Aires", "BR": "America/Sao_Paulo", "CL": "America/Santiago", "CO": "America/Bogota",
+	"MX": "America/Mexico_City", "PA": "America/Panama", "PE": "America/Lima", "UY": "America/Montevideo",
+}
+
+// Open checks an account's settings and opens it. Errors name the setting, and never quote a secret.
+func (r Registry) Open(id payment.AccountID, settings Settings) (*Account, error) {
+	if !accountID.MatchString(string(id)) {
+		return nil, payment.Invalid("id", "must be up to 64 letters, digits, - or _, since it is part of URLs")
+	}
+	a := &Account{ID: id, Gateway: strings.ToLower(settings["gateway"]), Name: settings["name"]}
+	driver, err := r.Driver(a.Gateway)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkNames(settings, slices.Concat(CommonFields, driver.Fields)); err != nil {
+		return nil, err
+	}
+	if a.Mode, err = OneOf(settings, "mode", payment.Test, payment.Live); err != nil {
+		return nil, err
+	}
+	if a.BaseURL, err = BaseURL("base_url", settings["base_url"]); err != nil {
+		return nil, err
+	}
+	setup := Setup{Settings: settings, Live: a.Mode == payment.Live, BaseURL: a.BaseURL, HTTP: r.HTTP, Now: r.Now}
+	if a.Port, err = driver.Open(setup); err != nil {
+		return nil, err
+	}
+	if setup.Live && a.BaseURL != "" {
+		a.Warnings = append(a.Warnings, "this live account has a base_url, so it talks to "+a.BaseURL+" and not to "+a.Title)
+	}
+	return a, cmp.Or(a.readProof(settings), a.readLocale(settings))
+}
+
+func checkNames(settings Settings, fields []Field) error {
+	var known []string
+	for _, field := range fields {
+		known = append(known, field.Name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		if !slices.Contains(known, name) {
+			return payment.Invalid(name, "is not a setting of this gateway, which has %s", strings.Join(known, ", "))
+		}
+	}
+	for _, field := range fields {
+		if field.Required && settings[field.Name] == "" {
+			return payment.Invalid(field.Name, "is required")
+		}
+	}
+	return nil
+}
+
+func (a *Account) readProof(settings Settings) (err error) {
+	if a.Proof, err = OneOf(settings, "proof", a.Proofs...); err != nil {
+		return err
+	}
+	list, set := settings["allowed_addresses"]
+	if !set {
+		return nil
+	}
+	if a.Proof != ProofAddress {
+		a.Warnings = append(a.Warnings, `allowed_addresses applies only with proof = "address"`)
+	} else if list == "" {
+		return payment.Invalid("allowed_addresses", "is empty, which would refuse every notification")
+	}
+	a.Senders, err = Prefixes("allowed_addresses", list)
+	return err
+}
+
+func (a *Account) readLocale(settings Settings) (err error) {
+	if text := settings["tax_rate"]; text != "" {
+		rate, err := money.ParseRate(text)
+		if err != nil {
+			return payment.Invalid("tax_rate", "%v", err)
+		}
+		a.TaxRate = &rate
+	}
+	if a.Zone, err = time.LoadLocation(cmp.Or(settings["time_zone"], zones[a.Country])); err != nil {
+		return payment.Invalid("time_zone", "must be a zone such as America/Bogota, not %q", settings["time_zone"])
+	}
+	return nil
+}
+
+// Accepts reports whether a notification may come from an address.
+func (a *Account) Accepts(source netip.Addr) bool {
+	return a.Proof != ProofAddress || slices.ContainsFunc(a.Senders, func(p netip.Prefix) bool { return p.Contains(source) })
+}
+
+// Language is for buyers who show no preference.
+func (a *Account) Language() payment.Language {
+	if a.Country == "BR" {
+		return payment.Portuguese
+	}
+	return payment.Spanish
+}

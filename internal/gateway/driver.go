@@ -1,0 +1,71 @@
+package gateway
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/payment"
+)
+
+// Driver opens the accounts of one gateway.
+type Driver struct {
+	// Names are the values of the "gateway" setting.
+	Names []string
+	// Fields are the gateway's own settings.
+	Fields []Field
+	Open   func(Setup) (Port, error)
+}
+
+// Field is an account setting.
+type Field struct {
+	Name     string
+	Required bool
+	Secret   bool
+}
+
+// Settings are an account's settings as text. A list is joined with commas.
+type Settings map[string]string
+
+// Setup is what a driver opens an account with.
+type Setup struct {
+	Settings Settings
+	Live     bool
+	// BaseURL stands in for the scheme and host of every endpoint, if set.
+	BaseURL string
+	HTTP    *http.Client
+	Now     func() time.Time
+}
+
+// Registry opens accounts with the drivers that the wiring gave it.
+type Registry struct {
+	Drivers []Driver
+	HTTP    *http.Client
+	Now     func() time.Time
+}
+
+// Driver finds a gateway's driver.
+func (r Registry) Driver(name string) (Driver, error) {
+	var names []string
+	for _, driver := range r.Drivers {
+		if slices.Contains(driver.Names, name) {
+			return driver, nil
+		}
+		names = append(names, driver.Names...)
+	}
+	return Driver{}, payment.Invalid("gateway", "must be one of %s, not %q", strings.Join(names, ", "), name)
+}
+
+// OneOf reads a setting that has a few values, in any case. The first is the default.
+func OneOf[T ~string](settings Settings, name string, choices ...T) (T, error) {
+	value := T(strings.ToLower(settings[name]))
+	if value == "" {
+		return choices[0], nil
+	}
+	if !slices.Contains(choices, value) {
+		return "", payment.Invalid(name, "must be %s here, not %q", strings.ReplaceAll(strings.Trim(fmt.Sprintf("%q", choices), "[]"), " ", " or "), value)
+	}
+	return value, nil
+}

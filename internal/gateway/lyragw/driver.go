@@ -1,0 +1,68 @@
+// Package lyragw adapts Izipay, and the other brands of Lyra's platform, to the gateway port.
+package lyragw
+
+import (
+	"strings"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/lyra"
+)
+
+// Driver opens Izipay and Lyra accounts.
+var Driver = gateway.Driver{
+	Names: []string{"izipay", "lyra"},
+	Fields: []gateway.Field{
+		{Name: "site_id", Required: true},
+		{Name: "key", Required: true, Secret: true},
+		{Name: "algorithm"},
+		{Name: "brand"},
+	},
+	Open: open,
+}
+
+var brands = map[lyra.Brand]struct{ title, country string }{
+	lyra.Izipay: {"Izipay", "PE"}, lyra.PayZen: {"PayZen", ""}, lyra.PayZenLatam: {"PayZen", ""}, lyra.PayZenBrazil: {"PayZen", "BR"},
+	lyra.LyraCollect: {"Lyra", ""}, lyra.Systempay: {"Systempay", "FR"}, lyra.Sogecommerce: {"Sogecommerce", "FR"},
+	lyra.Scellius: {"Scellius", "FR"}, lyra.ClicAndPay: {"Clic&Pay", "FR"}, lyra.OSB: {"OSB", "PF"},
+	lyra.CobroInmediato: {"Cobro Inmediato", "AR"}, lyra.Payty: {"Payty", "CO"}, lyra.EpayNC: {"EpayNC", "NC"}, lyra.PayZenIndia: {"PayZen", "IN"},
+}
+
+type adapter struct {
+	shop lyra.Shop
+	now  func() time.Time
+}
+
+func open(setup gateway.Setup) (gateway.Port, error) {
+	shop, err := readShop(setup)
+	if err != nil {
+		return gateway.Port{}, err
+	}
+	a := &adapter{shop: shop, now: setup.Now}
+	return gateway.Port{Page: a, Traits: gateway.Traits{
+		Title: brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: lyra.NotificationAddresses(),
+		Proofs: []gateway.Proof{gateway.ProofSignature, gateway.ProofAddress}, ReusableReference: true,
+	}}, nil
+}
+
+func readShop(setup gateway.Setup) (shop lyra.Shop, err error) {
+	settings := setup.Settings
+	shop = lyra.Shop{SiteID: settings["site_id"], Key: settings["key"], Live: setup.Live, BaseURL: setup.BaseURL}
+	if shop.Algorithm, err = lyra.ParseAlgorithm(settings["algorithm"]); err != nil {
+		return shop, payment.Invalid("algorithm", "must be hmac-sha256 or sha1, not %q", settings["algorithm"])
+	}
+	if shop.Brand, err = lyra.ParseBrand(settings["brand"]); err != nil {
+		return shop, gateway.Rename(err, map[string]string{"Brand": "brand", "brand": "brand"})
+	}
+	izipay := strings.EqualFold(settings["gateway"], "izipay")
+	switch {
+	case izipay && shop.Brand != lyra.Izipay:
+		return shop, payment.Invalid("brand", `applies with gateway = "lyra"`)
+	case !izipay && settings["brand"] == "":
+		return shop, payment.Invalid("brand", `is required with gateway = "lyra", such as "payzen" or "systempay"`)
+	case setup.Live && lyra.IsPublishedKey(shop.Key):
+		return shop, payment.Invalid("key", "is a published demonstration key, with which anyone can sign; a live account needs its production key")
+	}
+	return shop, gateway.Rename(shop.Validate(), map[string]string{"vads_site_id": "site_id"})
+}

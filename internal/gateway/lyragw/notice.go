@@ -1,0 +1,108 @@
+package lyragw
+
+import (
+	"encoding/hex"
+	"fmt"
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/lyra"
+	"github.com/recaudo/recaudo/money"
+)
+
+func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, error) {
+	return a.notice(a.shop.ParseNotification(message.Fields()))
+}
+
+func (a *adapter) ReadReturn(message gateway.Message) (gateway.Notice, error) {
+	return a.notice(a.shop.ParseReturn(message.Fields()))
+}
+
+func (a *adapter) notice(r *lyra.Result, err error) (gateway.Notice, error) {
+	if err != nil {
+		return gateway.Notice{}, err
+	}
+	return gateway.Notice{Reference: r.Order.ID, Translate: func(p *payment.Payment) []payment.Observation {
+		return a.translate(r, p)
+	}}, nil
+}
+
+func (a *adapter) translate(r *lyra.Result, p *payment.Payment) []payment.Observation {
+	state, known := stateOf(r.Status)
+	if !known || r.Operation == lyra.OperationVerification || r.Amount.Minor() == 0 {
+		return nil
+	}
+	key := strings.ToLower(string(r.TransID))
+	seen := payment.Observation{Transaction: payment.Transaction{
+		ID: a.transactionID(r), Kind: payment.KindCharge, State: state, Amount: r.Amount, Reference: r.Order.ID, Key: key,
+		Method: methodOf(r.Card.Brand), Details: details(r),
+	}}
+	switch r.Operation {
+	case lyra.OperationCredit:
+		// The gateway numbers refunds itself. An id like ours means that a buyer renamed the values of a real return.
+		seen.Kind, seen.Doubtful = payment.KindRefund, !p.Drew(key) && (key == "" || key[0] > '9')
+		seen.State = refundState(state)
+	case lyra.OperationDebit, "":
+		seen.Doubtful = !p.Drew(key) || reusesID(seen.Transaction, r, p)
+		seen.Amount, seen.Total, seen.Part = approvedAmounts(r)
+		if state == payment.StateDeclined {
+			seen.Reason = reason(r.Authorisation.Result, r.ThreeDS.Status, r.ExtraResult)
+		}
+	default:
+		return nil
+	}
+	return []payment.Observation{seen}
+}
+
+// transactionID falls back on the form's id and the try's number, since an abandoned form has no uuid.
+func (a *adapter) transactionID(r *lyra.Result) payment.TransactionID {
+	if r.UUID != "" {
+		return payment.TransactionID(r.UUID[:min(len(r.UUID), 64)])
+	}
+	return payment.TransactionID(fmt.Sprintf("%.6s-%d", strings.ToLower(string(r.TransID)), r.SequenceNumber))
+}
+
+// reusesID reports a second approval under one form's id that lacks a real uuid, as a renamed return would.
+func reusesID(seen payment.Transaction, r *lyra.Result, p *payment.Payment) bool {
+	for _, known := range p.Transactions {
+		if known.Key == seen.Key && known.ID != seen.ID && known.State.HoldsMoney() && seen.State.HoldsMoney() &&
+			(!isUUID(r.UUID) || !isUUID(string(known.ID))) {
+			return true
+		}
+	}
+	return false
+}
+
+func isUUID(text string) bool {
+	raw, err := hex.DecodeString(text)
+	return err == nil && len(raw) == 16
+}
+
+// approvedAmounts gives what was approved, the total after any edit, and whether it is meant as a part.
+// vads_amount only repeats the form.
+func approvedAmounts(r *lyra.Result) (amount, total money.Amount, part bool) {
+	partial := r.AuthorizedAmount.Minor() > 0 && r.AuthorizedAmount.Minor() < r.Amount.Minor()
+	// After a conversion the effective amount is in another currency, and says nothing of edits.
+	effective := r.EffectiveAmount.Minor() > 0 && r.EffectiveAmount.Currency() == r.Amount.Currency() && r.ChangeRate == ""
+	switch {
+	case partial:
+		return r.AuthorizedAmount, total, true
+	case r.Status == lyra.StatusPartiallyAuthorised && effective && r.EffectiveAmount.Minor() < r.Amount.Minor():
+		return r.EffectiveAmount, total, true
+	case r.Status == lyra.StatusPartiallyAuthorised:
+		// How much is not said, so it is a mismatch for a person to look at.
+		return money.New(1, r.Amount.Currency()), total, false
+	case effective && strings.HasPrefix(r.PaymentConfig, "MULTI"):
+		return r.EffectiveAmount, total, true
+	case effective:
+		return r.Amount, r.EffectiveAmount, false
+	}
+	return r.Amount, total, false
+}
+
+func details(r *lyra.Result) payment.Details {
+	return gateway.Details(payment.DetailBrand, r.Card.Brand, payment.DetailCard, gateway.Masked(r.Card.MaskedNumber),
+		payment.DetailBank, r.Card.BankName, payment.DetailCode, r.Authorisation.Result, payment.DetailAuthorization, r.Authorisation.Number,
+		"gateway_status", string(r.Status))
+}

@@ -1,0 +1,73 @@
+package lyragw
+
+import (
+	"context"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/lyra"
+)
+
+var formMembers = map[string]string{
+	"vads_order_id": "gateway_reference", "vads_amount": "amount", "vads_currency": "currency", "vads_tax_amount": "tax",
+	"vads_cust_": "buyer", "vads_cust_email": "buyer.email", "vads_cust_national_id": "buyer.document",
+	"vads_cust_country": "buyer.address.country", "vads_ship_to_": "shipping", "vads_product_": "items",
+}
+
+func (a *adapter) Check(p *payment.Payment) error {
+	_, err := a.form(gateway.Checkout{Payment: p, Now: p.CreatedAt}, lyra.NewTransID())
+	return err
+}
+
+func (a *adapter) Start(_ context.Context, checkout gateway.Checkout, attempt *payment.Attempt) error {
+	id := lyra.NewTransID()
+	form, err := a.form(checkout, id)
+	attempt.Key, attempt.Action = string(id), gateway.FormAction(form.URL, form.Fields)
+	return err
+}
+
+func (a *adapter) form(checkout gateway.Checkout, id lyra.TransID) (lyra.Form, error) {
+	p := checkout.Payment
+	sale := lyra.Payment{
+		TransID: id, Time: checkout.Now, Amount: p.Amount, NotificationURL: checkout.NotifyURL,
+		Order: lyra.Order{ID: p.GatewayReference, Description: p.Description, Info: [3]string{p.Description}},
+		Buyer: buyer(p.Buyer), Shipping: lyra.Shipping{Name: p.Shipping.Name, Phone: p.Shipping.Phone, Address: address(p.Shipping.Address)},
+		// Said outright, since the Back Office's default may be manual.
+		Capture: lyra.Capture{Validation: lyra.ValidationAutomatic},
+		Page:    lyra.Page{Language: string(checkout.Language), ShopName: checkout.Merchant},
+		// POST keeps the buyer's details out of access logs. A timeout after refusals would turn off second tries.
+		Return:  lyra.Return{Mode: lyra.ReturnPOST, URL: checkout.ReturnURL, SuccessSeconds: new(0)},
+		Contrib: "Recaudo",
+	}
+	if p.ManualCapture {
+		sale.Capture.Validation = lyra.ValidationManual
+	}
+	if p.Tax != nil {
+		sale.Tax = p.Tax.Amount
+	}
+	for _, item := range p.Items {
+		sale.Cart = append(sale.Cart, lyra.Product{Label: item.Name, Amount: item.Amount, Quantity: item.Quantity})
+	}
+	form, err := a.shop.Form(sale)
+	return form, gateway.Rename(err, formMembers)
+}
+
+func buyer(b payment.Buyer) lyra.Buyer {
+	first, last := b.Names()
+	return lyra.Buyer{
+		Email: unlessCardLike(b.Email), NationalID: unlessCardLike(b.Document),
+		Name: b.FullName(), FirstName: first, LastName: last, Phone: b.Phone, Address: address(b.Address),
+	}
+}
+
+// unlessCardLike leaves out an optional identifier for which Lyra would refuse the whole form (error 999).
+func unlessCardLike(text string) string {
+	if lyra.LooksLikeCard(text) {
+		return ""
+	}
+	return text
+}
+
+func address(a payment.Address) lyra.Address {
+	return lyra.Address{Street: a.Line1, Street2: a.Line2, City: a.City, State: a.State, Zip: a.PostalCode, Country: a.Country}
+}

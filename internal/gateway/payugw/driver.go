@@ -1,0 +1,76 @@
+// Package payugw adapts PayU Latam to the gateway port.
+package payugw
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/money"
+	"github.com/recaudo/recaudo/payu"
+)
+
+// Driver opens PayU accounts.
+var Driver = gateway.Driver{
+	Names: []string{"payu"},
+	Fields: []gateway.Field{
+		{Name: "country", Required: true},
+		{Name: "merchant_id", Required: true},
+		{Name: "account_id", Required: true},
+		{Name: "api_key", Required: true, Secret: true},
+		{Name: "api_login", Secret: true},
+		{Name: "algorithm"},
+		{Name: "hmac_secret", Secret: true},
+		{Name: "hmac_name"},
+	},
+	Open: open,
+}
+
+var localCurrencies = map[string]money.Currency{
+	"AR": money.ARS, "BR": money.BRL, "CL": money.CLP, "CO": money.COP, "MX": money.MXN, "PA": money.USD, "PE": money.PEN,
+}
+
+type adapter struct {
+	account payu.Account
+	country string
+}
+
+func open(setup gateway.Setup) (gateway.Port, error) {
+	account, err := readAccount(setup)
+	if err != nil {
+		return gateway.Port{}, err
+	}
+	a := &adapter{account: account, country: strings.ToUpper(setup.Settings["country"])}
+	if localCurrencies[a.country] == "" {
+		return gateway.Port{}, payment.Invalid("country", "must be AR, BR, CL, CO, MX, PA or PE, not %q", a.country)
+	}
+	port := gateway.Port{Page: a, Traits: gateway.Traits{
+		Title: "PayU", Country: a.country, Senders: payu.NotificationAddresses(setup.Live), AssumesTax: a.country == "CO",
+	}}
+	if !setup.Live {
+		// The buyer's browser is shown the same digest, so a signature alone is good only for tests.
+		port.Proofs = append(port.Proofs, gateway.ProofSignature)
+	}
+	port.Proofs = append(port.Proofs, gateway.ProofAddress)
+	return port, nil
+}
+
+func readAccount(setup gateway.Setup) (payu.Account, error) {
+	settings := setup.Settings
+	algorithm, err := payu.ParseAlgorithm(settings["algorithm"])
+	if err != nil {
+		return payu.Account{}, payment.Invalid("algorithm", "must be md5, sha1, sha256 or hmac-sha256, not %q", settings["algorithm"])
+	}
+	account := payu.Account{
+		MerchantID: settings["merchant_id"], AccountID: settings["account_id"], APIKey: settings["api_key"], APILogin: settings["api_login"],
+		Algorithm: algorithm, HMACSecret: settings["hmac_secret"], HMACName: settings["hmac_name"], Live: setup.Live, BaseURL: setup.BaseURL,
+	}
+	if setup.Live && payu.IsPublishedKey(account.APIKey) {
+		return account, payment.Invalid("api_key", "is PayU's published sandbox key, with which anyone can sign; a live account needs its own")
+	}
+	if cmp.Or(account.HMACSecret, account.HMACName) != "" && algorithm != payu.HMACSHA256 {
+		return account, payment.Invalid("algorithm", `must be "hmac-sha256" for hmac_secret and hmac_name to apply`)
+	}
+	return account, gateway.Rename(account.Validate(), map[string]string{"merchantId": "merchant_id", "accountId": "account_id"})
+}

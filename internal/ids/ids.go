@@ -1,0 +1,40 @@
+// Package ids makes identifiers that sort by time, and secrets.
+package ids
+
+import (
+	"crypto/rand"
+	"encoding/base32"
+	"encoding/binary"
+	"time"
+)
+
+// The alphabet is in byte order and leaves out letters that are misread over the phone.
+var encoding = base32.NewEncoding("0123456789abcdefghjkmnpqrstvwxyz").WithPadding(base32.NoPadding)
+
+const timeBytes = 7
+
+// New returns prefix_ and 24 characters: the time in microseconds, then 64 random bits.
+// Sorting by id sorts by time, which keeps indexes compact and lets a range of ids stand for a range of dates.
+func New[ID ~string](prefix string, now time.Time) ID {
+	raw := stamp(now)
+	_, _ = rand.Read(raw[timeBytes:]) // never fails
+	return ID(prefix + "_" + encoding.EncodeToString(raw))
+}
+
+// Floor is the lowest id that New can make at that time.
+func Floor(prefix string, at time.Time) string {
+	return prefix + "_" + encoding.EncodeToString(stamp(at))
+}
+
+func stamp(at time.Time) []byte {
+	raw := make([]byte, timeBytes+8)
+	binary.BigEndian.PutUint64(raw, uint64(min(max(0, at.UnixMicro()), 1<<56-1))<<8)
+	return raw
+}
+
+// Random returns so many unpredictable characters, of five bits each.
+func Random(length int) string {
+	raw := make([]byte, length)
+	_, _ = rand.Read(raw) // never fails
+	return encoding.EncodeToString(raw)[:length]
+}

@@ -1,0 +1,164 @@
+package payment
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// MaxAttempts bounds the attempts that a shop or buyer can start on one payment.
+const MaxAttempts = 25
+
+// Method is a way to pay, such as "card", "pse" or "efecty".
+type Method string
+
+// The methods that are not particular to a gateway.
+const (
+	MethodHosted Method = "hosted"
+	MethodCard   Method = "card"
+	MethodCash   Method = "cash"
+)
+
+// Attempt is one try to pay. It has at most one charge: a second try on a gateway's page is another attempt.
+type Attempt struct {
+	ID     AttemptID `json:"id"`
+	Method Method    `json:"method"`
+	// Reference is what the gateway sees.
+	Reference string `json:"reference"`
+	// Key is the adapter's own mark for the attempt, such as a transaction id that it drew.
+	Key       string    `json:"key,omitempty"`
+	CreatedAt time.Time `json:"created_at"`
+	// Nonce tells a buyer's double click from a second try.
+	Nonce  string        `json:"nonce,omitempty"`
+	Action *Action       `json:"action,omitempty"`
+	Charge TransactionID `json:"charge,omitempty"`
+}
+
+// ActionType is what the buyer must do next.
+type ActionType string
+
+// The next actions.
+const (
+	ActionForm     ActionType = "form"
+	ActionRedirect ActionType = "redirect"
+	ActionVoucher  ActionType = "voucher"
+	ActionWait     ActionType = "wait"
+	ActionQR       ActionType = "qr"
+)
+
+// Action is the buyer's next step.
+type Action struct {
+	Type      ActionType        `json:"type"`
+	URL       string            `json:"url,omitempty"`
+	Fields    map[string]string `json:"fields,omitempty"`
+	Code      string            `json:"code,omitempty"`
+	Image     string            `json:"image,omitempty"`
+	ExpiresAt time.Time         `json:"expires_at,omitzero"`
+}
+
+// CanAttempt says why the buyer may not start another attempt, or returns nil.
+func (p *Payment) CanAttempt(now time.Time) error {
+	switch {
+	case p.Status != Open && p.Status != Declined && p.Status != Pending:
+		return Conflict("not_payable", "the payment is %s and takes no more attempts", p.Status)
+	case !now.Before(p.ExpiresAt):
+		return Conflict("not_payable", "the payment has expired and takes no more attempts")
+	case slices.ContainsFunc(p.Attempts, p.inProgress):
+		return Conflict("attempt_in_progress", "an earlier attempt may still be charged; wait for its result")
+	case len(p.Attempts) >= MaxAttempts:
+		return Conflict("too_many_attempts", "the payment has had %d attempts; create a new one", MaxAttempts)
+	}
+	return nil
+}
+
+// inProgress is false for an unpaid voucher or QR: only the buyer can complete those, so another method is safe.
+func (p *Payment) inProgress(a Attempt) bool {
+	charge := p.Transaction(KindCharge, a.Charge)
+	if charge == nil || charge.State != StatePending {
+		return false
+	}
+	if a.Action != nil && (a.Action.Type == ActionVoucher || a.Action.Type == ActionQR) {
+		return false
+	}
+	return charge.Method != MethodCash
+}
+
+// NextAttempt is the attempt that AddAttempt would add. Where a gateway refuses a used reference, later attempts add a suffix.
+func (p *Payment) NextAttempt(method Method, reusableReference bool, now time.Time) Attempt {
+	number := len(p.Attempts) + 1
+	attempt := Attempt{ID: AttemptID(p.childID("att", number)), Method: method, Reference: p.GatewayReference, CreatedAt: now}
+	if number > 1 && !reusableReference {
+		// The id's tail keeps the suffix from colliding with a reference that a shop chose, such as "1042-2".
+		attempt.Reference += "-" + strconv.Itoa(number) + strings.ToUpper(string(p.ID[max(0, len(p.ID)-4):]))
+	}
+	return attempt
+}
+
+// AddAttempt records an attempt from NextAttempt.
+func (p *Payment) AddAttempt(attempt Attempt, now time.Time) error {
+	if err := p.CanAttempt(now); err != nil {
+		return err
+	}
+	for i := range p.Attempts {
+		// A form is bulky and good for one use.
+		if action := p.Attempts[i].Action; action != nil && action.Type == ActionForm {
+			p.Attempts[i].Action = nil
+		}
+	}
+	p.Attempts, p.changed = append(p.Attempts, attempt), true
+	return nil
+}
+
+// NextAction is what the buyer should do now, or nil.
+func (p *Payment) NextAction() *Action {
+	if len(p.Attempts) == 0 || p.Status != Open && p.Status != Declined && p.Status != Pending {
+		return nil
+	}
+	return p.Attempts[len(p.Attempts)-1].Action
+}
+
+// References are all that the gateway may know the payment by.
+func (p *Payment) References() []string {
+	references := []string{p.GatewayReference}
+	for _, attempt := range p.Attempts {
+		if !slices.Contains(references, attempt.Reference) {
+			references = append(references, attempt.Reference)
+		}
+	}
+	return references
+}
+
+// Drew reports whether one of this payment's attempts has the key.
+func (p *Payment) Drew(key string) bool {
+	return key != "" && slices.ContainsFunc(p.Attempts, func(a Attempt) bool { return strings.EqualFold(a.Key, key) })
+}
+
+func (p *Payment) bindAttempt(charge Transaction, now time.Time) {
+	attempt := find(p.Attempts, func(a *Attempt) bool { return a.Charge == charge.ID })
+	if attempt == nil {
+		attempt = findLast(p.Attempts, func(a *Attempt) bool {
+			return a.Charge == "" && a.Reference == charge.Reference && (charge.Key == "" || a.Key == "" || strings.EqualFold(a.Key, charge.Key))
+		})
+	}
+	if attempt == nil {
+		// The charge's key is not copied: only a key that we drew may vouch for a message.
+		next := p.NextAttempt(MethodHosted, true, now)
+		if charge.Reference != "" {
+			next.Reference = charge.Reference
+		}
+		p.Attempts = append(p.Attempts, next)
+		attempt = &p.Attempts[len(p.Attempts)-1]
+	}
+	attempt.Charge = charge.ID
+	if charge.State != StatePending || attempt.Method == MethodHosted {
+		attempt.Action = nil
+	}
+}
+
+func (p *Payment) childID(prefix string, number int) string {
+	return prefix + strings.TrimPrefix(string(p.ID), "pay") + "_" + strconv.Itoa(number)
+}
+
+// Has reports whether a gateway reference is this payment's.
+func (p *Payment) Has(reference string) bool { return slices.Contains(p.References(), reference) }

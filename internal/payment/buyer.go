@@ -1,0 +1,49 @@
+package payment
+
+import (
+	"cmp"
+	"strings"
+)
+
+// Buyer is who pays. Every member is optional.
+type Buyer struct {
+	Email        string  `json:"email,omitempty"`
+	Name         string  `json:"name,omitempty"`
+	FirstName    string  `json:"first_name,omitempty"`
+	LastName     string  `json:"last_name,omitempty"`
+	Phone        string  `json:"phone,omitempty"`
+	DocumentType string  `json:"document_type,omitempty"`
+	Document     string  `json:"document,omitempty"`
+	Address      Address `json:"address,omitzero"`
+}
+
+// Address is a postal address.
+type Address struct {
+	Line1      string `json:"line1,omitempty"`
+	Line2      string `json:"line2,omitempty"`
+	City       string `json:"city,omitempty"`
+	State      string `json:"state,omitempty"`
+	PostalCode string `json:"postal_code,omitempty"`
+	Country    string `json:"country,omitempty"`
+}
+
+// Shipping is where the goods go.
+type Shipping struct {
+	Name    string  `json:"name,omitempty"`
+	Phone   string  `json:"phone,omitempty"`
+	Address Address `json:"address,omitzero"`
+}
+
+// FullName is the name, however it was given.
+func (b Buyer) FullName() string {
+	return cmp.Or(b.Name, strings.TrimSpace(b.FirstName+" "+b.LastName))
+}
+
+// Names gives first and last name, splitting a full name at its first space if need be.
+func (b Buyer) Names() (first, last string) {
+	if b.FirstName != "" || b.LastName != "" {
+		return b.FirstName, b.LastName
+	}
+	first, last, _ = strings.Cut(strings.TrimSpace(b.Name), " ")
+	return first, last
+}

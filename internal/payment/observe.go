@@ -1,0 +1,101 @@
+package payment
+
+import (
+	"reflect"
+	"slices"
+	"time"
+)
+
+// maxTransactions bounds what replayed declines can add to a payment. Money is always recorded.
+const maxTransactions = 200
+
+// Observe applies proven observations and reports whether they told anything new about money.
+func (p *Payment) Observe(now time.Time, observations ...Observation) (news bool) {
+	for _, seen := range observations {
+		news = p.observe(seen.Transaction, now) || news
+	}
+	p.dropProvenClaims()
+	return news
+}
+
+func (p *Payment) observe(seen Transaction, now time.Time) bool {
+	known := p.Transaction(seen.Kind, seen.ID)
+	if known == nil {
+		if len(p.Transactions) >= maxTransactions && seen.State.rank() < StateAuthorized.rank() {
+			return false
+		}
+		p.noteLateMoney(seen, now)
+		p.Transactions = append(p.Transactions, seen)
+		p.changed = true
+		p.bind(seen, now)
+		return true
+	}
+	merged := known.merge(seen, p.Amount)
+	if reflect.DeepEqual(merged, *known) {
+		return false
+	}
+	if !known.State.HoldsMoney() {
+		p.noteLateMoney(merged, now)
+	}
+	news := !merged.sameMoney(*known)
+	*known, p.changed = merged, true
+	p.bind(merged, now)
+	return news
+}
+
+// bind gives every charge an attempt and every sum returned a refund, so that the shop sees them all.
+func (p *Payment) bind(t Transaction, now time.Time) {
+	switch t.Kind {
+	case KindCharge:
+		p.bindAttempt(t, now)
+		p.bindReduction(t, now)
+	case KindRefund:
+		p.bindRefund(t, now)
+	}
+}
+
+func (p *Payment) noteLateMoney(t Transaction, now time.Time) {
+	if t.Kind != KindCharge || !t.State.HoldsMoney() || !p.Counts(t) || p.Paid.Minor() > 0 {
+		return
+	}
+	claimedInTime := slices.ContainsFunc(p.Claims, func(c Claim) bool { return !c.At.After(p.ExpiresAt) })
+	if p.Status == Canceled || p.Status == Expired || now.After(p.ExpiresAt) && !claimedInTime {
+		p.PaidLate = true
+	}
+}
+
+// Transaction finds a transaction, or returns nil.
+func (p *Payment) Transaction(kind Kind, id TransactionID) *Transaction {
+	return find(p.Transactions, func(t *Transaction) bool { return t.ID == id && t.Kind == kind })
+}
+
+// Knows reports whether an observation tells nothing new about money.
+func (p *Payment) Knows(seen Transaction) bool {
+	known := p.Transaction(seen.Kind, seen.ID)
+	return known != nil && known.merge(seen, p.Amount).sameMoney(*known)
+}
+
+// ApprovedUnder reports whether a charge under a gateway reference was ever approved.
+func (p *Payment) ApprovedUnder(reference string) bool {
+	return slices.ContainsFunc(p.Transactions, func(t Transaction) bool {
+		return t.Kind == KindCharge && t.Reference == reference && t.State.rank() >= StateAuthorized.rank() && p.Counts(t)
+	})
+}
+
+func find[T any](list []T, match func(*T) bool) *T {
+	for i := range list {
+		if match(&list[i]) {
+			return &list[i]
+		}
+	}
+	return nil
+}
+
+func findLast[T any](list []T, match func(*T) bool) *T {
+	for i := len(list) - 1; i >= 0; i-- {
+		if match(&list[i]) {
+			return &list[i]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,127 @@
+// Package payment is the model and its rules. It is pure: no I/O, no clock and no randomness.
+//
+// A caller loads a Payment, calls the methods that change it, and then Settle, which derives the status and returns
+// the events to publish. The JSON form of these types is how payments are stored, so a member's name never changes.
+package payment
+
+import (
+	"time"
+
+	"github.com/recaudo/recaudo/money"
+)
+
+// Identifiers.
+type (
+	ID             string
+	AttemptID      string
+	RefundID       string
+	EventID        string
+	CardID         string
+	SubscriptionID string
+	AccountID      string
+	// TransactionID is the gateway's id for a charge, refund or chargeback.
+	TransactionID string
+	// Token is the secret in a checkout URL.
+	Token string
+)
+
+// Mode tells real money from tests.
+type Mode string
+
+// The modes.
+const (
+	Test Mode = "test"
+	Live Mode = "live"
+)
+
+// Payment is an amount that a shop wants to collect, and all that is known about collecting it.
+type Payment struct {
+	ID               ID        `json:"id"`
+	Token            Token     `json:"token"`
+	Account          AccountID `json:"account"`
+	Gateway          string    `json:"gateway"`
+	Mode             Mode      `json:"mode"`
+	GatewayReference string    `json:"gateway_reference"`
+	CreatedAt        time.Time `json:"created_at"`
+	Order
+
+	Attempts     []Attempt     `json:"attempts,omitempty"`
+	Transactions []Transaction `json:"transactions,omitempty"`
+	Refunds      []Refund      `json:"refunds,omitempty"`
+	Claims       []Claim       `json:"claims,omitempty"`
+	Resolutions  []Resolution  `json:"resolutions,omitempty"`
+	Canceled     bool          `json:"canceled,omitempty"`
+	Expired      bool          `json:"expired,omitempty"`
+	PaidLate     bool          `json:"paid_late,omitempty"`
+	// Messages counts the notifications kept for this payment.
+	Messages int `json:"messages,omitempty"`
+
+	// Settle derives these.
+	Status   Status       `json:"status"`
+	Review   []Flag       `json:"review,omitempty"`
+	Paid     money.Amount `json:"paid"`
+	Refunded money.Amount `json:"refunded"`
+	PaidAt   time.Time    `json:"paid_at,omitzero"`
+	Version  int64        `json:"version"`
+
+	// changed is set by anything that the shop can see, until the next Settle.
+	changed bool
+}
+
+// Order is what the shop asked for.
+type Order struct {
+	Reference     string            `json:"reference"`
+	Amount        money.Amount      `json:"amount"`
+	Tax           *Tax              `json:"tax,omitempty"`
+	Description   string            `json:"description,omitempty"`
+	Buyer         Buyer             `json:"buyer,omitzero"`
+	Shipping      Shipping          `json:"shipping,omitzero"`
+	Items         []Item            `json:"items,omitempty"`
+	Language      Language          `json:"language,omitempty"`
+	ReturnURL     string            `json:"return_url,omitempty"`
+	Metadata      map[string]string `json:"metadata,omitempty"`
+	ManualCapture bool              `json:"manual_capture,omitempty"`
+	ExpiresAt     time.Time         `json:"expires_at"`
+}
+
+// Language is one in which buyers' pages exist.
+type Language string
+
+// The languages.
+const (
+	Spanish    Language = "es"
+	English    Language = "en"
+	Portuguese Language = "pt"
+)
+
+// Tax is included in the amount. An exempt sale has zero in both.
+type Tax struct {
+	Amount money.Amount `json:"amount"`
+	Base   money.Amount `json:"base"`
+}
+
+// Item is a cart line.
+type Item struct {
+	Name     string       `json:"name"`
+	Quantity int          `json:"quantity"`
+	Amount   money.Amount `json:"amount"`
+}
+
+// Open finishes a new payment: its first version, which has no event.
+func (p *Payment) Open() {
+	zero := money.New(0, p.Amount.Currency())
+	p.Status, p.Paid, p.Refunded, p.Version = Open, zero, zero, 1
+}
+
+// Cancel stops further attempts. Money that still arrives counts, and is flagged.
+func (p *Payment) Cancel() error {
+	switch p.Status {
+	case Canceled:
+		return nil
+	case Open, Declined, Pending, Expired:
+		p.Canceled, p.changed = true, true
+		return nil
+	default:
+		return Conflict("not_cancelable", "the payment is %s and cannot be canceled; refund it instead", p.Status)
+	}
+}

@@ -1,0 +1,165 @@
+package payment
+
+import (
+	"slices"
+	"time"
+
+	"github.com/recaudo/recaudo/money"
+)
+
+// Status sums up a payment.
+type Status string
+
+// The statuses. A payment has the first that applies.
+const (
+	ChargedBack       Status = "charged_back"
+	Refunded          Status = "refunded"
+	PartiallyRefunded Status = "partially_refunded"
+	Paid              Status = "paid"
+	PartiallyPaid     Status = "partially_paid"
+	Authorized        Status = "authorized"
+	Canceled          Status = "canceled"
+	Pending           Status = "pending"
+	Expired           Status = "expired"
+	Declined          Status = "declined"
+	Open              Status = "open"
+)
+
+// Statuses lists them all.
+var Statuses = []Status{
+	Open, Pending, Declined, Authorized, PartiallyPaid, Paid, PartiallyRefunded, Refunded, ChargedBack, Canceled, Expired,
+}
+
+// EventType names what happened: "payment." and the new status, or one of the constants.
+type EventType string
+
+// The event types that are not just a new status.
+const (
+	EventPaid            EventType = "payment.paid"
+	EventUpdated         EventType = "payment.updated"
+	EventNeedsReview     EventType = "payment.needs_review"
+	EventRefundSucceeded EventType = "refund.succeeded"
+	EventRefundFailed    EventType = "refund.failed"
+)
+
+// EventTypes lists them all.
+func EventTypes() []EventType {
+	types := []EventType{EventUpdated, EventNeedsReview, EventRefundSucceeded, EventRefundFailed}
+	for _, status := range Statuses {
+		types = append(types, status.event())
+	}
+	return types
+}
+
+func (s Status) event() EventType { return EventType("payment." + s) }
+
+// Event is something to tell the shop.
+type Event struct {
+	Type   EventType
+	Refund RefundID
+}
+
+// Settle applies the passing of time, derives status, amounts and review, and returns the events that follow.
+func (p *Payment) Settle(now time.Time) []Event {
+	if !now.Before(p.ExpiresAt) {
+		p.Expired = true
+	}
+	book := p.ledger()
+	events := p.settleStatus(book, now)
+	events = append(events, p.settleRefunds()...)
+	events = append(events, p.settleReview(book)...)
+	if p.changed {
+		p.Version++
+		p.changed = false
+	}
+	return events
+}
+
+func (p *Payment) settleStatus(book ledger, now time.Time) (events []Event) {
+	charged, refunded, chargedBack := book.totals()
+	before, chargedBefore := p.Status, p.Paid.Minor()
+	p.Status = p.derive(charged, refunded, chargedBack)
+	p.Paid, p.Refunded = money.New(charged, p.Amount.Currency()), money.New(refunded, p.Amount.Currency())
+
+	firstPaid := p.PaidAt.IsZero() && (p.Status == Paid || p.Status == PartiallyRefunded)
+	if firstPaid {
+		p.PaidAt = now
+		events = append(events, Event{Type: EventPaid})
+	}
+	switch {
+	case p.Status == PartiallyPaid && before == PartiallyPaid && charged != chargedBefore:
+		events = append(events, Event{Type: EventUpdated})
+	case p.Status == before || p.Status == Paid && firstPaid:
+	case p.Status == Paid:
+		events = append(events, Event{Type: EventUpdated})
+	default:
+		events = append(events, Event{Type: p.Status.event()})
+	}
+	p.changed = p.changed || len(events) > 0
+	return events
+}
+
+func (p *Payment) derive(charged, refunded, chargedBack int64) Status {
+	asked := p.Amount.Minor()
+	switch {
+	case charged-refunded-chargedBack >= asked:
+		return Paid
+	case chargedBack > 0:
+		return ChargedBack
+	case charged > 0 && refunded >= charged:
+		return Refunded
+	case charged >= asked:
+		return PartiallyRefunded
+	case charged > 0:
+		return PartiallyPaid
+	case p.hasCountedCharge(StateAuthorized):
+		return Authorized
+	case p.Canceled || p.hasCountedCharge(StateVoided):
+		return Canceled
+	case p.hasCharge(StatePending):
+		return Pending
+	case p.Expired:
+		return Expired
+	case p.hasCharge(StateDeclined, StateLapsed, StateCaptureFailed):
+		return Declined
+	}
+	return Open
+}
+
+func (p *Payment) hasCharge(states ...State) bool {
+	return slices.ContainsFunc(p.Transactions, func(t Transaction) bool {
+		return t.Kind == KindCharge && slices.Contains(states, t.State)
+	})
+}
+
+func (p *Payment) hasCountedCharge(state State) bool {
+	return slices.ContainsFunc(p.Transactions, func(t Transaction) bool {
+		return t.Kind == KindCharge && t.State == state && p.Counts(t)
+	})
+}
+
+func (p *Payment) settleRefunds() (events []Event) {
+	for i := range p.Refunds {
+		refund := &p.Refunds[i]
+		status := p.refundStatus(*refund)
+		if status == refund.Status {
+			continue
+		}
+		refund.Status, p.changed = status, true
+		switch status {
+		case RefundSucceeded:
+			events = append(events, Event{EventRefundSucceeded, refund.ID})
+		case RefundFailed:
+			events = append(events, Event{EventRefundFailed, refund.ID})
+		}
+	}
+	return events
+}
+
+// DueAt is when the payment next needs attention without anyone asking; zero if never.
+func (p *Payment) DueAt() time.Time {
+	if !p.Expired && (p.Status == Open || p.Status == Declined) {
+		return p.ExpiresAt
+	}
+	return time.Time{}
+}

@@ -1,0 +1,76 @@
+package service
+
+import (
+	"context"
+	"errors"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+// Visit is a payment as the holder of its checkout token finds it.
+type Visit struct {
+	*store.Record
+	Account *gateway.Account
+	// Reported is the charge that a correctly signed return brought, if any. It is only for showing.
+	Reported *payment.Transaction
+}
+
+// Visit finds a payment by its checkout token.
+func (s *Service) Visit(ctx context.Context, token payment.Token) (Visit, error) {
+	record, err := s.store.PaymentByToken(ctx, token)
+	if err != nil {
+		return Visit{}, named(err, "payment")
+	}
+	account, err := s.accountOf(ctx, record.Payment)
+	return Visit{Record: record, Account: account}, err
+}
+
+// AttemptAsBuyer starts an attempt from the checkout page. The visit's payment is up to date afterwards, even on error.
+func (s *Service) AttemptAsBuyer(ctx context.Context, visit Visit, request NewAttempt) error {
+	err := s.attempt(ctx, visit.Record, request)
+	if err != nil {
+		return errors.Join(err, s.reload(ctx, visit.Record))
+	}
+	return nil
+}
+
+// Return reads what a browser brought back to a payment's own return URL. A message that fails changes nothing.
+func (s *Service) Return(ctx context.Context, token payment.Token, message gateway.Message) (Visit, error) {
+	visit, err := s.Visit(ctx, token)
+	if err != nil {
+		return visit, err
+	}
+	if notice, err := visit.Account.Page.ReadReturn(message); err == nil && visit.Has(notice.Reference) {
+		visit.Reported = reported(notice, visit.Payment)
+	}
+	return visit, nil
+}
+
+// ReturnToAccount reads a return that only its signature ties to a payment.
+func (s *Service) ReturnToAccount(ctx context.Context, id payment.AccountID, message gateway.Message) (Visit, error) {
+	account, err := s.Account(ctx, id)
+	if err != nil {
+		return Visit{}, err
+	}
+	notice, err := account.Page.ReadReturn(message)
+	if err != nil {
+		return Visit{}, &payment.Error{Kind: payment.KindMalformed, Code: "invalid_return", Message: err.Error()}
+	}
+	record, err := s.paymentNamed(ctx, account, notice.Reference)
+	if err != nil {
+		return Visit{}, named(err, "payment")
+	}
+	return Visit{record, account, reported(notice, record.Payment)}, nil
+}
+
+// reported leaves out a charge of another amount, which would never make the payment paid.
+func reported(notice gateway.Notice, p *payment.Payment) *payment.Transaction {
+	for _, seen := range notice.Translate(p) {
+		if seen.Kind == payment.KindCharge && p.Counts(seen.Transaction) {
+			return &seen.Transaction
+		}
+	}
+	return nil
+}

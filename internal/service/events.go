@@ -1,0 +1,62 @@
+package service
+
+import (
+	"context"
+	"errors"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+// EventQuery chooses events. A zero member matches all.
+type EventQuery struct {
+	Listing
+	Payment payment.ID
+	Type    payment.EventType
+}
+
+// Events lists events, oldest first.
+func (s *Service) Events(ctx context.Context, caller Caller, q EventQuery) (Page[store.Event], error) {
+	page, err := caller.page(q.Listing)
+	if err != nil {
+		return Page[store.Event]{}, err
+	}
+	events, err := s.store.Events(ctx, store.EventFilter{Page: page, Payment: q.Payment, Type: q.Type})
+	if errors.Is(err, store.ErrNotFound) {
+		err = payment.Invalid("after", "names no event")
+	}
+	return paged(events, q.Listing, func(e store.Event) payment.EventID { return e.ID }), err
+}
+
+// Event reads an event in the caller's scope.
+func (s *Service) Event(ctx context.Context, caller Caller, id payment.EventID) (store.Event, error) {
+	event, err := s.store.Event(ctx, id)
+	if err == nil && !caller.Sees(event.Account) {
+		err = store.ErrNotFound
+	}
+	return event, named(err, "event")
+}
+
+// Deliveries lists the webhooks of an event, with every try.
+func (s *Service) Deliveries(ctx context.Context, caller Caller, id payment.EventID) ([]store.Delivery, error) {
+	if _, err := s.Event(ctx, caller, id); err != nil {
+		return nil, err
+	}
+	return s.store.Deliveries(ctx, id)
+}
+
+// Resend delivers an event again, under the same id, to every webhook that takes it.
+func (s *Service) Resend(ctx context.Context, caller Caller, id payment.EventID) (store.Event, error) {
+	if err := caller.CanWrite(); err != nil {
+		return store.Event{}, err
+	}
+	event, err := s.Event(ctx, caller, id)
+	if err != nil {
+		return event, err
+	}
+	change := &store.Change{Deliveries: s.deliveries(event, s.Now())}
+	if len(change.Deliveries) == 0 {
+		return event, payment.Conflict("no_webhook", "no webhook in the settings takes this event")
+	}
+	return event, s.commitOnce(ctx, change, "events/"+string(id))
+}

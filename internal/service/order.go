@@ -1,0 +1,95 @@
+package service
+
+import (
+	"cmp"
+	"fmt"
+	"net/mail"
+	"regexp"
+	"strings"
+	"time"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/money"
+)
+
+const (
+	defaultLife = 24 * time.Hour
+	maxLife     = 366 * 24 * time.Hour
+)
+
+// checkOrder completes an order with the account's defaults, and refuses what no gateway would take.
+func checkOrder(order *payment.Order, account *gateway.Account, now time.Time) error {
+	if order.ExpiresAt.IsZero() {
+		order.ExpiresAt = now.Add(defaultLife)
+	}
+	order.ExpiresAt = order.ExpiresAt.UTC()
+	order.Description = strings.TrimSpace(order.Description)
+	switch {
+	case strings.TrimSpace(order.Reference) == "" || strings.ContainsFunc(order.Reference, unicode.IsControl):
+		return payment.Invalid("reference", "must be text without control characters")
+	case !order.ExpiresAt.After(now):
+		return payment.Invalid("expires_at", "is in the past")
+	case order.ExpiresAt.Sub(now) > maxLife:
+		return payment.Invalid("expires_at", "must be within a year")
+	}
+	if order.ReturnURL != "" {
+		if _, err := gateway.WebURL("return_url", order.ReturnURL); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(checkTax(order, account), checkBuyer(&order.Buyer), checkAddress("shipping.address", &order.Shipping.Address))
+}
+
+func checkTax(order *payment.Order, account *gateway.Account) error {
+	if order.Tax == nil && account.TaxRate != nil {
+		tax, base := money.IncludedTax(order.Amount, *account.TaxRate)
+		order.Tax = &payment.Tax{Amount: tax, Base: base}
+	}
+	switch tax := order.Tax; {
+	case tax == nil && account.AssumesTax:
+		return payment.Invalid("tax", `is required, since %s would assume 19%%: give {"rate": "19"}, or {"rate": "0"} if exempt, or set the account's tax_rate`, account.Title)
+	case tax != nil && tax.Amount.Minor()+tax.Base.Minor() > order.Amount.Minor():
+		return payment.Invalid("tax", "is included in the amount, so its amount plus its base cannot exceed %s", order.Amount)
+	}
+	return nil
+}
+
+func checkBuyer(buyer *payment.Buyer) error {
+	buyer.Email, buyer.Document = strings.TrimSpace(buyer.Email), strings.TrimSpace(buyer.Document)
+	buyer.DocumentType = strings.ToUpper(strings.TrimSpace(buyer.DocumentType))
+	if parsed, err := mail.ParseAddress(buyer.Email); buyer.Email != "" && (err != nil || parsed.Address != buyer.Email) {
+		return payment.Invalid("buyer.email", "must be an e-mail address such as ana@example.com")
+	}
+	return checkAddress("buyer.address", &buyer.Address)
+}
+
+var countryCode = regexp.MustCompile(`^([A-Z]{2})?$`)
+
+func checkAddress(field string, address *payment.Address) error {
+	if address.Country = strings.ToUpper(strings.TrimSpace(address.Country)); !countryCode.MatchString(address.Country) {
+		return payment.Invalid(field+".country", "must be an ISO 3166 code of two letters, such as CO")
+	}
+	return nil
+}
+
+var notAlphanumeric = regexp.MustCompile(`[^A-Za-z0-9]+`)
+
+// newGatewayReference keeps what every gateway accepts of a reference, and makes it unique.
+func newGatewayReference(reference string) string {
+	const maxStem, suffixLength = 32, 8
+	unaccented := strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(reference))
+	stem := notAlphanumeric.ReplaceAllString(unaccented, "-")
+	// A letter, since a hyphen between groups of digits is how card numbers are often written.
+	stem = strings.Trim(fmt.Sprintf("%.*s", maxStem, gateway.BreakLongNumbers(stem, "x")), "-")
+	return strings.TrimPrefix(stem+"-", "-") + strings.ToUpper(ids.Random(suffixLength))
+}

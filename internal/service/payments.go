@@ -1,0 +1,124 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+// NewPayment is a request to collect an order.
+type NewPayment struct {
+	Account payment.AccountID
+	// GatewayReference is set to adopt an order that the shop already sent to the gateway.
+	GatewayReference string
+	payment.Order
+}
+
+// Create makes a payment.
+func (s *Service) Create(ctx context.Context, caller Caller, request NewPayment) (*payment.Payment, error) {
+	account, err := s.accountToCharge(ctx, caller, request.Account)
+	if err != nil {
+		return nil, err
+	}
+	record, err := s.draft(account, request)
+	if err != nil {
+		return nil, err
+	}
+	err = s.commitOnce(ctx, &store.Change{Payment: record}, "payments/"+string(record.ID))
+	if errors.Is(err, store.ErrDuplicateReference) {
+		return nil, &payment.Error{Kind: payment.KindConflict, Code: "duplicate_gateway_reference", Field: "gateway_reference",
+			Message: "belongs to another payment of this account"}
+	}
+	return record.Payment, err
+}
+
+func (s *Service) accountToCharge(ctx context.Context, caller Caller, id payment.AccountID) (*gateway.Account, error) {
+	if err := cmp.Or(caller.CanWrite(), caller.canUse(id)); err != nil {
+		return nil, err
+	}
+	account, err := s.Account(ctx, id)
+	if isKind(err, payment.KindNotFound) {
+		return nil, payment.Invalid("account", "there is no account %.64q", id)
+	}
+	return account, err
+}
+
+func (s *Service) draft(account *gateway.Account, request NewPayment) (*store.Record, error) {
+	const tokenLength = 32
+	now := s.Now()
+	if err := checkOrder(&request.Order, account, now); err != nil {
+		return nil, err
+	}
+	p := &payment.Payment{
+		ID: ids.New[payment.ID]("pay", now), Token: payment.Token(ids.Random(tokenLength)), CreatedAt: now, Order: request.Order,
+		Account: account.ID, Gateway: account.Gateway, Mode: account.Mode, GatewayReference: request.GatewayReference,
+	}
+	if p.GatewayReference == "" {
+		p.GatewayReference = newGatewayReference(p.Reference)
+	}
+	p.Open()
+	return &store.Record{Payment: p}, account.Page.Check(p)
+}
+
+// Payment reads a payment in the caller's scope.
+func (s *Service) Payment(ctx context.Context, caller Caller, id payment.ID) (*store.Record, error) {
+	record, err := s.store.Payment(ctx, id)
+	if err == nil && !caller.Sees(record.Account) {
+		err = store.ErrNotFound
+	}
+	return record, named(err, "payment")
+}
+
+// paymentToChange reads a payment for a caller that may change it.
+func (s *Service) paymentToChange(ctx context.Context, caller Caller, id payment.ID) (*store.Record, error) {
+	if err := caller.CanWrite(); err != nil {
+		return nil, err
+	}
+	return s.Payment(ctx, caller, id)
+}
+
+// PaymentQuery chooses payments. A zero member matches all.
+type PaymentQuery struct {
+	Listing
+	Reference   string
+	Status      payment.Status
+	NeedsReview *bool
+	From, Until time.Time
+}
+
+// Payments lists payments, newest first.
+func (s *Service) Payments(ctx context.Context, caller Caller, q PaymentQuery) (Page[*store.Record], error) {
+	page, err := caller.page(q.Listing)
+	if err != nil {
+		return Page[*store.Record]{}, err
+	}
+	records, err := s.store.Payments(ctx, store.PaymentFilter{
+		Page: page, Reference: q.Reference, Status: q.Status, NeedsReview: q.NeedsReview, From: q.From, Until: q.Until,
+	})
+	return paged(records, q.Listing, func(r *store.Record) payment.ID { return r.ID }), err
+}
+
+// Cancel stops a payment from being paid.
+func (s *Service) Cancel(ctx context.Context, caller Caller, id payment.ID) (*payment.Payment, error) {
+	record, err := s.paymentToChange(ctx, caller, id)
+	if err != nil {
+		return nil, err
+	}
+	err = s.update(ctx, record, func(e *edit) error { return e.Cancel() })
+	return record.Payment, err
+}
+
+// Tend does what a payment's due time asked for.
+func (s *Service) Tend(ctx context.Context, id payment.ID) error {
+	record, err := s.store.Payment(ctx, id)
+	if err != nil {
+		return err
+	}
+	return s.update(ctx, record, func(*edit) error { return nil })
+}

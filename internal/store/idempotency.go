@@ -1,0 +1,54 @@
+package store
+
+import (
+	"context"
+	"time"
+)
+
+// IdempotencyKey commits with a request's first change, so that no repeat can make that change again.
+type IdempotencyKey struct {
+	Owner, Name string
+	Fingerprint string
+	// Subject names what the request changed, from which an answer lost in a crash is rebuilt.
+	Subject string
+	// BusyUntil is when to conclude that the request will never store its answer.
+	BusyUntil time.Time
+	// ExpiresAt is zero for a key that is kept for good.
+	ExpiresAt time.Time
+	// Status is zero until the answer is stored.
+	Status int
+	Answer []byte
+}
+
+var insertKeys = inserting("idempotency_keys", "owner name fingerprint subject busy_until:bigint expires_at:bigint", "", ErrDuplicateKey)
+
+func (k *IdempotencyKey) write(w *write) {
+	w.insert(insertKeys, k.Owner, k.Name, k.Fingerprint, k.Subject, k.BusyUntil.UnixMicro(), nullableTime(k.ExpiresAt))
+}
+
+// IdempotencyKey reads a key.
+func (s *Store) IdempotencyKey(ctx context.Context, owner, name string) (IdempotencyKey, error) {
+	key := IdempotencyKey{Owner: owner, Name: name}
+	var busy int64
+	err := s.queryRow(ctx, `SELECT fingerprint, subject, busy_until, status, answer FROM idempotency_keys WHERE owner = $1 AND name = $2`,
+		[]any{owner, name}, &key.Fingerprint, &key.Subject, &busy, &key.Status, &key.Answer)
+	key.BusyUntil = fromMicros(busy)
+	return key, err
+}
+
+// ExtendKey says that a key's request is still at work.
+func (s *Store) ExtendKey(owner, name string, until time.Time) error {
+	return s.exec(`UPDATE idempotency_keys SET busy_until = $1 WHERE owner = $2 AND name = $3`, until.UnixMicro(), owner, name)
+}
+
+// AnswerKey stores a key's answer, unless it has one.
+func (s *Store) AnswerKey(owner, name string, status int, answer []byte) error {
+	return s.exec(`UPDATE idempotency_keys SET status = $1, answer = $2 WHERE owner = $3 AND name = $4 AND status = 0`,
+		status, string(answer), owner, name)
+}
+
+// ForgetExpiredKeys deletes keys past their time.
+func (s *Store) ForgetExpiredKeys(now time.Time) error {
+	return s.repeat(`DELETE FROM idempotency_keys WHERE (owner, name) IN
+		(SELECT owner, name FROM idempotency_keys WHERE expires_at < $1 LIMIT 500)`, now.UnixMicro())
+}

@@ -1,0 +1,135 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"database/sql"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/payment"
+)
+
+const changingColumns = "status needs_review:bigint amount_paid:bigint amount_refunded:bigint paid_at:bigint due_at:bigint document revision:bigint"
+
+var (
+	insertPayments   = inserting("payments", "id token account reference currency amount:bigint "+changingColumns, "", nil)
+	updatePayments   = updating("payments", "id "+changingColumns)
+	insertReferences = inserting("gateway_references", "reference account payment_id", "", ErrDuplicateReference)
+	insertKeysDrawn  = inserting("attempt_keys", "name account", "", ErrDuplicateReference)
+)
+
+// Record is a payment and what the store knew of it when it was read. A Record made by hand is a new payment.
+type Record struct {
+	*payment.Payment
+	revision   int64
+	document   []byte
+	references []string
+	attempts   int
+}
+
+// write returns what to call once the write has committed.
+func (r *Record) write(w *write, now time.Time) (saved func(), err error) {
+	document, err := json.Marshal(r.Payment)
+	if err != nil || bytes.Equal(document, r.document) {
+		return nil, err
+	}
+	id, due, references := string(r.ID), r.DueAt(), r.References()
+	changing := []any{
+		string(r.Status), flag(len(r.Review) > 0), r.Paid.Minor(), r.Refunded.Minor(), nullableTime(r.PaidAt), nullableTime(due),
+		string(document), r.revision + 1,
+	}
+	if r.revision == 0 {
+		fixed := []any{id, string(r.Token), string(r.Account), text(r.Reference), string(r.Amount.Currency()), r.Amount.Minor()}
+		w.insert(insertPayments, append(fixed, changing...)...)
+	} else {
+		w.update = append([]any{id}, changing...)
+	}
+	for _, reference := range references {
+		if !slices.Contains(r.references, reference) {
+			w.insert(insertReferences, text(reference), string(r.Account), id)
+		}
+	}
+	for _, attempt := range r.Attempts[min(r.attempts, len(r.Attempts)):] {
+		if attempt.Key != "" {
+			w.insert(insertKeysDrawn, text(attempt.Key), string(r.Account))
+		}
+	}
+	w.due = !due.IsZero() && !due.After(now)
+	return func() {
+		r.revision, r.document, r.references, r.attempts = r.revision+1, document, references, len(r.Attempts)
+	}, nil
+}
+
+const selectPayments = `SELECT revision, document FROM payments`
+
+func scanPayment(rows *sql.Rows) (*Record, error) {
+	r := &Record{Payment: new(payment.Payment)}
+	if err := rows.Scan(&r.revision, &r.document); err != nil {
+		return nil, err
+	}
+	if err := json.Unmarshal(r.document, r.Payment); err != nil {
+		return nil, fmt.Errorf("reading a stored payment: %w", err)
+	}
+	r.references, r.attempts = r.References(), len(r.Attempts)
+	return r, nil
+}
+
+// Payment reads a payment by its id.
+func (s *Store) Payment(ctx context.Context, id payment.ID) (*Record, error) {
+	return one(collect(ctx, s.engine, selectPayments+` WHERE id = $1`, []any{text(id)}, scanPayment))
+}
+
+// PaymentByToken reads a payment by its checkout token.
+func (s *Store) PaymentByToken(ctx context.Context, token payment.Token) (*Record, error) {
+	return one(collect(ctx, s.engine, selectPayments+` WHERE token = $1`, []any{text(token)}, scanPayment))
+}
+
+// PaymentByReference reads the payment that an account's gateway knows by a reference.
+func (s *Store) PaymentByReference(ctx context.Context, account payment.AccountID, reference string) (*Record, error) {
+	const query = selectPayments + ` WHERE id = (SELECT payment_id FROM gateway_references WHERE reference = $1 AND account = $2)`
+	return one(collect(ctx, s.engine, query, []any{text(reference), string(account)}, scanPayment))
+}
+
+// Page bounds a list.
+type Page struct {
+	// Accounts is the caller's scope; empty means all.
+	Accounts []payment.AccountID
+	// Cursor is the id of the last item already seen.
+	Cursor string
+	Limit  int
+}
+
+// PaymentFilter chooses payments. A zero member matches all.
+type PaymentFilter struct {
+	Page
+	Reference   string
+	Status      payment.Status
+	NeedsReview *bool
+	// From is inclusive and Until exclusive; both bound the time of creation.
+	From, Until time.Time
+}
+
+// Payments lists payments, newest first.
+func (s *Store) Payments(ctx context.Context, filter PaymentFilter) ([]*Record, error) {
+	var c conditions
+	addList(&c, "account IN", filter.Accounts)
+	addText(&c, "reference = ?", filter.Reference)
+	addText(&c, "status = ?", filter.Status)
+	addText(&c, "id < ?", filter.Cursor)
+	if filter.NeedsReview != nil {
+		// A literal, so that the partial index applies.
+		c.add(fmt.Sprint("needs_review = ", flag(*filter.NeedsReview)))
+	}
+	if !filter.From.IsZero() {
+		c.add("id >= ?", ids.Floor("pay", filter.From))
+	}
+	if !filter.Until.IsZero() {
+		c.add("id < ?", ids.Floor("pay", filter.Until))
+	}
+	query := selectPayments + c.page("id DESC", filter.Limit)
+	return collect(ctx, s.engine, query, c.args, scanPayment)
+}

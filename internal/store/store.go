@@ -1,0 +1,100 @@
+// Package store keeps payments, messages and events in SQLite or PostgreSQL.
+//
+// Reads run concurrently. Every write is a Change handed to Commit, which returns once it is on disk.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver"
+
+	"github.com/recaudo/recaudo/internal/ids"
+)
+
+// Errors that callers act on.
+var (
+	ErrNotFound = errors.New("not found")
+	// ErrConflict means that the row changed since it was read: read it again.
+	ErrConflict           = errors.New("changed concurrently")
+	ErrDuplicateReference = errors.New("gateway reference already used")
+	ErrDuplicateKey       = errors.New("idempotency key already used")
+	ErrClosed             = errors.New("the store is closed")
+)
+
+// Store is an open database.
+type Store struct {
+	*engine
+	jobs   *river.Client[*sql.Tx]
+	secret []byte
+	due    chan struct{}
+
+	queue     chan *write
+	stop      chan struct{}
+	stopped   chan struct{}
+	closeOnce sync.Once
+}
+
+// Open opens a SQLite file or a postgres:// URL for serving, creating and migrating it as needed.
+func Open(ctx context.Context, database string) (*Store, error) {
+	open := openSQLite
+	if IsPostgres(database) {
+		open = openPostgres
+	}
+	engine, err := open(ctx, database)
+	if err != nil {
+		return nil, fmt.Errorf("database: %w", err)
+	}
+	s := &Store{
+		engine: engine, due: make(chan struct{}, 1),
+		queue: make(chan *write, maxBatch), stop: make(chan struct{}), stopped: make(chan struct{}),
+	}
+	go s.writeBatches()
+	if err := s.start(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("database: %w", err), s.Close())
+	}
+	return s, nil
+}
+
+// IsPostgres tells a PostgreSQL URL from a file name.
+func IsPostgres(database string) bool {
+	return strings.HasPrefix(database, "postgres://") || strings.HasPrefix(database, "postgresql://")
+}
+
+func (s *Store) start(ctx context.Context) (err error) {
+	if err := s.migrate(ctx); err != nil {
+		return err
+	}
+	if s.jobs, err = river.NewClient(s.river, &river.Config{FetchCooldown: time.Millisecond}); err != nil {
+		return err
+	}
+	if err := s.exec(`INSERT INTO secrets (name, value) VALUES ('pages', $1) ON CONFLICT DO NOTHING`, ids.Random(52)); err != nil {
+		return err
+	}
+	return s.queryRow(ctx, `SELECT value FROM secrets WHERE name = 'pages'`, nil, &s.secret)
+}
+
+// Close finishes the writes under way and closes the database.
+func (s *Store) Close() (err error) {
+	s.closeOnce.Do(func() {
+		close(s.stop)
+		<-s.stopped
+		err = s.close()
+	})
+	return err
+}
+
+// Secret is a random key that every node of this database shares.
+func (s *Store) Secret() []byte { return s.secret }
+
+// JobDriver lets River work the jobs that changes insert.
+func (s *Store) JobDriver() riverdriver.Driver[*sql.Tx] { return s.river }
+
+// Due signals that this process committed a payment that needs attention now.
+func (s *Store) Due() <-chan struct{} { return s.due }

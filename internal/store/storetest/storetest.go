@@ -1,0 +1,70 @@
+// Package storetest gives tests empty databases of both engines.
+package storetest
+
+import (
+	"context"
+	"net/url"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/recaudo/recaudo/internal/ids"
+)
+
+// Each runs a test once per engine, in parallel, with the address of an empty database.
+func Each(t *testing.T, test func(t *testing.T, database string)) {
+	t.Helper()
+	for name, open := range map[string]func(testing.TB) string{"sqlite": SQLite, "postgres": Postgres} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, open(t))
+		})
+	}
+}
+
+// SQLite names a file that does not exist yet.
+func SQLite(t testing.TB) string { return filepath.Join(t.TempDir(), "recaudo.db") }
+
+// Postgres makes a schema of its own on the server that RECAUDO_TEST_POSTGRES names.
+func Postgres(t testing.TB) string {
+	t.Helper()
+	address := Need(t, "RECAUDO_TEST_POSTGRES", os.Getenv("RECAUDO_TEST_POSTGRES"))
+	server, err := url.Parse(address)
+	if err != nil {
+		t.Fatal(err)
+	}
+	schema := "test_" + ids.Random(12)
+	Exec(t, address, "CREATE SCHEMA "+schema)
+	t.Cleanup(func() { Exec(t, address, "DROP SCHEMA "+schema+" CASCADE") })
+	query := server.Query()
+	query.Set("search_path", schema)
+	server.RawQuery = query.Encode()
+	return server.String()
+}
+
+// Exec runs SQL on a PostgreSQL database.
+func Exec(t testing.TB, address, script string) {
+	t.Helper()
+	ctx := context.Background()
+	conn, err := pgx.Connect(ctx, address)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close(ctx)
+	if _, err := conn.Exec(ctx, script); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Need skips a test that lacks an outside part, or fails it where RECAUDO_TEST_ALL says that none may be missing.
+func Need(t testing.TB, what, found string) string {
+	t.Helper()
+	if found == "" && os.Getenv("RECAUDO_TEST_ALL") != "" {
+		t.Fatal("this test needs " + what)
+	} else if found == "" {
+		t.Skip("this test needs " + what + "; .ci/run provides it")
+	}
+	return found
+}

@@ -1,0 +1,151 @@
+// Package view is the JSON that shops read, in answers and in events. A member, once released, stays.
+package view
+
+import (
+	"time"
+
+	"github.com/recaudo/recaudo/internal/payment"
+)
+
+// Payment is a payment as the API shows it.
+type Payment struct {
+	ID               payment.ID        `json:"id"`
+	Account          payment.AccountID `json:"account"`
+	Gateway          string            `json:"gateway"`
+	Mode             payment.Mode      `json:"mode" doc:"test or live"`
+	Reference        string            `json:"reference" doc:"The shop's own reference"`
+	GatewayReference string            `json:"gateway_reference" doc:"What the gateway sees"`
+	Amount           string            `json:"amount" example:"65000.00"`
+	Currency         string            `json:"currency" example:"COP"`
+	Tax              *Tax              `json:"tax,omitempty"`
+	AmountPaid       string            `json:"amount_paid" doc:"All that was charged, before refunds"`
+	AmountRefunded   string            `json:"amount_refunded"`
+	Status           payment.Status    `json:"status" doc:"open, pending, declined, authorized, partially_paid, paid, partially_refunded, refunded, charged_back, canceled or expired; more may appear"`
+	Review           []payment.Flag    `json:"review" doc:"What a person must look at; more words may appear"`
+	CheckoutURL      string            `json:"checkout_url"`
+	NextAction       *NextAction       `json:"next_action"`
+	Attempts         []Attempt         `json:"attempts"`
+	Refunds          []Refund          `json:"refunds"`
+	Description      string            `json:"description,omitempty"`
+	Buyer            payment.Buyer     `json:"buyer,omitzero" required:"false"`
+	Shipping         payment.Shipping  `json:"shipping,omitzero" required:"false"`
+	Items            []Item            `json:"items,omitempty"`
+	Language         payment.Language  `json:"language,omitempty"`
+	ReturnURL        string            `json:"return_url,omitempty"`
+	Capture          string            `json:"capture" doc:"automatic or manual"`
+	Metadata         map[string]string `json:"metadata"`
+	Version          int64             `json:"version" doc:"Rises with each change"`
+	CreatedAt        time.Time         `json:"created_at"`
+	ExpiresAt        time.Time         `json:"expires_at"`
+	PaidAt           time.Time         `json:"paid_at,omitzero" required:"false"`
+}
+
+// Tax is included in the amount.
+type Tax struct {
+	Amount string `json:"amount"`
+	Base   string `json:"base"`
+}
+
+// Item is a cart line.
+type Item struct {
+	Name     string `json:"name"`
+	Quantity int    `json:"quantity"`
+	Amount   string `json:"amount" doc:"The price of one unit"`
+}
+
+// NextAction is the buyer's next step.
+type NextAction struct {
+	Type      payment.ActionType `json:"type" doc:"form, redirect, voucher, wait or qr; more may appear"`
+	URL       string             `json:"url,omitempty"`
+	Fields    map[string]string  `json:"fields,omitempty" doc:"To post from the buyer's browser, unchanged"`
+	Code      string             `json:"code,omitempty"`
+	Image     string             `json:"image,omitempty" doc:"A data: URL"`
+	ExpiresAt time.Time          `json:"expires_at,omitzero" required:"false"`
+}
+
+// NewPayment shows a payment.
+func NewPayment(p *payment.Payment, checkoutURL string) Payment {
+	v := Payment{
+		ID: p.ID, Account: p.Account, Gateway: p.Gateway, Mode: p.Mode, Reference: p.Reference, GatewayReference: p.GatewayReference,
+		Amount: p.Amount.Decimal(), Currency: string(p.Amount.Currency()), AmountPaid: p.Paid.Decimal(), AmountRefunded: p.Refunded.Decimal(),
+		Status: p.Status, Review: append([]payment.Flag{}, p.Review...), CheckoutURL: checkoutURL, NextAction: (*NextAction)(p.NextAction()),
+		Attempts: Each(p.Attempts, func(a payment.Attempt) Attempt { return newAttempt(p, a) }),
+		Refunds:  Each(p.Refunds, func(r payment.Refund) Refund { return NewRefund(p, r) }),
+		Items:    Each(p.Items, func(i payment.Item) Item { return Item{i.Name, i.Quantity, i.Amount.Decimal()} }),
+
+		Description: p.Description, Buyer: p.Buyer, Shipping: p.Shipping, Language: p.Language, ReturnURL: p.ReturnURL,
+		Capture: "automatic", Metadata: p.Metadata, Version: p.Version, CreatedAt: p.CreatedAt, ExpiresAt: p.ExpiresAt, PaidAt: p.PaidAt,
+	}
+	if p.Tax != nil {
+		v.Tax = &Tax{p.Tax.Amount.Decimal(), p.Tax.Base.Decimal()}
+	}
+	if p.ManualCapture {
+		v.Capture = "manual"
+	}
+	if v.Metadata == nil {
+		v.Metadata = map[string]string{}
+	}
+	return v
+}
+
+// Attempt is one try to pay.
+type Attempt struct {
+	ID               payment.AttemptID     `json:"id"`
+	Method           payment.Method        `json:"method" doc:"What the attempt was started with"`
+	GatewayReference string                `json:"gateway_reference"`
+	Status           string                `json:"status" doc:"started, pending, abandoned, declined, authorized, lapsed, approved, capture_failed or voided; more may appear"`
+	Transaction      payment.TransactionID `json:"transaction,omitempty" doc:"The gateway's id for the charge"`
+	PaidWith         payment.Method        `json:"paid_with,omitempty" doc:"What the buyer used, when the gateway says"`
+	Amount           string                `json:"amount,omitempty"`
+	Currency         string                `json:"currency,omitempty"`
+	DeclineReason    payment.Reason        `json:"decline_reason,omitempty"`
+	Details          map[string]string     `json:"details,omitempty" doc:"Facts from the gateway, for people"`
+	CreatedAt        time.Time             `json:"created_at"`
+}
+
+func newAttempt(p *payment.Payment, a payment.Attempt) Attempt {
+	v := Attempt{ID: a.ID, Method: a.Method, GatewayReference: a.Reference, Status: "started", CreatedAt: a.CreatedAt}
+	if charge := p.Transaction(payment.KindCharge, a.Charge); charge != nil {
+		v.Status, v.Transaction, v.PaidWith = string(charge.State), charge.ID, charge.Method
+		v.Amount, v.Currency = charge.Amount.Decimal(), string(charge.Amount.Currency())
+		v.DeclineReason, v.Details = charge.Reason, charge.Details
+	}
+	return v
+}
+
+// Refund is money going back to the buyer.
+type Refund struct {
+	ID          payment.RefundID      `json:"id"`
+	Payment     payment.ID            `json:"payment"`
+	Status      payment.RefundStatus  `json:"status" doc:"pending, succeeded or failed"`
+	Amount      string                `json:"amount"`
+	Currency    string                `json:"currency"`
+	Transaction payment.TransactionID `json:"transaction,omitempty" doc:"The charge that it undoes"`
+	CreatedAt   time.Time             `json:"created_at"`
+}
+
+// NewRefund shows a refund.
+func NewRefund(p *payment.Payment, r payment.Refund) Refund {
+	return Refund{
+		ID: r.ID, Payment: p.ID, Status: r.Status, Amount: r.Amount.Decimal(), Currency: string(r.Amount.Currency()),
+		Transaction: r.Charge, CreatedAt: r.CreatedAt,
+	}
+}
+
+// Event is a list's item and a webhook's body.
+type Event struct {
+	ID        payment.EventID   `json:"id"`
+	Type      payment.EventType `json:"type" example:"payment.paid"`
+	Timestamp time.Time         `json:"timestamp"`
+	RefundID  payment.RefundID  `json:"refund_id,omitempty"`
+	Data      Payment           `json:"data" doc:"The payment as it then was"`
+}
+
+// Each shows a list, as [] and never null when it is empty.
+func Each[T, V any](items []T, show func(T) V) []V {
+	views := make([]V, len(items))
+	for i, item := range items {
+		views[i] = show(item)
+	}
+	return views
+}
