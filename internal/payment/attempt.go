@@ -30,9 +30,11 @@ type Attempt struct {
 	Key       string    `json:"key,omitempty"`
 	CreatedAt time.Time `json:"created_at"`
 	// Nonce tells a buyer's double click from a second try.
-	Nonce  string        `json:"nonce,omitempty"`
-	Action *Action       `json:"action,omitempty"`
-	Charge TransactionID `json:"charge,omitempty"`
+	Nonce string `json:"nonce,omitempty"`
+	// Language is the one in which the buyer was reading the checkout page.
+	Language Language      `json:"language,omitempty"`
+	Action   *Action       `json:"action,omitempty"`
+	Charge   TransactionID `json:"charge,omitempty"`
 }
 
 // ActionType is what the buyer must do next.
@@ -162,3 +164,11 @@ func (p *Payment) childID(prefix string, number int) string {
 
 // Has reports whether a gateway reference is this payment's.
 func (p *Payment) Has(reference string) bool { return slices.Contains(p.References(), reference) }
+
+// ChosenLanguage is the one that the buyer last read, if known.
+func (p *Payment) ChosenLanguage() Language {
+	if last := findLast(p.Attempts, func(a *Attempt) bool { return a.Language != "" }); last != nil {
+		return last.Language
+	}
+	return ""
+}

@@ -29,3 +29,8 @@ func (p *Payment) Doubt(seen Observation, now time.Time) {
 func (p *Payment) dropProvenClaims() {
 	p.Claims = slices.DeleteFunc(p.Claims, func(c Claim) bool { return p.Knows(c.Transaction) })
 }
+
+// AwaitsProof reports whether a message says that the buyer paid, and nothing has confirmed or denied it.
+func (p *Payment) AwaitsProof() bool {
+	return slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.Kind == KindCharge && c.State.HoldsMoney() })
+}

@@ -99,3 +99,24 @@ func findLast[T any](list []T, match func(*T) bool) *T {
 	}
 	return nil
 }
+
+// HasReached reports whether a transaction is known to be in that state or a later one.
+func (p *Payment) HasReached(seen Transaction) bool {
+	known := p.Transaction(seen.Kind, seen.ID)
+	return known != nil && known.State.rank() >= seen.State.rank()
+}
+
+// TellingCharge is the charge that best explains the status, or nil: the latest that took money, else the latest
+// that is pending, else the latest that failed.
+func (p *Payment) TellingCharge() *Transaction {
+	for _, matches := range []func(*Transaction) bool{
+		func(t *Transaction) bool { return t.State.HoldsMoney() && p.Counts(*t) },
+		func(t *Transaction) bool { return t.State == StatePending },
+		func(t *Transaction) bool { return t.State != StateAbandoned && !t.State.HoldsMoney() },
+	} {
+		if charge := findLast(p.Transactions, func(t *Transaction) bool { return t.Kind == KindCharge && matches(t) }); charge != nil {
+			return charge
+		}
+	}
+	return nil
+}

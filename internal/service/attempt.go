@@ -72,7 +72,7 @@ func (s *Service) startHosted(ctx context.Context, record *store.Record, account
 		return err
 	}
 	attempt, earlier := record.NextAttempt(payment.MethodHosted, account.ReusableReference, checkout.Now), len(record.Attempts)
-	attempt.Nonce = request.Nonce
+	attempt.Nonce, attempt.Language = request.Nonce, request.Language
 	if err := account.Page.Start(ctx, checkout, &attempt); err != nil {
 		return err
 	}

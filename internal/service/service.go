@@ -68,6 +68,15 @@ func (s *Service) Accounts(_ context.Context, caller Caller) (accounts []*gatewa
 	return accounts, nil
 }
 
+// AccountPage is a page of Accounts.
+func (s *Service) AccountPage(ctx context.Context, caller Caller, l Listing) (Page[*gateway.Account], error) {
+	accounts, err := s.Accounts(ctx, caller)
+	accounts = slices.DeleteFunc(accounts, func(a *gateway.Account) bool {
+		return string(a.ID) <= l.Cursor || l.Account != "" && a.ID != l.Account
+	})
+	return paged(accounts, l, func(a *gateway.Account) payment.AccountID { return a.ID }), err
+}
+
 // accountOf refuses an account that has since been pointed at another gateway or mode, whose word on the payment means nothing.
 func (s *Service) accountOf(ctx context.Context, p *payment.Payment) (*gateway.Account, error) {
 	account, err := s.Account(ctx, p.Account)
@@ -87,6 +96,11 @@ func (s *Service) PublicURL(context.Context, payment.AccountID) string { return 
 // NotifyURL is where an account's gateway must post.
 func (s *Service) NotifyURL(ctx context.Context, id payment.AccountID) string {
 	return s.PublicURL(ctx, id) + "/notify/" + string(id)
+}
+
+// ReturnURL is for a gateway's panel, where one return URL serves every payment.
+func (s *Service) ReturnURL(ctx context.Context, id payment.AccountID) string {
+	return s.PublicURL(ctx, id) + "/return/" + string(id)
 }
 
 // CheckoutURL is the link for the buyer.

@@ -1,0 +1,287 @@
+package e2e
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
+
+	"github.com/recaudo/recaudo/internal/app"
+	"github.com/recaudo/recaudo/internal/config"
+	"github.com/recaudo/recaudo/internal/store/storetest"
+	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/sandbox"
+)
+
+const (
+	shopKey       = "shop-key-0123456789abcdefghij"
+	readerKey     = "reader-key-0123456789abcdefgh"
+	scopedKey     = "scoped-key-0123456789abcdefgh"
+	webhookSecret = "whsec_dGVzdC1zZWNyZXQtb2YtdGhpcnR5LXR3by1ieXRlcyE="
+	livePayUKey   = "aLiveKeyThatIsNotPublished"
+	liveLyraKey   = "9988776655443322"
+)
+
+// The accounts whose names end in -form have no API credentials.
+const settingsText = `
+listen = "127.0.0.1:0"
+database = "${DATABASE}"
+trusted_proxies = ["127.0.0.1"]
+${TOP}
+
+[[keys]]
+name = "shop"
+secret = "` + shopKey + `"
+[[keys]]
+name = "reader"
+secret = "` + readerKey + `"
+read_only = true
+[[keys]]
+name = "scoped"
+secret = "` + scopedKey + `"
+accounts = ["izipay-form"]
+
+[[webhooks]]
+name = "shop"
+url = "${SHOP}"
+secret = "` + webhookSecret + `"
+
+[accounts.payu-form]
+gateway = "payu"
+mode = "test"
+name = "Tienda <b>Uno</b>"
+country = "CO"
+merchant_id = 508029
+account_id = 512321
+api_key = "` + sandbox.PayUAPIKey + `"
+tax_rate = 19
+base_url = "${SANDBOX}"
+
+[accounts.izipay-form]
+gateway = "izipay"
+mode = "test"
+site_id = 12345678
+key = "` + sandbox.LyraKey + `"
+base_url = "${SANDBOX}"
+${ACCOUNTS}
+`
+
+const liveAccounts = `
+[accounts.payu-live]
+gateway = "payu"
+mode = "live"
+country = "CO"
+merchant_id = 508029
+account_id = 512321
+api_key = "` + livePayUKey + `"
+base_url = "${SANDBOX}"
+
+[accounts.izipay-live]
+gateway = "izipay"
+mode = "live"
+site_id = 12345678
+key = "` + liveLyraKey + `"
+base_url = "${SANDBOX}"
+`
+
+// world is a service, the simulators, whose clock it shares, and a shop's webhook endpoint.
+type world struct {
+	client
+	database string
+	options  options
+	app      *app.App
+	sandbox  *sandbox.Sandbox
+	shop     *shop
+	log      *lockedBuffer
+}
+
+type options struct {
+	// top and accounts are added to the settings.
+	top, accounts string
+}
+
+var withLive = options{top: `public_url = "https://pagos.example.com"`, accounts: liveAccounts}
+
+// everywhere runs a test on both databases.
+func everywhere(t *testing.T, o options, test func(t *testing.T, w *world)) {
+	t.Helper()
+	t.Parallel()
+	storetest.Each(t, func(t *testing.T, database string) { test(t, newWorld(t, database, o)) })
+}
+
+// onSQLite is for tests of rules that the database has no part in.
+func onSQLite(t *testing.T, o options) *world {
+	t.Helper()
+	t.Parallel()
+	return newWorld(t, storetest.SQLite(t), o)
+}
+
+func newWorld(t testing.TB, database string, o options) *world {
+	t.Helper()
+	w := prepareWorld(t, database, o)
+	w.app = w.startNode()
+	w.url = w.app.URL
+	return w
+}
+
+func prepareWorld(t testing.TB, database string, o options) *world {
+	w := &world{client: client{t: t, key: shopKey}, database: database, options: o, shop: newShop(t), log: new(lockedBuffer)}
+	w.sandbox = sandbox.Start(t, sandbox.Options{})
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Log(w.log.linesWith(`"level":"ERROR"`, `"level":"WARN"`))
+		}
+	})
+	return w
+}
+
+func (w *world) settings() string {
+	text := strings.NewReplacer("${TOP}", w.options.top, "${ACCOUNTS}", w.options.accounts).Replace(settingsText)
+	return strings.NewReplacer("${DATABASE}", w.database, "${SHOP}", w.shop.URL, "${SANDBOX}", w.sandbox.URL()).Replace(text)
+}
+
+func (w *world) startNode() *app.App {
+	w.t.Helper()
+	settings, err := config.Parse([]byte(w.settings()), "", nil)
+	must(w.t, err)
+	retries := []time.Duration{10 * time.Millisecond, 10 * time.Millisecond, 10 * time.Millisecond}
+	node, err := app.Start(w.t.Context(), app.Options{
+		Config: settings, Log: slog.New(slog.NewJSONHandler(w.log, nil)), Now: w.sandbox.Now, WebhookRetries: retries,
+	})
+	must(w.t, err)
+	w.t.Cleanup(func() { w.stop(node) })
+	return node
+}
+
+func (w *world) stop(node *app.App) {
+	// A connection that was opened and never used would hold the server's shutdown for seconds.
+	httpClient.CloseIdleConnections()
+	must(w.t, node.Stop())
+}
+
+func (w *world) restart() {
+	w.t.Helper()
+	w.stop(w.app)
+	w.app = w.startNode()
+	w.url = w.app.URL
+}
+
+func (w *world) advance(d time.Duration) {
+	w.t.Helper()
+	must(w.t, w.sandbox.Advance(w.t.Context(), d))
+}
+
+// pay plays the buyer on the hosted page, and gives the return that follows the last outcome.
+func (w *world) pay(p view.Payment, outcomes ...sandbox.Outcome) (back sandbox.Return) {
+	w.t.Helper()
+	checkout := w.open(p)
+	for _, outcome := range outcomes {
+		var err error
+		back, err = w.sandbox.Pay(w.t.Context(), checkout.ID, outcome)
+		must(w.t, err)
+		must(w.t, w.sandbox.Flush(w.t.Context()))
+	}
+	return back
+}
+
+func (w *world) open(p view.Payment) sandbox.Checkout {
+	w.t.Helper()
+	action := w.hosted(p)
+	checkout, err := w.sandbox.Open(w.t.Context(), action.URL, formOf(action))
+	must(w.t, err)
+	return checkout
+}
+
+// shop is a webhook endpoint that keeps the events whose signature holds.
+type shop struct {
+	*httptest.Server
+	mu     sync.Mutex
+	events []view.Event
+	// answer chooses the status, if set.
+	answer func(view.Event) int
+}
+
+func newShop(t testing.TB) *shop {
+	verifier, err := standardwebhooks.NewWebhook(webhookSecret)
+	must(t, err)
+	s := new(shop)
+	s.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body, err := io.ReadAll(r.Body)
+		if err != nil {
+			return // the sender was killed
+		}
+		event := decode[view.Event](t, body)
+		if err := verifier.Verify(body, r.Header); err != nil || r.Header.Get("webhook-id") != string(event.ID) {
+			t.Errorf("the webhook for %s is not signed as it should be: %v", event.ID, err)
+		}
+		s.mu.Lock()
+		answer := s.answer
+		s.mu.Unlock()
+		if answer != nil {
+			if status := answer(event); status != http.StatusOK {
+				w.Header().Set("Location", "/elsewhere")
+				http.Error(w, "not now", status)
+				return
+			}
+		}
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.events = append(s.events, event)
+	}))
+	t.Cleanup(s.Close)
+	return s
+}
+
+func (s *shop) answerWith(answer func(view.Event) int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.answer = answer
+}
+
+func (s *shop) received(p view.Payment) (types []string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, event := range s.events {
+		if event.Data.ID == p.ID {
+			types = append(types, string(event.Type))
+		}
+	}
+	return types
+}
+
+type lockedBuffer struct {
+	mu     sync.Mutex
+	buffer bytes.Buffer
+}
+
+func (b *lockedBuffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.buffer.Write(p)
+}
+
+func (b *lockedBuffer) String() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.buffer.String()
+}
+
+func (b *lockedBuffer) linesWith(marks ...string) string {
+	var found []string
+	for line := range strings.Lines(b.String()) {
+		for _, mark := range marks {
+			if strings.Contains(line, mark) {
+				found = append(found, line)
+			}
+		}
+	}
+	return fmt.Sprint(found[max(0, len(found)-20):])
+}

@@ -1,0 +1,24 @@
+package app
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/gateway/lyragw"
+	"github.com/recaudo/recaudo/internal/gateway/payugw"
+)
+
+// drivers is the one place that names the gateways.
+var drivers = []gateway.Driver{payugw.Driver, lyragw.Driver}
+
+// Registry opens accounts of every gateway.
+func Registry(now func() time.Time) gateway.Registry {
+	transport := http.DefaultTransport.(*http.Transport).Clone()
+	transport.MaxIdleConnsPerHost, transport.MaxResponseHeaderBytes = 32, 64<<10
+	return gateway.Registry{Drivers: drivers, Now: now, HTTP: &http.Client{
+		Transport: transport,
+		// A redirect would send credentials, or a charge, a second time to somewhere else.
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}}
+}

@@ -1,0 +1,53 @@
+package demo
+
+import (
+	"bytes"
+	"crypto/rand"
+	_ "embed"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"os"
+	"text/template"
+
+	"github.com/recaudo/recaudo/internal/ids"
+)
+
+//go:embed recaudo.toml.tmpl
+var settingsTemplate string
+
+// starter fills the settings file that both init and the demo begin with.
+type starter struct {
+	Key, WebhookURL, WebhookSecret string
+	Merchant, Sandbox              string
+}
+
+func newStarter(merchant, sandboxURL string) starter {
+	secret := make([]byte, 32)
+	_, _ = rand.Read(secret) // never fails
+	return starter{
+		Key: "rk_" + ids.Random(40), WebhookSecret: "whsec_" + base64.StdEncoding.EncodeToString(secret), Merchant: merchant, Sandbox: sandboxURL,
+	}
+}
+
+func (s starter) render() ([]byte, error) {
+	var text bytes.Buffer
+	err := template.Must(template.New("").Parse(settingsTemplate)).Execute(&text, s)
+	return text.Bytes(), err
+}
+
+// WriteSettings writes a first settings file. It never overwrites one.
+func WriteSettings(path string) error {
+	text, err := newStarter("Mi tienda", "http://127.0.0.1:8090").render()
+	if err != nil {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if errors.Is(err, os.ErrExist) {
+		return fmt.Errorf("%s already exists, and was left as it is", path)
+	} else if err != nil {
+		return err
+	}
+	_, err = file.Write(text)
+	return errors.Join(err, file.Close())
+}

@@ -1,0 +1,114 @@
+// Package api is the shop's JSON API and its OpenAPI document.
+package api
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"reflect"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/internal/web/httpx"
+)
+
+type api struct {
+	service *service.Service
+	proxies httpx.Proxies
+	log     *slog.Logger
+	routes  *http.ServeMux
+	huma    huma.API
+}
+
+const description = "Amounts are decimal strings in major units. New members, statuses, review words, event types and " +
+	"next actions may appear: ignore what you do not know."
+
+// Register adds the routes.
+func Register(mux *http.ServeMux, s *service.Service, proxies httpx.Proxies, log *slog.Logger) {
+	config := huma.DefaultConfig("Recaudo", "1")
+	config.Info.Description = description
+	// The built-in docs page loads scripts from elsewhere, and the schema links would add a member to every answer.
+	config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", nil
+	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"key": {Type: "http", Scheme: "bearer"}}
+	config.Security = []map[string][]string{{"key": {}}}
+
+	a := &api{service: s, proxies: proxies, log: log, routes: http.NewServeMux()}
+	a.huma = humago.New(a.routes, config)
+	a.registerPayments()
+	a.registerEvents()
+	a.registerAccounts()
+	a.describeWebhook()
+
+	mux.Handle("GET /openapi.json", a.routes)
+	mux.HandleFunc("/v1/", a.serve)
+}
+
+// route describes an operation.
+type route struct {
+	id, method, path, summary string
+	// status is that of success; 200 by default.
+	status int
+}
+
+type output[T any] struct{ Body T }
+
+// handle adds an operation whose handler gets the caller and returns the body.
+func handle[In, Out any](a *api, r route, handler func(context.Context, service.Caller, *In) (Out, error)) {
+	operation := huma.Operation{OperationID: r.id, Method: r.method, Path: r.path, Summary: r.summary, DefaultStatus: r.status}
+	if r.method == http.MethodPost {
+		operation.Parameters = []*huma.Param{{
+			Name: idempotencyHeader, In: "header", Required: isRefund(r.path), Schema: &huma.Schema{Type: huma.TypeString, MaxLength: new(maxKey)},
+			Description: "The same key and request give the first answer again.",
+		}}
+	}
+	huma.Register(a.huma, operation, func(ctx context.Context, input *In) (*output[Out], error) {
+		body, err := handler(ctx, ctx.Value(callerKey{}).(service.Caller), input)
+		if err != nil {
+			return nil, a.problem(ctx, err)
+		}
+		return &output[Out]{body}, nil
+	})
+}
+
+func (a *api) describeWebhook() {
+	document := a.huma.OpenAPI()
+	event := document.Components.Schemas.Schema(reflect.TypeFor[view.Event](), true, "")
+	document.Webhooks = map[string]*huma.PathItem{"event": {Post: &huma.Operation{
+		Summary: "An event, signed by Standard Webhooks 1.0", Security: []map[string][]string{},
+		RequestBody: &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"application/json": {Schema: event}}},
+		Responses:   map[string]*huma.Response{"2XX": {Description: "Received. Any other answer is retried."}},
+	}}}
+}
+
+// Paging is embedded in the input of every list.
+type Paging struct {
+	Account payment.AccountID `query:"account"`
+	Limit   int               `query:"limit" minimum:"1" maximum:"100" default:"50"`
+	Cursor  string            `query:"cursor" doc:"The next_cursor of the page before"`
+}
+
+func (p Paging) listing() service.Listing {
+	return service.Listing{Account: p.Account, Cursor: p.Cursor, Limit: p.Limit}
+}
+
+// List is a page of a list.
+type List[T any] struct {
+	Data       []T     `json:"data" nullable:"false"`
+	NextCursor *string `json:"next_cursor"`
+}
+
+func list[T, V any](page service.Page[T], show func(T) V) List[V] {
+	result := List[V]{Data: view.Each(page.Items, show)}
+	if page.Next != "" {
+		result.NextCursor = &page.Next
+	}
+	return result
+}
+
+func whole[T, V any](items []T, show func(T) V) List[V] {
+	return list(service.Page[T]{Items: items}, show)
+}

@@ -1,0 +1,115 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/recaudo/recaudo/internal/charset"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/internal/view"
+)
+
+func (a *api) registerEvents() {
+	handle(a, route{"listEvents", http.MethodGet, "/v1/events", "List events, oldest first", 0}, a.listEvents)
+	handle(a, route{"getEvent", http.MethodGet, "/v1/events/{id}", "Read an event", 0}, a.getEvent)
+	handle(a, route{"listDeliveries", http.MethodGet, "/v1/events/{id}/deliveries", "List an event's webhooks, with every try", 0}, a.listDeliveries)
+	handle(a, route{"resendEvent", http.MethodPost, "/v1/events/{id}/resend", "Deliver an event again", 0}, a.resendEvent)
+	handle(a, route{"listNotifications", http.MethodGet, "/v1/notifications", "List gateways' messages, newest first", 0}, a.listNotifications)
+}
+
+// StoredEvent is an event's JSON as it was published.
+type StoredEvent struct{ body []byte }
+
+// MarshalJSON implements json.Marshaler.
+func (e StoredEvent) MarshalJSON() ([]byte, error) { return e.body, nil }
+
+// Schema implements huma.SchemaProvider.
+func (StoredEvent) Schema(registry huma.Registry) *huma.Schema {
+	return registry.Schema(reflect.TypeFor[view.Event](), true, "")
+}
+
+func storedEvent(event store.Event) StoredEvent { return StoredEvent{event.Body} }
+
+type eventsQuery struct {
+	Paging
+	After   string            `query:"after" doc:"The id of the last event that you handled"`
+	Payment payment.ID        `query:"payment"`
+	Type    payment.EventType `query:"type"`
+}
+
+func (a *api) listEvents(ctx context.Context, caller service.Caller, in *eventsQuery) (List[StoredEvent], error) {
+	if in.Type != "" && !slices.Contains(payment.EventTypes(), in.Type) {
+		return List[StoredEvent]{}, payment.Invalid("type", "must be one of %v", payment.EventTypes())
+	}
+	in.Cursor = cmp.Or(in.Cursor, in.After)
+	page, err := a.service.Events(ctx, caller, service.EventQuery{Listing: in.listing(), Payment: in.Payment, Type: in.Type})
+	return list(page, storedEvent), err
+}
+
+type eventPath struct {
+	ID payment.EventID `path:"id"`
+}
+
+func (a *api) getEvent(ctx context.Context, caller service.Caller, in *eventPath) (StoredEvent, error) {
+	event, err := a.service.Event(ctx, caller, in.ID)
+	return storedEvent(event), err
+}
+
+func (a *api) resendEvent(ctx context.Context, caller service.Caller, in *eventPath) (StoredEvent, error) {
+	event, err := a.service.Resend(ctx, caller, in.ID)
+	return storedEvent(event), err
+}
+
+// Delivery is the sending of an event to one webhook.
+type Delivery struct {
+	ID        store.DeliveryID    `json:"id"`
+	Webhook   string              `json:"webhook" doc:"Its name in the settings; by default its URL"`
+	Status    store.DeliveryState `json:"status" doc:"pending, delivered or failed"`
+	Tries     []store.Try         `json:"tries"`
+	CreatedAt time.Time           `json:"created_at"`
+}
+
+func (a *api) listDeliveries(ctx context.Context, caller service.Caller, in *eventPath) (List[Delivery], error) {
+	deliveries, err := a.service.Deliveries(ctx, caller, in.ID)
+	return whole(deliveries, func(d store.Delivery) Delivery { return Delivery{d.ID, d.Endpoint, d.State, d.Tries, d.CreatedAt} }), err
+}
+
+// Notification is a gateway's message and what came of it.
+type Notification struct {
+	ID               store.NotificationID `json:"id"`
+	Account          payment.AccountID    `json:"account"`
+	Payment          payment.ID           `json:"payment,omitempty"`
+	GatewayReference string               `json:"gateway_reference,omitempty"`
+	Outcome          store.Outcome        `json:"outcome" doc:"applied, repeated, amount_mismatch, unproven, unknown_reference or ignored; more may appear"`
+	Cause            string               `json:"cause,omitempty"`
+	Source           string               `json:"source" doc:"The sender's address"`
+	Query            string               `json:"query,omitempty"`
+	Body             string               `json:"body"`
+	ReceivedAt       time.Time            `json:"received_at"`
+}
+
+func notification(n store.Notification) Notification {
+	return Notification{
+		ID: n.ID, Account: n.Account, Payment: n.Payment, GatewayReference: n.Reference, Outcome: n.Outcome, Cause: n.Cause,
+		Source: n.Source, Query: string(charset.ToUTF8(n.Query)), Body: string(charset.ToUTF8(n.Body)), ReceivedAt: n.ReceivedAt,
+	}
+}
+
+type notificationsQuery struct {
+	Paging
+	Payment payment.ID    `query:"payment"`
+	Outcome store.Outcome `query:"outcome"`
+}
+
+func (a *api) listNotifications(ctx context.Context, caller service.Caller, in *notificationsQuery) (List[Notification], error) {
+	page, err := a.service.Notifications(ctx, caller, service.NotificationQuery{Listing: in.listing(), Payment: in.Payment, Outcome: in.Outcome})
+	return list(page, notification), err
+}

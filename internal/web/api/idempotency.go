@@ -1,0 +1,94 @@
+package api
+
+import (
+	"bytes"
+	"context"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+)
+
+const (
+	idempotencyHeader = "Idempotency-Key"
+	maxKey            = 255
+)
+
+func isRefund(path string) bool { return strings.HasSuffix(path, "/refunds") }
+
+func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.Caller, body []byte) error {
+	key := r.Header.Get(idempotencyHeader)
+	if key == "" {
+		return payment.Invalid(idempotencyHeader, "is a required header on refunds, so that a retry cannot refund twice")
+	}
+	if len(key) > maxKey {
+		return payment.Invalid(idempotencyHeader, "must be at most %d bytes", maxKey)
+	}
+	answer, replayed, err := a.service.Once(r.Context(), service.Request{
+		Caller: caller, Key: url.PathEscape(key), Fingerprints: fingerprints(caller, r.URL.Path, body), Forever: isRefund(r.URL.Path),
+		Run: func(ctx context.Context) service.Answer { return a.record(withBody(ctx, r, body)) },
+		Rebuild: func(subject string) service.Answer {
+			read := withBody(r.Context(), r, nil)
+			read.Method, read.URL = http.MethodGet, &url.URL{Path: "/v1/" + subject}
+			answer := a.record(read)
+			if answer.Status == http.StatusOK {
+				answer.Status = a.successOf(r)
+			}
+			return answer
+		},
+	})
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	if answer.Status >= http.StatusBadRequest {
+		w.Header().Set("Content-Type", problemType)
+	}
+	if replayed {
+		w.Header().Set("Idempotent-Replayed", "true")
+	}
+	w.WriteHeader(answer.Status)
+	_, _ = w.Write(answer.Body) // a client that has gone will ask again
+	return nil
+}
+
+func (a *api) successOf(r *http.Request) int {
+	_, path, _ := strings.Cut(r.Pattern, " ")
+	return a.huma.OpenAPI().Paths[path].Post.DefaultStatus
+}
+
+// fingerprints keys the digest with the caller's secrets where the body can hold a card number or a credential,
+// which a plain digest in the database would give away to guessing. Other requests keep theirs when a key is rotated.
+func fingerprints(caller service.Caller, path string, body []byte) (digests []string) {
+	secrets := caller.Secrets
+	if path == "/v1/payments" || isRefund(path) {
+		secrets = []string{""}
+	}
+	for _, secret := range secrets {
+		mac := hmac.New(sha256.New, []byte(secret))
+		mac.Write([]byte(path + "\n"))
+		mac.Write(body)
+		digests = append(digests, hex.EncodeToString(mac.Sum(nil)))
+	}
+	return digests
+}
+
+func (a *api) record(r *http.Request) service.Answer {
+	recorder := &recorder{header: http.Header{}, status: http.StatusOK}
+	a.routes.ServeHTTP(recorder, r)
+	return service.Answer{Status: recorder.status, Body: recorder.Bytes()}
+}
+
+type recorder struct {
+	bytes.Buffer
+	header http.Header
+	status int
+}
+
+func (r *recorder) Header() http.Header    { return r.header }
+func (r *recorder) WriteHeader(status int) { r.status = status }

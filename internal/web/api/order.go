@@ -1,0 +1,149 @@
+package api
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/money"
+)
+
+// PaymentRequest creates a payment.
+type PaymentRequest struct {
+	Account          payment.AccountID `json:"account" maxLength:"64"`
+	Reference        scalar            `json:"reference" doc:"The shop's own; need not be unique"`
+	Amount           decimal           `json:"amount" doc:"In major units, tax included"`
+	Currency         string            `json:"currency" example:"COP"`
+	Description      string            `json:"description,omitempty" maxLength:"1000"`
+	Tax              *TaxRequest       `json:"tax,omitempty"`
+	Buyer            BuyerRequest      `json:"buyer,omitempty"`
+	Shipping         ShippingRequest   `json:"shipping,omitempty"`
+	Items            []ItemRequest     `json:"items,omitempty" maxItems:"100"`
+	Language         string            `json:"language,omitempty" doc:"es, en or pt; a tag such as es-CO will do"`
+	ReturnURL        string            `json:"return_url,omitempty" maxLength:"2000"`
+	ExpiresAt        time.Time         `json:"expires_at,omitempty" doc:"By default in 24 hours"`
+	Capture          string            `json:"capture,omitempty" enum:"automatic,manual"`
+	GatewayReference scalar            `json:"gateway_reference,omitempty" doc:"To adopt an order that the gateway already knows"`
+	Metadata         map[string]string `json:"metadata,omitempty" maxProperties:"50"`
+}
+
+// TaxRequest is a rate, or an amount and its base.
+type TaxRequest struct {
+	Rate   *scalar  `json:"rate,omitempty" doc:"A percentage; 0 is exempt"`
+	Amount *decimal `json:"amount,omitempty"`
+	Base   *decimal `json:"base,omitempty"`
+}
+
+// BuyerRequest is who pays.
+type BuyerRequest struct {
+	Email        string         `json:"email,omitempty" maxLength:"254"`
+	Name         string         `json:"name,omitempty" maxLength:"255"`
+	FirstName    string         `json:"first_name,omitempty" maxLength:"255"`
+	LastName     string         `json:"last_name,omitempty" maxLength:"255"`
+	Phone        scalar         `json:"phone,omitempty"`
+	DocumentType string         `json:"document_type,omitempty" maxLength:"20" example:"CC"`
+	Document     scalar         `json:"document,omitempty"`
+	Address      AddressRequest `json:"address,omitempty"`
+}
+
+// AddressRequest is a postal address.
+type AddressRequest struct {
+	Line1      string `json:"line1,omitempty" maxLength:"255"`
+	Line2      string `json:"line2,omitempty" maxLength:"255"`
+	City       string `json:"city,omitempty" maxLength:"255"`
+	State      string `json:"state,omitempty" maxLength:"255"`
+	PostalCode string `json:"postal_code,omitempty" maxLength:"20"`
+	Country    string `json:"country,omitempty" maxLength:"255" example:"CO"`
+}
+
+// ShippingRequest is where the goods go.
+type ShippingRequest struct {
+	Name    string         `json:"name,omitempty" maxLength:"255"`
+	Phone   scalar         `json:"phone,omitempty"`
+	Address AddressRequest `json:"address,omitempty"`
+}
+
+// ItemRequest is a cart line.
+type ItemRequest struct {
+	Name     string  `json:"name" minLength:"1" maxLength:"255"`
+	Quantity int     `json:"quantity" minimum:"1" maximum:"1000000"`
+	Amount   decimal `json:"amount" doc:"The price of one unit"`
+}
+
+func (r PaymentRequest) read() (request service.NewPayment, err error) {
+	request = service.NewPayment{Account: r.Account, GatewayReference: string(r.GatewayReference), Order: payment.Order{
+		Reference: string(r.Reference), Description: r.Description, Buyer: r.Buyer.read(), ReturnURL: r.ReturnURL, Metadata: r.Metadata,
+		Shipping:  payment.Shipping{Name: r.Shipping.Name, Phone: string(r.Shipping.Phone), Address: payment.Address(r.Shipping.Address)},
+		ExpiresAt: r.ExpiresAt, ManualCapture: r.Capture == "manual",
+	}}
+	currency, err := money.ParseCurrency(r.Currency)
+	if err != nil {
+		return request, payment.Invalid("currency", "must be an ISO 4217 code such as COP, PEN or USD")
+	}
+	if request.Amount, err = r.Amount.positive("amount", currency); err != nil {
+		return request, err
+	}
+	if request.Tax, err = r.Tax.read(request.Amount); err != nil {
+		return request, err
+	}
+	if request.Language, err = readLanguage(r.Language); err != nil {
+		return request, err
+	}
+	for i, item := range r.Items {
+		price, err := item.Amount.orZero(fmt.Sprintf("items[%d].amount", i), currency)
+		if err != nil {
+			return request, err
+		}
+		request.Items = append(request.Items, payment.Item{Name: item.Name, Quantity: item.Quantity, Amount: price})
+	}
+	return request, checkMetadata(r.Metadata)
+}
+
+func (r BuyerRequest) read() payment.Buyer {
+	return payment.Buyer{
+		Email: r.Email, Name: r.Name, FirstName: r.FirstName, LastName: r.LastName, Phone: string(r.Phone),
+		DocumentType: r.DocumentType, Document: string(r.Document), Address: payment.Address(r.Address),
+	}
+}
+
+func (r *TaxRequest) read(total money.Amount) (tax *payment.Tax, err error) {
+	tax = new(payment.Tax)
+	switch {
+	case r == nil:
+		return nil, nil
+	case r.Rate != nil && r.Amount == nil && r.Base == nil:
+		rate, err := money.ParseRate(string(*r.Rate))
+		if err != nil {
+			return nil, payment.Invalid("tax.rate", "must be a percentage from 0 to 100, such as 19 or 10.5")
+		}
+		tax.Amount, tax.Base = money.IncludedTax(total, rate)
+		return tax, nil
+	case r.Rate == nil && r.Amount != nil && r.Base != nil:
+		if tax.Amount, err = r.Amount.orZero("tax.amount", total.Currency()); err == nil {
+			tax.Base, err = r.Base.orZero("tax.base", total.Currency())
+		}
+		return tax, err
+	}
+	return nil, payment.Invalid("tax", "must have either rate, or both amount and base")
+}
+
+func readLanguage(tag string) (payment.Language, error) {
+	primary, _, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(tag), "_", "-"), "-")
+	switch language := payment.Language(primary); language {
+	case "", payment.Spanish, payment.English, payment.Portuguese:
+		return language, nil
+	}
+	return "", payment.Invalid("language", "must be es, en or pt")
+}
+
+func checkMetadata(metadata map[string]string) error {
+	const maxName, maxValue = 64, 1000
+	for name, value := range metadata {
+		if len(name) > maxName || len(value) > maxValue {
+			return payment.Invalid("metadata", "takes names of up to %d bytes and values of up to %d", maxName, maxValue)
+		}
+	}
+	return nil
+}

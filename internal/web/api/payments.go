@@ -1,0 +1,97 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/internal/view"
+)
+
+func (a *api) registerPayments() {
+	handle(a, route{"createPayment", http.MethodPost, "/v1/payments", "Create a payment", http.StatusCreated}, a.createPayment)
+	handle(a, route{"listPayments", http.MethodGet, "/v1/payments", "List payments, newest first", 0}, a.listPayments)
+	handle(a, route{"getPayment", http.MethodGet, "/v1/payments/{id}", "Read a payment", 0}, a.getPayment)
+	handle(a, route{"createAttempt", http.MethodPost, "/v1/payments/{id}/attempts", "Start an attempt to pay", 0}, a.createAttempt)
+	handle(a, route{"cancelPayment", http.MethodPost, "/v1/payments/{id}/cancel", "Cancel a payment", 0}, a.cancelPayment)
+}
+
+// PaymentPath is embedded in the input of every operation on one payment.
+type PaymentPath struct {
+	ID payment.ID `path:"id"`
+}
+
+// show answers with a payment.
+func (a *api) show(ctx context.Context) func(*payment.Payment, error) (view.Payment, error) {
+	return func(p *payment.Payment, err error) (view.Payment, error) {
+		if err != nil {
+			return view.Payment{}, err
+		}
+		return a.service.View(ctx, p), nil
+	}
+}
+
+func (a *api) createPayment(ctx context.Context, caller service.Caller, in *struct{ Body PaymentRequest }) (view.Payment, error) {
+	request, err := in.Body.read()
+	if err != nil {
+		return view.Payment{}, err
+	}
+	return a.show(ctx)(a.service.Create(ctx, caller, request))
+}
+
+func (a *api) getPayment(ctx context.Context, caller service.Caller, in *PaymentPath) (view.Payment, error) {
+	record, err := a.service.Payment(ctx, caller, in.ID)
+	if err != nil {
+		return view.Payment{}, err
+	}
+	return a.service.View(ctx, record.Payment), nil
+}
+
+func (a *api) cancelPayment(ctx context.Context, caller service.Caller, in *PaymentPath) (view.Payment, error) {
+	return a.show(ctx)(a.service.Cancel(ctx, caller, in.ID))
+}
+
+type paymentsQuery struct {
+	Paging
+	Reference     string         `query:"reference"`
+	Status        payment.Status `query:"status"`
+	NeedsReview   string         `query:"needs_review" enum:"true,false,1,0"`
+	CreatedFrom   string         `query:"created_from" doc:"A time (RFC 3339) or a UTC date, inclusive"`
+	CreatedBefore string         `query:"created_before" doc:"A time (RFC 3339) or a UTC date, exclusive"`
+}
+
+func (a *api) listPayments(ctx context.Context, caller service.Caller, in *paymentsQuery) (_ List[view.Payment], err error) {
+	query := service.PaymentQuery{Listing: in.listing(), Reference: in.Reference, Status: in.Status}
+	if in.Status != "" && !slices.Contains(payment.Statuses, in.Status) {
+		return List[view.Payment]{}, payment.Invalid("status", "must be one of %v", payment.Statuses)
+	}
+	if in.NeedsReview != "" {
+		query.NeedsReview = new(in.NeedsReview == "true" || in.NeedsReview == "1")
+	}
+	if query.From, err = readTime("created_from", in.CreatedFrom); err != nil {
+		return List[view.Payment]{}, err
+	}
+	if query.Until, err = readTime("created_before", in.CreatedBefore); err != nil {
+		return List[view.Payment]{}, err
+	}
+	page, err := a.service.Payments(ctx, caller, query)
+	return list(page, func(r *store.Record) view.Payment { return a.service.View(ctx, r.Payment) }), err
+}
+
+func readTime(field, text string) (time.Time, error) {
+	if text == "" {
+		return time.Time{}, nil
+	}
+	for _, layout := range []string{time.RFC3339, time.DateOnly} {
+		// An offset's plus sign arrives as a space unless it was escaped.
+		if at, err := time.Parse(layout, strings.ReplaceAll(text, " ", "+")); err == nil {
+			return at, nil
+		}
+	}
+	return time.Time{}, payment.Invalid(field, "must be a time such as 2026-03-01T00:00:00-05:00, or a date such as 2026-03-01")
+}

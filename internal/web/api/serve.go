@@ -1,0 +1,72 @@
+package api
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"net/http"
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/web/httpx"
+)
+
+type callerKey struct{}
+
+// serve does for every operation what must come before it: the key, the body and idempotency.
+func (a *api) serve(w http.ResponseWriter, r *http.Request) {
+	_, pattern := a.routes.Handler(r)
+	if pattern != "" {
+		r.Pattern = pattern
+	}
+	caller, err := a.authenticate(w, r)
+	if err == nil && pattern == "" {
+		err = &httpx.Problem{Status: http.StatusNotFound, Code: "not_found", Message: "no such route for " + r.Method + "; see /openapi.json"}
+	}
+	if err == nil {
+		err = a.dispatch(w, r.WithContext(context.WithValue(r.Context(), callerKey{}, caller)), caller)
+	}
+	if err != nil {
+		a.fail(w, r, err)
+	}
+}
+
+func (a *api) authenticate(w http.ResponseWriter, r *http.Request) (service.Caller, error) {
+	scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	caller, known, err := a.service.Authenticate(r.Context(), strings.TrimSpace(secret))
+	if err == nil && (!known || !strings.EqualFold(scheme, "Bearer")) {
+		w.Header().Set("WWW-Authenticate", "Bearer")
+		err = &httpx.Problem{Status: http.StatusUnauthorized, Code: "unauthorized", Message: "send Authorization: Bearer and one of the API keys"}
+	}
+	return caller, err
+}
+
+func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller service.Caller) error {
+	if r.Method == http.MethodGet || r.Method == http.MethodHead {
+		a.routes.ServeHTTP(w, r)
+		return nil
+	}
+	if err := caller.CanWrite(); err != nil {
+		return err
+	}
+	body, err := httpx.ReadBody(w, r)
+	if err != nil {
+		return err
+	}
+	if body, err = canonicalJSON(body); err != nil {
+		return err
+	}
+	if r.Method == http.MethodPost && (r.Header.Get(idempotencyHeader) != "" || isRefund(r.URL.Path)) {
+		return a.serveOnce(w, r, caller, body)
+	}
+	a.routes.ServeHTTP(w, withBody(r.Context(), r, body))
+	return nil
+}
+
+// withBody also sets the content type, since curl and PHP label JSON as a form unless told otherwise.
+func withBody(ctx context.Context, r *http.Request, body []byte) *http.Request {
+	r = r.Clone(ctx)
+	r.Body, r.ContentLength = io.NopCloser(bytes.NewReader(body)), int64(len(body))
+	r.Header.Set("Content-Type", "application/json")
+	return r
+}

@@ -1,0 +1,103 @@
+package checkout
+
+import (
+	"net/http"
+	"net/url"
+
+	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/web/httpx"
+	"github.com/recaudo/recaudo/internal/web/page"
+	"github.com/recaudo/recaudo/wire"
+)
+
+const nonceLength = 12
+
+type payPage struct {
+	frame
+	Gateway string
+	Nonce   string
+	// Declined explains the last failure.
+	Declined payment.Reason
+	// Problem names what went wrong with the form just sent.
+	Problem string
+}
+
+func (h *handler) show(_ http.ResponseWriter, r *http.Request) (page.Response, error) {
+	visit, err := h.service.Visit(r.Context(), token(r))
+	if err != nil {
+		return page.Response{}, err
+	}
+	// A voucher is shown until the buyer asks for another way.
+	if visit.CanAttempt(h.service.Now()) != nil || visit.Status == payment.Pending && !r.URL.Query().Has("again") {
+		return h.result(r, visit), nil
+	}
+	return page.Response{Status: http.StatusOK, Template: "pay.html", Data: h.payPage(r, visit)}, nil
+}
+
+func (h *handler) payPage(r *http.Request, visit service.Visit) payPage {
+	data := payPage{frame: h.frame(r, visit), Gateway: visit.Account.Title, Nonce: ids.Random(nonceLength)}
+	data.Here += "again&"
+	if charge := visit.TellingCharge(); charge != nil && visit.Status == payment.Declined {
+		data.Declined = reasonOf(charge)
+	}
+	return data
+}
+
+func (h *handler) attempt(w http.ResponseWriter, r *http.Request) (page.Response, error) {
+	visit, err := h.service.Visit(r.Context(), token(r))
+	if err != nil {
+		return page.Response{}, err
+	}
+	body, err := httpx.ReadBody(w, r)
+	if err != nil {
+		return page.Response{}, err
+	}
+	form, _ := wire.ParseFields(body) // an unreadable form chooses nothing
+	request := service.NewAttempt{Method: payment.MethodHosted, Language: h.frame(r, visit).Language}
+	if nonce := form.Get("nonce"); len(nonce) == nonceLength {
+		request.Nonce = nonce
+	}
+	if err := h.service.AttemptAsBuyer(r.Context(), visit, request); err != nil {
+		return h.refused(r, visit, err)
+	}
+	return h.proceed(w, r, visit), nil
+}
+
+func (h *handler) refused(r *http.Request, visit service.Visit, err error) (page.Response, error) {
+	switch problem := httpx.Explain(r.Context(), h.log, err); problem.Status {
+	case http.StatusConflict:
+		return h.result(r, visit), nil
+	case http.StatusUnprocessableEntity, http.StatusBadGateway:
+		data := h.payPage(r, visit)
+		data.Problem = "gateway"
+		return page.Response{Status: problem.Status, Template: "pay.html", Data: data}, nil
+	default:
+		return page.Response{}, problem
+	}
+}
+
+type handoffPage struct {
+	frame
+	Gateway string
+	Action  *payment.Action
+}
+
+// proceed answers with a page and not a redirect when the buyer leaves the site, since a redirect after a form
+// is held to this page's form-action policy, and banks' hosts cannot be listed.
+func (h *handler) proceed(w http.ResponseWriter, r *http.Request, visit service.Visit) page.Response {
+	f, action := h.frame(r, visit), visit.NextAction()
+	if action == nil || action.Type != payment.ActionForm && action.Type != payment.ActionRedirect {
+		http.Redirect(w, r, f.Link+"/return?lang="+string(f.Language), http.StatusSeeOther)
+		return page.Response{}
+	}
+	response := page.Response{Status: http.StatusOK, Template: "handoff.html", Data: handoffPage{f, visit.Account.Title, action}}
+	if target, err := url.Parse(action.URL); err == nil && action.Type == payment.ActionForm {
+		// A gateway may redirect the form to another of its hosts.
+		response.FormTargets = " https: " + target.Scheme + "://" + target.Host
+	} else {
+		w.Header().Set("Refresh", "0; url="+action.URL)
+	}
+	return response
+}

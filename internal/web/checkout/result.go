@@ -1,0 +1,149 @@
+package checkout
+
+import (
+	"cmp"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/web/httpx"
+	"github.com/recaudo/recaudo/internal/web/page"
+)
+
+// confirming is shown for a signed approval that nothing has proven yet. No payment has this status.
+const confirming payment.Status = "confirming"
+
+func (h *handler) returned(w http.ResponseWriter, r *http.Request) (page.Response, error) {
+	message, err := httpx.ReadMessage(w, r)
+	if err != nil {
+		return page.Response{}, err
+	}
+	visit, err := h.service.Return(r.Context(), token(r), message)
+	if err != nil {
+		return page.Response{}, err
+	}
+	if visit.Reported == nil {
+		visit.Reported = h.recall(visit.Payment, r.URL.Query().Get("seen"))
+	}
+	return h.result(r, visit), nil
+}
+
+func (h *handler) returnedToAccount(w http.ResponseWriter, r *http.Request) (page.Response, error) {
+	message, err := httpx.ReadMessage(w, r)
+	if err != nil {
+		return page.Response{}, err
+	}
+	visit, err := h.service.ReturnToAccount(r.Context(), payment.AccountID(r.PathValue("account")), message)
+	if err != nil {
+		return page.Response{}, err
+	}
+	return h.result(r, visit), nil
+}
+
+type resultPage struct {
+	frame
+	// Status goes into data-status, and Message picks the words.
+	Status, Message payment.Status
+	Tone            string
+	Reason          payment.Reason
+	Charge          *payment.Transaction
+	Date            time.Time
+	CanRetry        bool
+	// State is what the page was made from, to notice a change.
+	State string
+}
+
+func (h *handler) result(r *http.Request, visit service.Visit) page.Response {
+	p, now := visit.Payment, h.service.Now()
+	data := resultPage{frame: h.frame(r, visit), Status: p.Status, Charge: p.TellingCharge(), Date: p.CreatedAt, State: stateOf(p)}
+	data.Here = data.Link + "/return?"
+	if status := reportedStatus(p, visit.Reported); status != "" {
+		data.Status, data.Charge, data.Date = status, visit.Reported, now
+		data.Here += "seen=" + h.remember(p, *visit.Reported) + "&"
+	} else if len(p.Attempts) > 0 {
+		data.Date = cmp.Or(p.PaidAt, p.Attempts[len(p.Attempts)-1].CreatedAt)
+	}
+	data.Message = data.Status
+	if p.AwaitsProof() && tones[data.Status] != "good" {
+		data.Message = confirming
+	}
+	if data.Tone = tones[data.Message]; data.Message == payment.Declined {
+		data.Reason = reasonOf(data.Charge)
+	}
+	data.CanRetry = p.CanAttempt(now) == nil && data.Message != confirming && (data.Status != payment.Pending || p.Status == payment.Pending)
+	if data.Tone == "wait" || data.Status == payment.Open {
+		data.Refresh, data.RefreshAfter = data.In(data.Language), 30
+	}
+	if data.Message == confirming {
+		data.RefreshAfter = 2
+	}
+	return page.Response{Status: http.StatusOK, Template: "result.html", Data: data}
+}
+
+var tones = map[payment.Status]string{
+	payment.Paid: "good", payment.Authorized: "good", payment.PartiallyPaid: "good",
+	payment.Pending: "wait", confirming: "wait", payment.Declined: "bad",
+}
+
+// reportedStatus is what a signed return adds while nothing is settled, or empty.
+func reportedStatus(p *payment.Payment, reported *payment.Transaction) payment.Status {
+	if reported == nil || p.Paid.Minor() > 0 || p.Status == payment.Authorized || p.HasReached(*reported) {
+		return ""
+	}
+	unsettled := p.Status == payment.Open || p.Status == payment.Declined
+	switch {
+	case reported.State.HoldsMoney():
+		return confirming
+	case reported.State == payment.StatePending && unsettled:
+		return payment.Pending
+	case reported.State == payment.StateDeclined && (unsettled || p.Transaction(payment.KindCharge, reported.ID) != nil):
+		return payment.Declined
+	}
+	return ""
+}
+
+func reasonOf(charge *payment.Transaction) payment.Reason {
+	if charge == nil {
+		return payment.ReasonDeclined
+	}
+	return cmp.Or(charge.Reason, payment.ReasonDeclined)
+}
+
+// remember carries a signed return's report through a refresh, which has neither its POST body nor a cookie.
+func (h *handler) remember(p *payment.Payment, reported payment.Transaction) string {
+	return h.seal(p, fmt.Sprintf("%s.%s.%x", reported.State, reported.Reason, string(reported.ID)))
+}
+
+func (h *handler) seal(p *payment.Payment, report string) string {
+	mac := hmac.New(sha256.New, h.service.Secret())
+	fmt.Fprint(mac, "return ", p.ID, " ", report)
+	return fmt.Sprintf("%s.%.12x", report, mac.Sum(nil))
+}
+
+func (h *handler) recall(p *payment.Payment, sealed string) *payment.Transaction {
+	parts := strings.Split(sealed, ".")
+	if len(parts) != 4 || !hmac.Equal([]byte(sealed), []byte(h.seal(p, strings.Join(parts[:3], ".")))) {
+		return nil
+	}
+	id, _ := hex.DecodeString(parts[2]) // we wrote it
+	return &payment.Transaction{ID: payment.TransactionID(id), Kind: payment.KindCharge, State: payment.State(parts[0]), Reason: payment.Reason(parts[1])}
+}
+
+func stateOf(p *payment.Payment) string { return fmt.Sprint(p.Version, p.AwaitsProof()) }
+
+func (h *handler) state(w http.ResponseWriter, r *http.Request) {
+	visit, err := h.service.Visit(r.Context(), token(r))
+	if err != nil {
+		w.WriteHeader(httpx.Explain(r.Context(), h.log, err).Status)
+		return
+	}
+	w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(w).Encode(map[string]string{"state": stateOf(visit.Payment)}) // the browser has gone
+}

@@ -1,0 +1,109 @@
+package page
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"net/http"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/bojanz/currency"
+	"github.com/nicksnyder/go-i18n/v2/i18n"
+	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/language"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/money"
+)
+
+// Translations loads locales/*.toml when the first page is asked for.
+func Translations(files fs.FS) func() *i18n.Bundle {
+	return sync.OnceValue(func() *i18n.Bundle {
+		bundle := i18n.NewBundle(language.Spanish)
+		bundle.RegisterUnmarshalFunc("toml", toml.Unmarshal)
+		names, _ := fs.Glob(files, "locales/*.toml") // the pattern is valid
+		for _, name := range names {
+			if _, err := bundle.LoadMessageFileFS(files, name); err != nil {
+				panic(err)
+			}
+		}
+		return bundle
+	})
+}
+
+// Language picks the first of the offered languages that is asked for by ?lang=, by the preference, or by the browser.
+func Language(r *http.Request, offered []payment.Language, preferred, fallback payment.Language) payment.Language {
+	wishes := []payment.Language{payment.Language(r.URL.Query().Get("lang")), preferred}
+	accepted := r.Header.Get("Accept-Language")
+	tags, _, _ := language.ParseAcceptLanguage(accepted[:min(len(accepted), 200)]) // a bad header states no wish
+	for _, tag := range tags {
+		base, _ := tag.Base()
+		wishes = append(wishes, payment.Language(base.String()))
+	}
+	for _, wish := range wishes {
+		if slices.Contains(offered, wish) {
+			return wish
+		}
+	}
+	return fallback
+}
+
+// Locale writes words, amounts and times for one reader.
+type Locale struct {
+	Language  payment.Language
+	country   string
+	zone      *time.Location
+	localizer *i18n.Localizer
+}
+
+// NewLocale makes a Locale. The country may be empty.
+func NewLocale(bundle *i18n.Bundle, lang payment.Language, country string, zone *time.Location) Locale {
+	return Locale{lang, country, zone, i18n.NewLocalizer(bundle, string(lang))}
+}
+
+// T translates a message, filling {{.A}} and {{.B}} with the arguments. A missing message fails the page.
+func (l Locale) T(id string, args ...any) (string, error) {
+	data := map[string]any{}
+	for i, arg := range args {
+		data[string(rune('A'+i))] = arg
+	}
+	return l.localizer.Localize(&i18n.LocalizeConfig{MessageID: id, TemplateData: data})
+}
+
+// Word translates a word from an open list, such as a method, and otherwise makes it readable.
+func (l Locale) Word(group string, word any) string {
+	text := fmt.Sprint(word)
+	if translated, err := l.T(group + "." + text); err == nil {
+		return translated
+	}
+	return strings.ReplaceAll(text, "_", " ")
+}
+
+var homes = map[money.Currency]string{
+	money.ARS: "AR", money.BRL: "BR", money.CLP: "CL", money.COP: "CO", money.MXN: "MX", money.PEN: "PE", money.UYU: "UY",
+}
+
+// Money writes an amount as its country does: "$ 65.000" in Colombia, "S/ 51.24" in Peru.
+func (l Locale) Money(amount money.Amount) string {
+	value, err := currency.NewAmount(amount.Decimal(), string(amount.Currency()))
+	if err != nil {
+		return amount.String()
+	}
+	formatter := currency.NewFormatter(currency.NewLocale(strings.TrimSuffix(string(l.Language)+"-"+cmp.Or(homes[amount.Currency()], l.country), "-")))
+	formatter.MinDigits = uint8(amount.Currency().Exponent())
+	if amount.Currency() == money.COP && amount.Whole() {
+		formatter.MinDigits = 0
+	}
+	return formatter.Format(value)
+}
+
+// Time writes a moment in the merchant's zone.
+func (l Locale) Time(at time.Time) string {
+	if l.Language == payment.English {
+		return at.In(l.zone).Format("2 Jan 2006, 15:04")
+	}
+	return at.In(l.zone).Format("02/01/2006, 15:04")
+}

@@ -1,0 +1,78 @@
+// Package web joins the HTTP handlers: requests in, service calls out.
+package web
+
+import (
+	"context"
+	"io"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/web/api"
+	"github.com/recaudo/recaudo/internal/web/checkout"
+	"github.com/recaudo/recaudo/internal/web/httpx"
+	"github.com/recaudo/recaudo/internal/web/notify"
+	"github.com/recaudo/recaudo/internal/web/page"
+)
+
+// Options are what the handlers work with.
+type Options struct {
+	Service *service.Service
+	Proxies httpx.Proxies
+	Log     *slog.Logger
+	// Extra adds routes, if set.
+	Extra func(*http.ServeMux)
+}
+
+// Handler serves every route.
+func Handler(o Options) http.Handler {
+	mux := http.NewServeMux()
+	api.Register(mux, o.Service, o.Proxies, o.Log)
+	notify.Register(mux, o.Service, o.Proxies, o.Log)
+	checkout.Register(mux, o.Service, o.Proxies, o.Log)
+	page.RegisterAssets(mux)
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
+	if o.Extra != nil {
+		o.Extra(mux)
+	}
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		started, id := time.Now(), ids.Random(16)
+		w.Header().Set("X-Request-Id", id)
+		w.Header().Set("Cache-Control", "no-store")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		r = r.WithContext(context.WithValue(r.Context(), requestIDKey{}, id))
+		recorder := &statusRecorder{w, http.StatusOK}
+		mux.ServeHTTP(recorder, r)
+		// The route's pattern and not the path, which can hold a checkout token.
+		o.Log.LogAttrs(r.Context(), slog.LevelInfo, "request", slog.String("route", r.Pattern), slog.Int("status", recorder.status),
+			slog.Int64("ms", time.Since(started).Milliseconds()))
+	})
+}
+
+type statusRecorder struct {
+	http.ResponseWriter
+	status int
+}
+
+func (r *statusRecorder) WriteHeader(status int) {
+	r.status = status
+	r.ResponseWriter.WriteHeader(status)
+}
+
+func (r *statusRecorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }
+
+type requestIDKey struct{}
+
+// WithRequestIDs adds the request's id to whatever is logged while serving it.
+func WithRequestIDs(log *slog.Logger) *slog.Logger { return slog.New(requestIDs{log.Handler()}) }
+
+type requestIDs struct{ slog.Handler }
+
+func (h requestIDs) Handle(ctx context.Context, record slog.Record) error {
+	if id, ok := ctx.Value(requestIDKey{}).(string); ok {
+		record.AddAttrs(slog.String("request_id", id))
+	}
+	return h.Handler.Handle(ctx, record)
+}
