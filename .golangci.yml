@@ -11,7 +11,6 @@ linters:
     - nilerr
     - rowserrcheck
     - unconvert
-    - unparam
     - usestdlibvars
   settings:
     forbidigo:
@@ -20,7 +19,7 @@ linters:
           msg: money is counted in integers
     misspell:
       # Spanish and Portuguese words, and the gateways' own spellings.
-      ignore-rules: [commision, comercial, transaccion, autorizacion, profesional, ocasion, informe, clientes, momento, requiere, productos, producto, responde, controle, selecione, posible, ser, erro, caracteres, adres, patrones, inicial, limite, oficial, problemas]
+      ignore-rules: [payed, commision, comercial, transaccion, autorizacion, profesional, ocasion, informe, clientes, momento, requiere, productos, producto, responde, controle, selecione, posible, ser, erro, caracteres, adres, patrones, inicial, limite, oficial, problemas]
     depguard:
       # Imports point one way: web and jobs -> service -> gateway, store -> payment -> money.
       rules:

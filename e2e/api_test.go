@@ -46,7 +46,7 @@ func TestBadInputNamesItsField(t *testing.T) {
 		{"gateway_reference", object{"gateway_reference": "a~b"}}, {"metadata", object{"metadata": object{"k": strings.Repeat("v", 1001)}}},
 		{"items", object{"items": slices.Repeat([]object{{"name": "x", "quantity": 1, "amount": 1}}, 101)}},
 		{"gateway_reference", object{"account": "izipay-form", "currency": "PEN", "gateway_reference": "4111111111111111"}},
-		{"currency", object{"account": "izipay-form"}},
+		{"currency", object{"account": "izipay-form"}}, {"capture", object{"capture": "manual"}},
 	} {
 		w.post("/v1/payments", order("payu-form", c.change)).refuses(http.StatusUnprocessableEntity, c.field)
 	}
@@ -137,7 +137,9 @@ func TestAnIdempotencyKeyGivesTheFirstAnswerAgain(t *testing.T) {
 	everywhere(t, options{}, func(t *testing.T, w *world) {
 		key := []string{"Idempotency-Key", "order 1042/ñ"}
 		w.post("/v1/payments", order("payu-form", object{"amount": "0"}), key...).is(http.StatusUnprocessableEntity)
-		answers := together(8, func(int) string { return w.post("/v1/payments", order("payu-form"), key...).is(http.StatusCreated).body })
+		answers := together(8, func(int) string {
+			return w.post("/v1/payments", order("payu-form"), key...).is(http.StatusCreated).body
+		})
 		first := decode[view.Payment](t, []byte(answers[0]))
 		equal(t, len(slices.Compact(answers)), 1)
 

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"path"
 	"regexp"
 	"strings"
 	"sync"
@@ -167,7 +168,7 @@ func (c client) create(account string, changes ...object) view.Payment {
 
 func pathOf(p view.Payment) string { return "/v1/payments/" + string(p.ID) }
 
-func checkoutPath(p view.Payment) string { return p.CheckoutURL[strings.Index(p.CheckoutURL, "/pay/"):] }
+func checkoutPath(p view.Payment) string { return "/pay/" + path.Base(p.CheckoutURL) }
 
 func (c client) read(p view.Payment) view.Payment {
 	c.t.Helper()

@@ -164,6 +164,7 @@ func TestPayUsUnsignedFieldsNeverCountMoneyOnSight(t *testing.T) {
 		p = w.create("payu-form")
 		w.notify(p, confirmation(t, p, change...)).is(http.StatusOK)
 		w.expect(p, "open unproven")
+		w.attempt(p, object{"method": "hosted"}).refuses(http.StatusConflict, "")
 	}
 }
 
@@ -219,4 +220,13 @@ func TestMoneyThatComesLateIsPaidAndFlagged(t *testing.T) {
 	w.notify(canceled, confirmation(t, canceled)).is(http.StatusOK)
 	w.expect(canceled, "paid paid_late")
 	w.expectEvents(canceled, "payment.canceled", "payment.paid", "payment.needs_review")
+}
+
+func TestAnAdoptedOrderIsPaidByTheConfirmationThatCameFirst(t *testing.T) {
+	everywhere(t, options{}, func(t *testing.T, w *world) {
+		early := view.Payment{Account: "payu-form", GatewayReference: "OLD-1", Amount: "65000.00", Currency: "COP"}
+		w.notify(early, confirmation(t, early)).is(http.StatusOK).has("unknown_reference")
+		w.expect(w.create("payu-form", object{"gateway_reference": "OLD-1"}), "paid")
+		equal(t, w.outcomes(""), []string{"applied"})
+	})
 }

@@ -43,7 +43,7 @@ func TestAReturnShowsWhatItReportsAndChangesNothing(t *testing.T) {
 
 			english := regexp.MustCompile(`href="([^"]*lang=en)"`).FindStringSubmatch(page.body)[1]
 			w.get(html.UnescapeString(english)).shows(status)
-			w.get(checkoutPath(w.create(account)) + english[strings.Index(english, "/return"):]).shows("open")
+			w.get(checkoutPath(w.create(account)) + strings.TrimPrefix(english, checkoutPath(p))).shows("open")
 		}
 	}
 }

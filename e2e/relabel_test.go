@@ -71,6 +71,11 @@ func TestARealLyraReturnCannotBeRenamedIntoMoreMoneyOrAnothersRefund(t *testing.
 
 	w.notify(own, ipn(ownForm, "vads_trans_uuid", "V2")).is(http.StatusOK)
 	equal(t, w.expect(own, "paid unproven").AmountPaid, "90.00")
-	w.notify(other, ipn(ownForm, "vads_order_id", other.GatewayReference, "vads_operation_type", "CREDIT")).is(http.StatusOK)
-	equal(t, w.expect(other, "paid unproven").AmountRefunded, "0.00")
+	drawn := ownForm.Fields["vads_trans_id"]
+	for _, ids := range [][]string{nil, {"vads_trans_id", "20260301120000"}, {"vads_trans_id", "100000", "vads_trans_ie", drawn}, {"vads_trans_id", "-"}} {
+		renamed := ipn(ownForm, append(ids, "vads_order_id", other.GatewayReference, "vads_operation_type", "CREDIT")...)
+		w.notify(other, renamed).is(http.StatusOK)
+		equal(t, w.expect(other, "paid unproven").AmountRefunded, "0.00")
+		w.post("/return/izipay-form", renamed).is(http.StatusBadRequest)
+	}
 }

@@ -3,6 +3,7 @@ package e2e
 import (
 	"net/http"
 	"testing"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
@@ -60,4 +61,16 @@ events = ["payment.paid"]`})
 	w.pay(own, sandbox.Decline, sandbox.Approve)
 	eventually(t, []string{"payment.paid"}, func() []string { return picky.received(own) })
 	equal(t, []int{len(w.deliveries(w.events(other)[0])), len(w.deliveries(w.events(own)[0]))}, []int{1, 1})
+}
+
+func TestCorrectingAWebhooksURLLosesNothing(t *testing.T) {
+	everywhere(t, options{retryAfter: time.Hour}, func(t *testing.T, w *world) {
+		w.shop.answerWith(func(view.Event) int { return http.StatusNotFound })
+		p := w.create("izipay-form")
+		w.pay(p, sandbox.Approve)
+		eventually(t, 1, func() int { return len(w.deliveries(w.events(p)[0])[0].Tries) })
+		w.shop = newShop(t)
+		w.restart()
+		eventually(t, []string{"payment.paid"}, func() []string { return w.shop.received(p) })
+	})
 }

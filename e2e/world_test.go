@@ -2,11 +2,13 @@ package e2e
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -50,9 +52,9 @@ secret = "` + scopedKey + `"
 accounts = ["izipay-form"]
 
 [[webhooks]]
-name = "shop"
 url = "${SHOP}"
 secret = "` + webhookSecret + `"
+${WEBHOOK}
 
 [accounts.payu-form]
 gateway = "payu"
@@ -104,8 +106,9 @@ type world struct {
 }
 
 type options struct {
-	// top and accounts are added to the settings.
-	top, accounts string
+	// These are added to the settings.
+	top, webhook, accounts string
+	retryAfter             time.Duration
 }
 
 var withLive = options{top: `public_url = "https://pagos.example.com"`, accounts: liveAccounts}
@@ -144,7 +147,7 @@ func prepareWorld(t testing.TB, database string, o options) *world {
 }
 
 func (w *world) settings() string {
-	text := strings.NewReplacer("${TOP}", w.options.top, "${ACCOUNTS}", w.options.accounts).Replace(settingsText)
+	text := strings.NewReplacer("${TOP}", w.options.top, "${WEBHOOK}", w.options.webhook, "${ACCOUNTS}", w.options.accounts).Replace(settingsText)
 	return strings.NewReplacer("${DATABASE}", w.database, "${SHOP}", w.shop.URL, "${SANDBOX}", w.sandbox.URL()).Replace(text)
 }
 
@@ -152,7 +155,7 @@ func (w *world) startNode() *app.App {
 	w.t.Helper()
 	settings, err := config.Parse([]byte(w.settings()), "", nil)
 	must(w.t, err)
-	retries := []time.Duration{10 * time.Millisecond, 10 * time.Millisecond, 10 * time.Millisecond}
+	retries := slices.Repeat([]time.Duration{cmp.Or(w.options.retryAfter, 10*time.Millisecond)}, 3)
 	node, err := app.Start(w.t.Context(), app.Options{
 		Config: settings, Log: slog.New(slog.NewJSONHandler(w.log, nil)), Now: w.sandbox.Now, WebhookRetries: retries,
 	})

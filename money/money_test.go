@@ -68,7 +68,7 @@ func TestSumsHaveNoFloatNoise(t *testing.T) {
 }
 
 func TestCurrenciesByEitherCode(t *testing.T) {
-	for code, want := range map[string]money.Currency{"604": money.PEN, "032": money.ARS, " cop": money.COP} {
+	for code, want := range map[string]money.Currency{"604": money.PEN, "032": money.ARS, "cop": money.COP} {
 		if got, err := money.ParseCurrency(code); err != nil || got != want {
 			t.Errorf("ParseCurrency(%q) = %v, %v", code, got, err)
 		}

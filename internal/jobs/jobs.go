@@ -64,6 +64,11 @@ func Start(ctx context.Context, o Options) (*Jobs, error) {
 	j := &Jobs{river: client}
 	ctx, j.stop = context.WithCancel(ctx)
 	j.loops.Go(func() { newTender(o).run(ctx) })
+	j.loops.Go(func() {
+		if err := o.Service.RerouteDeliveries(ctx); err != nil && ctx.Err() == nil {
+			o.Log.ErrorContext(ctx, "undelivered events were not rerouted", "error", err)
+		}
+	})
 	j.loops.Go(func() { tidyHourly(ctx, o) })
 	return j, nil
 }

@@ -66,7 +66,7 @@ func (p *Payment) CanAttempt(now time.Time) error {
 		return Conflict("not_payable", "the payment is %s and takes no more attempts", p.Status)
 	case !now.Before(p.ExpiresAt):
 		return Conflict("not_payable", "the payment has expired and takes no more attempts")
-	case slices.ContainsFunc(p.Attempts, p.inProgress):
+	case p.AwaitsProof() || slices.ContainsFunc(p.Attempts, p.inProgress):
 		return Conflict("attempt_in_progress", "an earlier attempt may still be charged; wait for its result")
 	case len(p.Attempts) >= MaxAttempts:
 		return Conflict("too_many_attempts", "the payment has had %d attempts; create a new one", MaxAttempts)
@@ -134,6 +134,11 @@ func (p *Payment) References() []string {
 // Drew reports whether one of this payment's attempts has the key.
 func (p *Payment) Drew(key string) bool {
 	return key != "" && slices.ContainsFunc(p.Attempts, func(a Attempt) bool { return strings.EqualFold(a.Key, key) })
+}
+
+// DrewAny reports whether any attempt has a key.
+func (p *Payment) DrewAny() bool {
+	return slices.ContainsFunc(p.Attempts, func(a Attempt) bool { return a.Key != "" })
 }
 
 func (p *Payment) bindAttempt(charge Transaction, now time.Time) {

@@ -23,6 +23,7 @@ func (p *Payment) Doubt(seen Observation, now time.Time) {
 	repeat := slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.ID == seen.ID && c.sameMoney(seen.Transaction) })
 	if !repeat {
 		p.Claims = append(p.Claims, Claim{Observation: seen, At: now, Unproven: true})
+		p.changed = true
 	}
 }
 

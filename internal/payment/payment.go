@@ -125,3 +125,6 @@ func (p *Payment) Cancel() error {
 		return Conflict("not_cancelable", "the payment is %s and cannot be canceled; refund it instead", p.Status)
 	}
 }
+
+// Changed reports whether anything but bookkeeping has changed since the last Settle.
+func (p *Payment) Changed() bool { return p.changed }

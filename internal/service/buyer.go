@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -48,6 +49,8 @@ func (s *Service) Return(ctx context.Context, token payment.Token, message gatew
 	return visit, nil
 }
 
+var errInvalidReturn = &payment.Error{Kind: payment.KindMalformed, Code: "invalid_return", Message: "the return's signature names no payment"}
+
 // ReturnToAccount reads a return that only its signature ties to a payment.
 func (s *Service) ReturnToAccount(ctx context.Context, id payment.AccountID, message gateway.Message) (Visit, error) {
 	account, err := s.Account(ctx, id)
@@ -56,11 +59,15 @@ func (s *Service) ReturnToAccount(ctx context.Context, id payment.AccountID, mes
 	}
 	notice, err := account.Page.ReadReturn(message)
 	if err != nil {
-		return Visit{}, &payment.Error{Kind: payment.KindMalformed, Code: "invalid_return", Message: err.Error()}
+		return Visit{}, errInvalidReturn
 	}
 	record, err := s.paymentNamed(ctx, account, notice.Reference)
 	if err != nil {
 		return Visit{}, named(err, "payment")
+	}
+	// Where attempts have keys, a buyer can rename a real return to name any order, but not to carry that order's key.
+	if record.DrewAny() && !slices.ContainsFunc(notice.Translate(record.Payment), func(seen payment.Observation) bool { return record.Drew(seen.Key) }) {
+		return Visit{}, errInvalidReturn
 	}
 	return Visit{record, account, reported(notice, record.Payment)}, nil
 }

@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/store"
@@ -59,4 +60,41 @@ func (s *Service) Resend(ctx context.Context, caller Caller, id payment.EventID)
 		return event, payment.Conflict("no_webhook", "no webhook in the settings takes this event")
 	}
 	return event, s.commitOnce(ctx, change, "events/"+string(id))
+}
+
+// RerouteDeliveries hands what was pending for a webhook that has left the settings to those that have not had the
+// event, so that correcting a URL loses nothing.
+func (s *Service) RerouteDeliveries(ctx context.Context) error {
+	filter := store.DeliveryFilter{Page: store.Page{Limit: 100}, State: store.DeliveryPending}
+	for _, hook := range s.config.Webhooks {
+		filter.Except = append(filter.Except, hook.Name)
+	}
+	for {
+		stranded, err := s.store.Undelivered(ctx, filter)
+		if err != nil || len(stranded) == 0 {
+			return err
+		}
+		for _, delivery := range stranded {
+			if err := s.reroute(ctx, delivery); err != nil && !errors.Is(err, store.ErrConflict) {
+				return err
+			}
+		}
+	}
+}
+
+func (s *Service) reroute(ctx context.Context, stranded store.Delivery) error {
+	event, err := s.store.Event(ctx, stranded.Event)
+	if err != nil {
+		return err
+	}
+	earlier, err := s.store.Deliveries(ctx, event.ID)
+	if err != nil {
+		return err
+	}
+	change := &store.Change{Deliveries: slices.DeleteFunc(s.deliveries(event, s.Now()), func(d store.Delivery) bool {
+		return slices.ContainsFunc(earlier, func(e store.Delivery) bool { return e.Endpoint == d.Endpoint && e.State != store.DeliveryFailed })
+	})}
+	change.GiveUp(stranded.ID)
+	s.log.WarnContext(ctx, "an undelivered event's webhook is not in the settings", "event", event.ID, "endpoint", stranded.Endpoint, "rerouted_to", len(change.Deliveries))
+	return s.store.Commit(change, s.Now())
 }

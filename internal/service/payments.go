@@ -35,6 +35,11 @@ func (s *Service) Create(ctx context.Context, caller Caller, request NewPayment)
 		return nil, &payment.Error{Kind: payment.KindConflict, Code: "duplicate_gateway_reference", Field: "gateway_reference",
 			Message: "belongs to another payment of this account"}
 	}
+	if err == nil && request.GatewayReference != "" {
+		if err := s.adopt(context.WithoutCancel(ctx), account, request.GatewayReference); err != nil {
+			s.log.ErrorContext(ctx, "earlier notifications were not applied to an adopted order", "payment", record.ID, "error", err)
+		}
+	}
 	return record.Payment, err
 }
 

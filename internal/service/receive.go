@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"net/http"
 	"net/netip"
 	"slices"
 
@@ -54,19 +55,51 @@ func (s *Service) accept(ctx context.Context, account *gateway.Account, notice g
 	record, err := s.paymentNamed(ctx, account, notice.Reference)
 	if errors.Is(err, store.ErrNotFound) {
 		stored.Outcome = store.UnknownReference
-		return s.store.Commit(&store.Change{Message: stored}, stored.ReceivedAt)
-	} else if err != nil {
+		if err := s.store.Commit(&store.Change{Message: stored}, stored.ReceivedAt); err != nil {
+			return err
+		}
+		// A payment created meanwhile may have looked for such messages too early.
+		if record, err = s.paymentNamed(ctx, account, notice.Reference); errors.Is(err, store.ErrNotFound) {
+			return nil
+		}
+	}
+	if err != nil {
 		return err
 	}
 	stored.Payment = record.ID
 	return s.update(ctx, record, func(e *edit) error {
 		stored.Outcome = hear(e, notice.Translate(e.Payment))
-		if e.Messages < maxMessages || stored.Outcome == store.Applied {
+		if e.Messages < maxMessages || e.Changed() {
 			e.Messages++
 			e.change.Message = stored
 		}
 		return nil
 	})
+}
+
+// adopt applies the messages that named a gateway reference before any payment had it.
+func (s *Service) adopt(ctx context.Context, account *gateway.Account, reference string) error {
+	messages, err := s.store.Notifications(ctx, store.NotificationFilter{
+		Page: store.Page{Accounts: []payment.AccountID{account.ID}, Limit: maxMessages}, Outcome: store.UnknownReference, Reference: reference,
+	})
+	for _, stored := range slices.Backward(messages) {
+		err = errors.Join(err, s.replay(ctx, account, &stored))
+	}
+	return err
+}
+
+// replay takes a stored message as if it had just arrived, from where it then came.
+func (s *Service) replay(ctx context.Context, account *gateway.Account, stored *store.Notification) error {
+	message := gateway.Message{Query: stored.Query, Body: stored.Body, Header: http.Header{}}
+	for name, value := range stored.Headers {
+		message.Header.Set(name, value)
+	}
+	source, _ := netip.ParseAddr(stored.Source) // an unknown source is on no list
+	notice, err := verify(account, message, source)
+	if err != nil {
+		return err
+	}
+	return s.accept(ctx, account, notice, stored)
 }
 
 // paymentNamed does not match a payment from before the account changed gateway or mode.

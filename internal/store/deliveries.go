@@ -102,3 +102,27 @@ func (s *Store) SaveDelivery(d Delivery) error {
 	}
 	return s.exec(`UPDATE deliveries SET state = $1, tries = $2 WHERE id = $3 AND state = 'pending'`, string(d.State), string(tries), string(d.ID))
 }
+
+// DeliveryFilter chooses deliveries that have not succeeded.
+type DeliveryFilter struct {
+	Page
+	State DeliveryState
+	// Except leaves out these endpoints.
+	Except []string
+}
+
+// Undelivered lists pending or failed deliveries, newest first.
+func (s *Store) Undelivered(ctx context.Context, filter DeliveryFilter) ([]Delivery, error) {
+	var c conditions
+	c.add("state <> 'delivered'")
+	addText(&c, "state = ?", filter.State)
+	addList(&c, "account IN", filter.Accounts)
+	addList(&c, "endpoint NOT IN", filter.Except)
+	query := selectDeliveries + c.page("id DESC", filter.Limit)
+	return collect(ctx, s.engine, query, c.args, scanDelivery)
+}
+
+// GiveUp makes a change also fail a pending delivery. The change conflicts if it is not pending any more.
+func (c *Change) GiveUp(id DeliveryID) {
+	c.guard(`UPDATE deliveries SET state = 'failed' WHERE id = $1 AND state = 'pending'`, string(id))
+}

@@ -40,8 +40,7 @@ func (a *adapter) translate(r *lyra.Result, p *payment.Payment) []payment.Observ
 	}}
 	switch r.Operation {
 	case lyra.OperationCredit:
-		// The gateway numbers refunds itself. An id like ours means that a buyer renamed the values of a real return.
-		seen.Kind, seen.Doubtful = payment.KindRefund, !p.Drew(key) && (key == "" || key[0] > '9')
+		seen.Kind, seen.Doubtful = payment.KindRefund, !p.Drew(key) && !numberedByGateway(r)
 		seen.State = refundState(state)
 	case lyra.OperationDebit, "":
 		seen.Doubtful = !p.Drew(key) || reusesID(seen.Transaction, r, p)
@@ -61,6 +60,17 @@ func (a *adapter) transactionID(r *lyra.Result) payment.TransactionID {
 		return payment.TransactionID(r.UUID[:min(len(r.UUID), 64)])
 	}
 	return payment.TransactionID(fmt.Sprintf("%.6s-%d", strings.ToLower(string(r.TransID)), r.SequenceNumber))
+}
+
+// numberedByGateway tells a refund from a buyer's real return with its values renamed. Our ids begin with a letter and
+// the gateway's with a digit. No other value can pose as the id while it is the one signed just before the status.
+func numberedByGateway(r *lyra.Result) bool {
+	for name := range r.Raw {
+		if name > "vads_trans_id" && name < "vads_trans_status" {
+			return false
+		}
+	}
+	return len(r.TransID) == 6 && '0' <= r.TransID[0] && r.TransID[0] <= '9' && !strings.Contains(string(r.TransID), "+")
 }
 
 // reusesID reports a second approval under one form's id that lacks a real uuid, as a renamed return would.

@@ -33,6 +33,8 @@ func (a *adapter) Check(p *payment.Payment) error {
 		return payment.Invalid("amount", "has decimals, and PayU takes only whole Colombian pesos")
 	case p.Amount.Minor() > limit.Minor():
 		return payment.Invalid("amount", "is over PayU's limit of ten digits")
+	case p.ManualCapture && a.account.APILogin == "":
+		return payment.Invalid("capture", "can be manual only through PayU's API, which needs the account's api_login")
 	case len(p.GatewayReference) > maxReference:
 		return payment.Invalid("gateway_reference", "must be at most %d bytes", maxReference)
 	}
@@ -41,6 +43,9 @@ func (a *adapter) Check(p *payment.Payment) error {
 }
 
 func (a *adapter) Start(_ context.Context, checkout gateway.Checkout, attempt *payment.Attempt) error {
+	if checkout.Payment.ManualCapture {
+		return payment.Invalid("method", "PayU's page always captures at once; a payment with manual capture needs a card attempt")
+	}
 	form, err := a.form(checkout, attempt.Reference)
 	attempt.Action = gateway.FormAction(form.URL, form.Fields)
 	return err

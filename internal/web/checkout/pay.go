@@ -30,7 +30,8 @@ func (h *handler) show(_ http.ResponseWriter, r *http.Request) (page.Response, e
 		return page.Response{}, err
 	}
 	// A voucher is shown until the buyer asks for another way.
-	if visit.CanAttempt(h.service.Now()) != nil || visit.Status == payment.Pending && !r.URL.Query().Has("again") {
+	payable := visit.CanAttempt(h.service.Now()) == nil
+	if !payable || visit.Status == payment.Pending && !r.URL.Query().Has("again") {
 		return h.result(r, visit), nil
 	}
 	return page.Response{Status: http.StatusOK, Template: "pay.html", Data: h.payPage(r, visit)}, nil

@@ -1,0 +1,36 @@
+package e2e
+
+import (
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/recaudo/recaudo/internal/store/storetest"
+	"github.com/recaudo/recaudo/internal/view"
+)
+
+// BenchmarkConfirmation posts distinct PayU approvals of about 1 KB over 64 connections to a service in this process.
+func BenchmarkConfirmation(b *testing.B) {
+	for name, database := range map[string]func(testing.TB) string{"sqlite": storetest.SQLite, "postgres": storetest.Postgres} {
+		b.Run(name, func(b *testing.B) {
+			w := newWorld(b, database(b), options{webhook: `events = ["payment.refunded"]`})
+			payments, bodies := make([]view.Payment, b.N), make([]string, b.N)
+			spread := func(work func(i int)) {
+				var next atomic.Int64
+				together(64, func(int) bool {
+					for i := int(next.Add(1)); i <= b.N; i = int(next.Add(1)) {
+						work(i - 1)
+					}
+					return true
+				})
+			}
+			spread(func(i int) {
+				payments[i] = w.create("payu-form")
+				bodies[i] = confirmation(b, payments[i], "description", strings.Repeat("x", 800))
+			})
+			b.ResetTimer()
+			spread(func(i int) { w.notify(payments[i], bodies[i]).is(http.StatusOK).has("applied") })
+		})
+	}
+}
