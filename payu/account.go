@@ -1,5 +1,6 @@
-// Package payu speaks PayU Latam's WebCheckout: it builds the signed form that the buyer's browser posts, and
-// verifies and parses the response URL and the confirmation.
+// Package payu speaks to PayU Latam. For WebCheckout, an [Account] builds the signed form that the buyer's browser
+// posts, and verifies and parses the response URL and the confirmation. A [Client] calls the APIs for payments,
+// refunds, queries and card tokens.
 //
 // PayU signs only merchant, reference, amount, currency and state, and usually shows the buyer's browser the very
 // digest that the confirmation carries. Compare the amount with your own record, and trust the other fields only
@@ -12,13 +13,14 @@ import (
 	"fmt"
 	"log/slog"
 	"net/netip"
+	"strings"
 
 	"github.com/recaudo/recaudo/wire"
 )
 
 // Account is one country account of a merchant. Printing or logging it shows no secret.
 type Account struct {
-	// MerchantID and AccountID are the numbers in PayU's panel. Only forms need AccountID.
+	// MerchantID and AccountID are the numbers in PayU's panel. Verifying a message needs no AccountID.
 	MerchantID, AccountID string
 	// APIKey signs forms and verifies messages.
 	APIKey string
@@ -31,7 +33,7 @@ type Account struct {
 	// HMACName is the form's name for HMACSHA256. Empty means "HMACSHA256", which PayU's demo form sends;
 	// its field table says "HMAC-SHA256". Which of them PayU accepts is unconfirmed.
 	HMACName string
-	// Live selects production. Otherwise forms go to the sandbox, marked as tests.
+	// Live selects production. Otherwise forms and calls go to the sandbox, marked as tests.
 	Live bool
 	// BaseURL stands in for PayU's scheme and host, to reach a simulator. It may end in a path prefix.
 	BaseURL string
@@ -70,6 +72,17 @@ func (a Account) canSign() error {
 		return &wire.FieldError{Field: "algorithmSignature", Value: a.Algorithm.String(), Rule: algorithmRule}
 	}
 	return nil
+}
+
+// host gives the address of one of PayU's services: "checkout" or "api".
+func (a Account) host(service string) string {
+	switch {
+	case a.BaseURL != "":
+		return strings.TrimRight(a.BaseURL, "/")
+	case a.Live:
+		return "https://" + service + ".payulatam.com"
+	}
+	return "https://sandbox." + service + ".payulatam.com"
 }
 
 // IsPublishedKey reports whether PayU prints the key in its documentation. Anyone can sign with such a key, so a

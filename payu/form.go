@@ -2,7 +2,6 @@ package payu
 
 import (
 	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -51,23 +50,11 @@ func (a Account) Form(c Checkout) (Form, error) {
 		return Form{}, err
 	}
 	w.set("signature", signature)
-	return Form{a.checkoutHost() + "/ppp-web-gateway-payu/", w.fields}, nil
-}
-
-func (a Account) checkoutHost() string {
-	switch {
-	case a.BaseURL != "":
-		return strings.TrimRight(a.BaseURL, "/")
-	case a.Live:
-		return "https://checkout.payulatam.com"
-	}
-	return "https://sandbox.checkout.payulatam.com"
+	return Form{a.host("checkout") + "/ppp-web-gateway-payu/", w.fields}, nil
 }
 
 func (w *formWriter) sale(c Checkout) {
-	w.check(c.Reference != "", "referenceCode", "", "is required")
-	w.check(!strings.Contains(c.Reference, "~"), "referenceCode", c.Reference, `must not contain "~"`)
-	w.exact("referenceCode", c.Reference, 255)
+	w.reference("referenceCode", c.Reference)
 	w.text("description", c.Description, 255)
 	w.check(w.fields.Has("description"), "description", "", "is required")
 	w.exact("airline", c.Airline, 4)
@@ -85,8 +72,7 @@ func (w *formWriter) sale(c Checkout) {
 
 func (w *formWriter) amounts(c Checkout) {
 	w.check(c.Amount.Minor() > 0, "amount", c.Amount.String(), "must be more than zero")
-	w.check(slices.Contains(currencies, w.currency), "currency", string(w.currency),
-		"must be ARS, BRL, CLP, COP, CRC, GTQ, HNL, MXN, PEN, SVC or USD")
+	w.checkCurrency("currency")
 	w.set("currency", string(w.currency))
 	w.amount("amount", c.Amount)
 	w.set("tax", "0")
@@ -138,8 +124,7 @@ func (w *formWriter) address(a Address, role, state, postalCode string) {
 }
 
 func (w *formWriter) page(p Page) {
-	w.check(slices.Contains([]string{"", "es", "en", "pt"}, p.Language), "lng", p.Language, "must be es, en or pt")
-	w.set("lng", p.Language)
+	w.language("lng", p.Language)
 	w.exact("template", p.Template, 255)
 	w.flag("displayShippingInformation", p.DisplayShippingInformation)
 	w.flag("displayBuyerComments", p.DisplayBuyerComments)

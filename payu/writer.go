@@ -5,6 +5,7 @@ import (
 	"net/mail"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -64,6 +65,26 @@ func (w *formWriter) exact(name, value string, size int) {
 	w.set(name, value)
 }
 
+func (w *formWriter) required(name, value string, size int) {
+	w.check(value != "", name, "", "is required")
+	w.exact(name, value, size)
+}
+
+func (w *formWriter) reference(name, value string) {
+	w.check(!strings.Contains(value, "~"), name, value, `must not contain "~"`)
+	w.required(name, value, 255)
+}
+
+func (w *formWriter) language(name, value string) {
+	w.check(slices.Contains([]string{"", "es", "en", "pt"}, value), name, value, "must be es, en or pt")
+	w.set(name, value)
+}
+
+func (w *formWriter) checkCurrency(name string) {
+	w.check(slices.Contains(currencies, w.currency), name, string(w.currency),
+		"must be ARS, BRL, CLP, COP, CRC, GTQ, HNL, MXN, PEN, SVC or USD")
+}
+
 func (w *formWriter) url(name, value string) {
 	// The value is not shown, since a URL may carry a token.
 	w.check(value == "" || len(value) <= 255 && isWebURL(value), name, "",
@@ -82,14 +103,18 @@ func (w *formWriter) amount(name string, amount money.Amount) {
 	if amount.Minor() == 0 {
 		return
 	}
-	text := amount.Decimal()
-	whole, _, _ := strings.Cut(text, ".")
+	whole, _, _ := strings.Cut(amount.Decimal(), ".")
 	w.check(amount.Currency() == w.currency, name, amount.String(), "must be in "+string(w.currency))
 	w.check(amount.Minor() > 0 && len(whole) <= 10, name, amount.String(), "must be positive, with at most 10 digits before the point")
-	if amount.Whole() {
-		text = whole
+	w.set(name, amountText(amount))
+}
+
+// amountText writes a whole amount without decimals, which some methods refuse.
+func amountText(amount money.Amount) string {
+	if whole, _, _ := strings.Cut(amount.Decimal(), "."); amount.Whole() {
+		return whole
 	}
-	w.set(name, text)
+	return amount.Decimal()
 }
 
 const (

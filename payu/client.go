@@ -1,0 +1,124 @@
+package payu
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/recaudo/recaudo/wire"
+)
+
+// Client calls PayU's Payments and Queries APIs. It is safe for concurrent use and never repeats a request.
+//
+// Every error matches one of [wire.ErrNotSent], [wire.ErrRefused] and [wire.ErrUnknownOutcome]. PayU has no
+// idempotency key, so after an unknown outcome ask [Client.OrdersByReference] instead of sending again. Errors and
+// the free text of replies hold no credential or card number.
+type Client struct {
+	// Account needs its APILogin. An HMACSHA256 account signs charges with MD5, as the API documents no HMAC.
+	Account Account
+	// HTTP may be nil. Unless it has a Timeout, a call ends after 85 seconds, as in PayU's own SDK.
+	HTTP *http.Client
+}
+
+// LogValue keeps the account's secrets out of structured logs.
+func (c Client) LogValue() slog.Value { return c.Account.LogValue() }
+
+const (
+	defaultTimeout = 85 * time.Second
+	paymentsPath   = "/payments-api/4.0/service.cgi"
+	queriesPath    = "/reports-api/4.0/service.cgi"
+)
+
+// command is one request to an API.
+type command struct {
+	name string
+	// query selects the Queries API.
+	query bool
+	// pse turns the test mark off, which PSE demands even in the sandbox.
+	pse bool
+	// secrets are what the reply must not repeat, besides the account's.
+	secrets []string
+}
+
+// call sends a command with the members that w holds, and returns a reply whose code is SUCCESS.
+func (c Client) call(ctx context.Context, cmd command, w *requestWriter) (node, error) {
+	if err := c.Account.Validate(); err != nil {
+		return node{}, err
+	}
+	w.check(c.Account.APILogin != "", "apiLogin", "", "is required")
+	if w.err != nil {
+		return node{}, w.err
+	}
+	if c.HTTP == nil || c.HTTP.Timeout == 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, defaultTimeout)
+		defer cancel()
+	}
+	request, err := c.request(ctx, cmd, w.object())
+	if err != nil {
+		return node{}, fmt.Errorf("%w: %w", wire.ErrNotSent, err)
+	}
+	secrets := append([]string{c.Account.APIKey, c.Account.APILogin, c.Account.HMACSecret}, cmd.secrets...)
+	status, body, err := wire.Do(c.HTTP, request)
+	if err != nil {
+		return node{}, redactedError{wire.Redact(err.Error(), secrets...), err}
+	}
+	return readEnvelope(status, decode(body, secrets))
+}
+
+func (c Client) request(ctx context.Context, cmd command, members object) (*http.Request, error) {
+	members["command"] = cmd.name
+	members["language"] = cmp.Or[any](members["language"], "en")
+	members["test"] = !c.Account.Live && !cmd.pse
+	members["merchant"] = object{"apiLogin": c.Account.APILogin, "apiKey": c.Account.APIKey}
+	body, err := json.Marshal(members)
+	if err != nil {
+		return nil, err
+	}
+	path := paymentsPath
+	if cmd.query {
+		path = queriesPath
+	}
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, c.Account.host("api")+path, bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
+	request.Header.Set("Content-Type", "application/json; charset=utf-8")
+	// Without Accept, PayU may answer in XML.
+	request.Header.Set("Accept", "application/json")
+	return request, nil
+}
+
+var refusingStatuses = []int{http.StatusUnauthorized, http.StatusNotFound, http.StatusUnprocessableEntity}
+
+func readEnvelope(status int, reply node) (node, error) {
+	switch code := reply.get("code").text(); {
+	case code == "SUCCESS" && status < http.StatusBadRequest:
+		return reply, nil
+	case code == "ERROR", code != "SUCCESS" && slices.Contains(refusingStatuses, status):
+		return node{}, &wire.Refusal{Message: reply.get("error").prose(), Status: status}
+	}
+	return node{}, unreadable(fmt.Sprintf("(HTTP %d) is neither a success nor an error in PayU's JSON", status))
+}
+
+func unreadable(fault string) error {
+	return fmt.Errorf("%w: the reply %s", wire.ErrUnknownOutcome, fault)
+}
+
+// redactedError matches what its cause matches. It does not unwrap, since a transport's error may quote the
+// request or the reply.
+type redactedError struct {
+	text  string
+	cause error
+}
+
+func (e redactedError) Error() string { return e.text }
+
+func (e redactedError) Is(target error) bool { return errors.Is(e.cause, target) }
