@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/mail"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -22,13 +21,11 @@ type formWriter struct {
 	err      error
 }
 
-var possibleCard = regexp.MustCompile(`[0-9]{13}`)
-
 func (w *formWriter) check(ok bool, name, value, rule string) {
 	if ok || w.err != nil {
 		return
 	}
-	if possibleCard.MatchString(value) {
+	if wire.Redact(value) != value {
 		value = ""
 	}
 	w.err = &wire.FieldError{Field: name, Value: value, Rule: rule}
