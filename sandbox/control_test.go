@@ -71,7 +71,7 @@ func TestControlAPIExplainsBadRequests(t *testing.T) {
 		{pay, `{} {}`, 400, "single JSON object"},
 		{"POST transactions/none/actions", `{"type": "expire"}`, 404, "transaction"},
 		{act, `{"type": "expire"}`, 409, "already approved"},
-		{act, `{"type": "shred"}`, 400, "approve, decline or expire"},
+		{act, `{"type": "shred"}`, 400, "approve, decline, expire, refund"},
 		{act, `{"type": "approve", "amount": 1}`, 400, "the whole 2000000"},
 		{act, `{"type": "approve", "amount": 1.5}`, 400, "amount: got number 1.5"},
 		{"GET transactions?gateway=lyra", "", 400, "izipay"},

@@ -3,8 +3,9 @@
 //
 // The simulators check payment forms as the gateways do, show a payment page,
 // send signed notifications under the gateways' retry rules, and return the
-// browser. A test can play the buyer, disturb the notifications and move the
-// clock, through the methods of [Sandbox] or the JSON API under /sandbox/.
+// browser. PayU's API is simulated too. A test can play the buyer, disturb the
+// notifications, break API calls and move the clock, through the methods of
+// [Sandbox] or the JSON API under /sandbox/.
 //
 // All state is in memory, and nothing is authenticated.
 package sandbox
@@ -29,7 +30,7 @@ type Options struct {
 	// environment's proxy. By default they go to loopback addresses only.
 	NotifyAnyHost bool
 	// NotifyURLs holds the URL set in each gateway's panel. It is used when a
-	// form names none, and for manual resends.
+	// form names none, for manual resends and for disputes.
 	NotifyURLs map[Gateway]string
 }
 
@@ -49,6 +50,7 @@ func New(options Options) *Sandbox {
 		mux:   http.NewServeMux(),
 	}
 	page.Register(s.mux, s.world)
+	s.world.RegisterAPIs(s.mux)
 	s.mux.Handle("/sandbox/", control.Handler(s.world))
 	return s
 }
@@ -86,12 +88,13 @@ func (s *Sandbox) Close() {
 // Open does what a browser does with a payment form: it posts fields to action,
 // or with nil fields gets action as a redirect URL. Only the path and query of
 // action count; its host is never dialled. A refused form gives a [*FormError].
+// Action may also be the URL of a bank, 3-D Secure or voucher page from an API reply.
 func (s *Sandbox) Open(ctx context.Context, action string, fields url.Values) (Checkout, error) {
 	return s.world.Submit(ctx, action, fields)
 }
 
 // Pay makes one try at paying a checkout and says how the browser would go back
-// to the shop. After [Decline] the checkout can be paid again.
+// to the shop. After [Decline] a gateway's own page can be paid again.
 //
 // Izipay's notification has been answered by the time Pay returns. PayU's is
 // sent in the background: see [Sandbox.Flush].
@@ -108,11 +111,22 @@ func (s *Sandbox) Transactions(filter TransactionFilter) []Transaction {
 	return s.world.Transactions(filter)
 }
 
-// Act makes something happen to a pending or authorized transaction at the
-// gateway, which notifies the shop as the real one would.
+// Act makes something happen to a transaction at the gateway, which notifies
+// the shop as the real one would.
 func (s *Sandbox) Act(ctx context.Context, transactionID string, action Action) error {
 	return s.world.Act(ctx, transactionID, action)
 }
+
+// AddFault breaks the API calls that match it. Where several faults match a
+// call, the oldest applies. It fails only if a member of fault is invalid.
+func (s *Sandbox) AddFault(fault Fault) error { return s.world.AddFault(fault) }
+
+// ClearFaults removes all faults. Calls that already hang go on hanging.
+func (s *Sandbox) ClearFaults() { s.world.ClearFaults() }
+
+// Calls counts the API calls received, refused and broken ones included. An
+// empty gateway or kind matches all.
+func (s *Sandbox) Calls(gateway Gateway, kind CallKind) int { return s.world.Calls(gateway, kind) }
 
 // SetDelivery disturbs the notifications made from now on, which are still
 // logged. The zero Delivery restores normal service; it releases nothing held.

@@ -93,11 +93,49 @@ type Action = sim.Action
 // ActionType names an [Action].
 type ActionType = sim.ActionType
 
-// The actions, each of which settles a whole transaction.
+// The actions that settle a whole pending or authorized transaction.
 const (
 	ActionApprove ActionType = sim.ActionApprove
 	ActionDecline ActionType = sim.ActionDecline
 	ActionExpire  ActionType = sim.ActionExpire
+)
+
+// The actions that take a charge back. With no Amount, a refund or a dispute is
+// for all that remains.
+const (
+	ActionRefund      ActionType = sim.ActionRefund      // made in the gateway's panel, and approved at once
+	ActionVoid        ActionType = sim.ActionVoid        // releases an authorization
+	ActionDispute     ActionType = sim.ActionDispute     // opens a pending chargeback
+	ActionLoseDispute ActionType = sim.ActionLoseDispute // approves the chargeback
+	ActionWinDispute  ActionType = sim.ActionWinDispute  // declines the chargeback
+)
+
+// Fault breaks API calls in the way that its Type says. Gateway, Calls and
+// Reference select the calls; an empty one matches all. Times is how many to
+// break: 0 means one, and -1 all until [Sandbox.ClearFaults].
+type Fault = sim.Fault
+
+// FaultType is a way in which an API call breaks.
+type FaultType = sim.FaultType
+
+// The types of fault.
+const (
+	FaultLoseAnswer  FaultType = sim.FaultLoseAnswer  // carried out, then the connection closes
+	FaultHang        FaultType = sim.FaultHang        // carried out, and never answered
+	FaultServerError FaultType = sim.FaultServerError // not carried out; answered with 503
+	FaultGarbage     FaultType = sim.FaultGarbage     // carried out, and answered with 200 and HTML
+)
+
+// CallKind groups API calls by what they ask for.
+type CallKind = sim.CallKind
+
+// The kinds of call.
+const (
+	CallCharge  CallKind = sim.CallCharge // sales and authorizations
+	CallRefund  CallKind = sim.CallRefund
+	CallCapture CallKind = sim.CallCapture // captures and voids
+	CallQuery   CallKind = sim.CallQuery
+	CallOther   CallKind = sim.CallOther // pings, lists, tokens and unreadable requests
 )
 
 // Delivery disturbs notifications. Drop loses them, Hold keeps them for

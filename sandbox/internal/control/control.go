@@ -2,11 +2,11 @@
 package control
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"net/url"
-	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
@@ -32,6 +32,9 @@ func Handler(world *sim.World) http.Handler {
 		{http.MethodGet, "notifications", a.notifications},
 		{http.MethodPost, "notifications/deliver", withBody(a.deliver)},
 		{http.MethodPost, "notifications/flush", a.flush},
+		{http.MethodPost, "faults", withBody(a.addFault)},
+		{http.MethodPost, "faults/clear", a.clearFaults},
+		{http.MethodGet, "calls", a.calls},
 		{http.MethodGet, "clock", a.clock},
 		{http.MethodPost, "clock/advance", withBody(a.advance)},
 	} {
@@ -78,12 +81,8 @@ func (a api) pay(ctx context.Context, id string, in payRequest) (any, error) {
 
 func (a api) transactions(r *http.Request) (any, error) {
 	filter := sim.TransactionFilter{Gateway: sim.Gateway(r.FormValue("gateway")), Reference: r.FormValue("reference")}
-	gateways := []sim.Gateway{""}
-	for _, profile := range a.world.Profiles() {
-		gateways = append(gateways, profile.Gateway)
-	}
-	if !slices.Contains(gateways, filter.Gateway) {
-		return nil, fmt.Errorf("%w: gateway %q must be one of %q", sim.ErrInvalid, filter.Gateway, gateways[1:])
+	if err := a.world.CheckGateway(filter.Gateway); err != nil {
+		return nil, err
 	}
 	return object{"transactions": a.world.Transactions(filter)}, nil
 }
@@ -129,6 +128,20 @@ func (a api) deliver(ctx context.Context, _ string, in deliverRequest) (any, err
 }
 
 func (a api) flush(r *http.Request) (any, error) { return nil, a.world.Flush(r.Context()) }
+
+func (a api) addFault(_ context.Context, _ string, fault sim.Fault) (any, error) {
+	return nil, a.world.AddFault(fault)
+}
+
+func (a api) clearFaults(*http.Request) (any, error) {
+	a.world.ClearFaults()
+	return nil, nil
+}
+
+func (a api) calls(r *http.Request) (any, error) {
+	gateway, kind := sim.Gateway(r.FormValue("gateway")), sim.CallKind(r.FormValue("kind"))
+	return object{"calls": a.world.Calls(gateway, kind)}, cmp.Or(a.world.CheckGateway(gateway), kind.Check())
+}
 
 func (a api) clock(*http.Request) (any, error) { return object{"now": a.world.Now()}, nil }
 

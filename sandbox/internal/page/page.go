@@ -15,15 +15,15 @@ const maxForm = 1 << 20
 
 // Register adds the index and each gateway's pages to mux.
 func Register(mux *http.ServeMux, world *sim.World) {
-	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
-		render(w, http.StatusOK, "index", content{Text: &english, Gateways: world.Profiles()})
-	})
+	home := index{world}
+	mux.HandleFunc("GET /{$}", home.show)
+	mux.Handle("POST /pending/{id}/{action}", http.NewCrossOriginProtection().Handler(http.HandlerFunc(home.settle)))
 	for _, profile := range world.Profiles() {
 		g := gateway{world, profile}
 		mux.HandleFunc("GET "+profile.Path+"{$}", g.open)
 		mux.HandleFunc("POST "+profile.Path+"{$}", g.open)
-		mux.HandleFunc("GET "+g.pathOf("{id}"), g.show)
-		mux.HandleFunc("POST "+g.pathOf("{id}"), g.pay)
+		mux.HandleFunc("GET "+g.profile.PagePath("{id}"), g.show)
+		mux.HandleFunc("POST "+g.profile.PagePath("{id}"), g.pay)
 	}
 }
 
@@ -31,8 +31,6 @@ type gateway struct {
 	world   *sim.World
 	profile *sim.Profile
 }
-
-func (g gateway) pathOf(checkoutID string) string { return g.profile.Path + "checkout/" + checkoutID }
 
 // open redirects to the payment page, so that reloading it does not post the form again.
 func (g gateway) open(w http.ResponseWriter, r *http.Request) {
@@ -48,7 +46,7 @@ func (g gateway) open(w http.ResponseWriter, r *http.Request) {
 		g.fail(w, cmp.Or(form.Get("lng"), form.Get("vads_language")), err)
 		return
 	}
-	http.Redirect(w, r, g.pathOf(checkout.ID), http.StatusSeeOther)
+	http.Redirect(w, r, g.profile.PagePath(checkout.ID), http.StatusSeeOther)
 }
 
 func (g gateway) show(w http.ResponseWriter, r *http.Request) {
@@ -63,6 +61,9 @@ func (g gateway) showCheckout(w http.ResponseWriter, r *http.Request, status int
 	if err != nil {
 		g.fail(w, "", err)
 		return
+	}
+	if view.Step != nil {
+		status = http.StatusOK // Webpay's page is entered by a POST that chooses nothing
 	}
 	render(w, status, "checkout", content{Text: wordsFor(view.Language), Gateway: g.profile, View: view, WrongInput: wrongInput})
 }
@@ -88,8 +89,8 @@ func (g gateway) pay(w http.ResponseWriter, r *http.Request) {
 	switch {
 	case err != nil && !ended:
 		g.fail(w, view.Language, err)
-	case ended, view.Return.URL == "", view.Outcome == sim.Decline && chosen != sim.Abandon:
-		http.Redirect(w, r, g.pathOf(id), http.StatusSeeOther)
+	case ended, view.Return.URL == "", view.Step == nil && view.Outcome == sim.Decline && chosen != sim.Abandon:
+		http.Redirect(w, r, g.profile.PagePath(id), http.StatusSeeOther)
 	case view.Return.Method == http.MethodGet:
 		http.Redirect(w, r, view.Return.URL, http.StatusSeeOther)
 	default:

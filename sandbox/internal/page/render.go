@@ -43,6 +43,7 @@ type content struct {
 	Text     *words
 	Gateways []*sim.Profile
 	Gateway  *sim.Profile
+	Pending  []sim.Transaction
 
 	View       sim.View
 	WrongInput string

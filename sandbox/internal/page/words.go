@@ -13,6 +13,10 @@ type words struct {
 
 	Buttons, Results map[sim.Outcome]string
 	WrongInputs      map[string]string
+
+	PaymentCode, Deadline string
+	Steps                 map[sim.StepKind]string
+	StepButtons           map[sim.Outcome]string
 }
 
 func wordsFor(language string) *words {
@@ -43,6 +47,11 @@ var spanish = words{
 		"expiry": "El vencimiento debe tener la forma MM/AA.",
 		"cvv":    "El CVV debe tener 3 o 4 dígitos.",
 	},
+	PaymentCode: "Código de pago", Deadline: "Paga antes de",
+	Steps: map[sim.StepKind]string{
+		sim.StepBank: "Autoriza el pago en tu banco", sim.StepThreeDSecure: "Verificación 3-D Secure", sim.StepVoucher: "Recibo de pago",
+	},
+	StepButtons: map[sim.Outcome]string{sim.Pending: "Dejar pendiente"},
 }
 
 var english = words{
@@ -66,4 +75,9 @@ var english = words{
 		"expiry": "The expiry must be written MM/YY.",
 		"cvv":    "The CVV must have 3 or 4 digits.",
 	},
+	PaymentCode: "Payment code", Deadline: "Pay before",
+	Steps: map[sim.StepKind]string{
+		sim.StepBank: "Authorize the payment at your bank", sim.StepThreeDSecure: "3-D Secure check", sim.StepVoucher: "Payment voucher",
+	},
+	StepButtons: map[sim.Outcome]string{sim.Pending: "Leave pending"},
 }

@@ -17,16 +17,23 @@ var retryWaits = []time.Duration{
 	time.Hour, 2 * time.Hour, 4 * time.Hour, 8 * time.Hour,
 }
 
-var confirmations = sim.Policy{
-	ContentType: "application/x-www-form-urlencoded",
-	Timeout:     30 * time.Second,
-	Accepts:     func(status int) bool { return status == http.StatusOK },
-	NextRetry: func(failures int, now time.Time) (time.Time, bool) {
-		if failures > len(retryWaits) {
-			return time.Time{}, false
-		}
-		return now.Add(retryWaits[failures-1]), true
-	},
+var (
+	confirmations   = deliveryOf("application/x-www-form-urlencoded")
+	disputeWebhooks = deliveryOf("application/json")
+)
+
+func deliveryOf(contentType string) *sim.Policy {
+	return &sim.Policy{
+		ContentType: contentType,
+		Timeout:     30 * time.Second,
+		Accepts:     func(status int) bool { return status == http.StatusOK },
+		NextRetry: func(failures int, now time.Time) (time.Time, bool) {
+			if failures > len(retryWaits) {
+				return time.Time{}, false
+			}
+			return now.Add(retryWaits[failures-1]), true
+		},
+	}
 }
 
 var states = map[sim.State]struct{ number, name string }{
@@ -37,27 +44,27 @@ var states = map[sim.State]struct{ number, name string }{
 }
 
 func (t *transaction) sign(amount string) string {
-	return t.order.form.algorithm.digest(signedText(t.Reference, amount, t.Currency, states[t.State].number))
+	return t.order.form.algorithm.digest(signedText(t.order.view.Reference, amount, t.order.view.Currency, states[t.verdict.state].number))
 }
 
 // traceCode stands in for the bank's tracking number.
-func (t *transaction) traceCode() string { return t.ID[:8] }
+func (t *transaction) traceCode() string { return t.id[:8] }
 
 func (t *transaction) installments() string {
-	if t.method.cardNumber == "" {
+	if t.card.masked == "" {
 		return ""
 	}
-	return "1"
+	return cmp.Or(t.order.form.Get("installments"), "1")
 }
 
 // response is the query that the browser carries to responseUrl.
 func (t *transaction) response() url.Values {
-	f, state := &t.order.form, states[t.State]
+	f, state := &t.order.form, states[t.verdict.state]
 	polState := state.number
-	if t.verdict == awaitingCash {
+	if t.verdict.code == awaitingPayment.code {
 		polState = "14"
 	}
-	fields := sim.Fields("risk pseCycle pseBank pseReference1 pseReference2 pseReference3 khipuBank", map[string]string{
+	fields := sim.Fields("risk pseCycle pseReference1 pseReference2 pseReference3 khipuBank", map[string]string{
 		"merchantId":           MerchantID,
 		"merchant_name":        "Recaudo sandbox",
 		"merchant_address":     "Calle 1 # 2-3",
@@ -69,21 +76,22 @@ func (t *transaction) response() url.Values {
 		"polTransactionState":  polState,
 		"polResponseCode":      t.verdict.code,
 		"lapResponseCode":      t.verdict.name,
-		"referenceCode":        t.Reference,
-		"reference_pol":        strconv.FormatInt(t.order.id, 10),
-		"transactionId":        t.ID,
+		"referenceCode":        t.order.view.Reference,
+		"reference_pol":        t.order.number(),
+		"transactionId":        t.id,
 		"trazabilityCode":      t.traceCode(),
 		"cus":                  t.traceCode(),
 		"orderLanguage":        t.order.view.Language,
 		"lng":                  t.order.view.Language,
-		"signature":            t.sign(f.amount.signedInResponse()),
-		"polPaymentMethod":     t.method.id,
+		"signature":            t.sign(t.amount.signedInResponse()),
+		"polPaymentMethod":     t.method.id(),
 		"lapPaymentMethod":     t.method.name,
-		"polPaymentMethodType": t.method.typeID,
-		"lapPaymentMethodType": t.method.typeName,
+		"polPaymentMethodType": t.method.family.id,
+		"lapPaymentMethodType": t.method.family.name,
 		"installmentsNumber":   t.installments(),
-		"TX_VALUE":             f.amount.String(),
+		"TX_VALUE":             t.amount.String(),
 		"TX_TAX":               f.tax.inResponse(),
+		"pseBank":              t.bank,
 		"buyerEmail":           f.Get("buyerEmail"),
 		"processingDate":       t.decided.In(bogota).Format(time.DateOnly),
 
@@ -96,7 +104,7 @@ func (t *transaction) response() url.Values {
 	return f.echo(fields)
 }
 
-const blankInConfirmation = `risk bank_referenced_name error_code_bank error_message_bank pse_bank pse_reference1
+const blankInConfirmation = `risk bank_referenced_name error_code_bank error_message_bank pse_reference1
 	pse_reference2 pse_reference3 customer_number nickname_buyer nickname_seller commision_pol_currency
 	airline_code antifraudMerchantId`
 
@@ -107,20 +115,20 @@ func (t *transaction) confirmation(attempt int) url.Values {
 	if t.verdict == approved {
 		requestState = "A"
 	}
-	if t.method.cardNumber != "" {
+	if t.card.masked != "" {
 		franchise = t.method.name
 	}
 	return f.echo(sim.Fields(blankInConfirmation, map[string]string{
 		"merchant_id":             MerchantID,
 		"account_id":              f.Get("accountId"),
-		"state_pol":               states[t.State].number,
+		"state_pol":               states[t.verdict.state].number,
 		"response_code_pol":       t.verdict.code,
 		"response_message_pol":    t.verdict.name,
-		"reference_sale":          t.Reference,
-		"reference_pol":           strconv.FormatInt(t.order.id, 10),
-		"transaction_id":          t.ID,
-		"sign":                    t.sign(f.amount.signedInConfirmation()),
-		"value":                   f.amount.String(),
+		"reference_sale":          t.order.view.Reference,
+		"reference_pol":           t.order.number(),
+		"transaction_id":          t.id,
+		"sign":                    t.sign(t.amount.signedInConfirmation()),
+		"value":                   t.amount.String(),
 		"tax":                     f.tax.String(),
 		"additional_value":        "0.00",
 		"exchange_rate":           "1.00",
@@ -129,19 +137,20 @@ func (t *transaction) confirmation(attempt int) url.Values {
 		"transaction_date":        t.created.In(bogota).Format(time.DateTime),
 		"operation_date":          t.decided.In(bogota).Format(time.DateTime),
 		"date":                    t.decided.In(bogota).Format("2006.01.02 03:04:05"), // a 12-hour clock without AM or PM
-		"payment_method":          t.method.id,
-		"payment_method_id":       t.method.typeID,
-		"payment_method_type":     t.method.typeID,
+		"payment_method":          t.method.id(),
+		"payment_method_id":       t.method.family.id,
+		"payment_method_type":     t.method.family.id,
 		"payment_method_name":     t.method.name,
 		"payment_request_state":   requestState,
 		"installments_number":     t.installments(),
 		"franchise":               franchise,
-		"cc_number":               t.method.cardNumber,
-		"cc_holder":               t.method.holder,
+		"cc_number":               t.card.lastFour(),
+		"cc_holder":               t.card.holder,
 		"authorization_code":      t.authorization,
 		"transaction_bank_id":     t.authorization,
-		"bank_id":                 t.method.id,
+		"bank_id":                 t.method.id(),
 		"cus":                     t.traceCode(),
+		"pse_bank":                t.bank,
 		"email_buyer":             f.Get("buyerEmail"),
 		"phone":                   f.Get("telephone"),
 		"office_phone":            f.Get("officeTelephone"),

@@ -26,41 +26,66 @@ var testCards = strings.Fields(visa + `
 // localBrands is keyed by the first six digits.
 var localBrands = map[string]string{"590712": "CODENSA", "589562": "NARANJA", "589657": "CABAL", "438935": "ELO"}
 
-// method is how a transaction was paid, as the callbacks describe it.
-type method struct {
-	id, name           string
-	typeID, typeName   string
-	holder, cardNumber string
+// challengeCards are the test cards whose issuer asks the holder to pass 3-D Secure.
+var challengeCards = []string{"5436062405627681", "4012001037141120", "4245757666349685"}
+
+// card is all that is kept of a card.
+type card struct {
+	holder, masked string
+	expiry         sim.Card // only the month and year; zero for a wallet
+	challenged     bool
 }
 
-func cardMethod(card sim.Card) method {
-	hidden := len(card.Number) - 4
-	return method{
-		id: "10", name: cmp.Or(localBrands[card.Number[:6]], card.Brand()),
-		typeID: "2", typeName: "CREDIT_CARD",
-		holder: card.Holder, cardNumber: strings.Repeat("*", hidden) + card.Number[hidden:],
+func keep(c sim.Card) card {
+	hidden := len(c.Number) - 10
+	return card{
+		holder: c.Holder, masked: c.Number[:6] + strings.Repeat("*", hidden) + c.Number[6+hidden:],
+		expiry:     sim.Card{Month: c.Month, Year: c.Year},
+		challenged: slices.Contains(challengeCards, c.Number),
 	}
 }
 
-func cashMethod(c country) method {
-	return method{id: "37", name: c.cashMethod, typeID: "7", typeName: "CASH"}
+// lastFour is the number as confirmations mask it.
+func (c card) lastFour() string {
+	if c.masked == "" {
+		return ""
+	}
+	return "******" + c.masked[6:]
 }
 
-// judgeCard applies the published triggers. PayU does not say which wins when
-// they disagree; here the name outranks the security code.
-func judgeCard(card sim.Card, now time.Time) verdict {
-	holder := strings.ToUpper(card.Holder)
+func brandOf(c sim.Card) method {
+	return method{name: cmp.Or(localBrands[c.Number[:6]], c.Brand()), family: creditCard, refundable: true}
+}
+
+// judge applies the published triggers. PayU does not say which wins when they
+// disagree; here the name outranks the security code.
+func (c card) judge(cvv string, now time.Time) verdict {
+	holder := strings.ToUpper(c.holder)
 	switch {
-	case !slices.Contains(testCards, card.Number):
-		return invalidCard
-	case card.Expired(now):
+	case c.expiry.Year != 0 && c.expiry.Expired(now):
 		return expiredCard
 	case strings.Contains(holder, "REJECTED"):
 		return rejected
 	case strings.Contains(holder, "APPROVED"):
 		return approved
-	case card.CVV == "666" || card.CVV == "6666":
+	case cvv == "666" || cvv == "6666":
 		return rejected
 	}
 	return approved
+}
+
+// screen is the fraud check, which an e-mail address steers. It comes before
+// the card's own verdict.
+func (f *form) screen(byCard verdict) course {
+	for _, email := range []string{f.Get("buyerEmail"), f.Get("payerEmail")} {
+		switch email {
+		case "rejected@payu.com":
+			return course{first: fraud}
+		case "pending_rejected@payu.com":
+			return course{inReview, triggerDelay, fraud}
+		case "pending_approved@payu.com":
+			return course{inReview, triggerDelay, byCard}
+		}
+	}
+	return course{first: byCard}
 }

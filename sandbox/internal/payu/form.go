@@ -12,13 +12,13 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
-// form is a WebCheckout form that has passed its checks.
+// form is a WebCheckout form that has passed its checks. An API order is put in the same terms.
 type form struct {
 	url.Values
-	country     country
-	algorithm   algorithm
-	amount, tax cents
-	cashExpiry  time.Time
+	country           country
+	algorithm         algorithm
+	amount, tax, base cents
+	cashExpiry        time.Time
 }
 
 // rule applies to each of the space-separated fields that has a value.
@@ -117,7 +117,7 @@ func (f *form) readAmounts() error {
 	currency := f.Get("currency")
 	f.amount, _ = parseCents(f.Get("amount"))
 	f.tax, _ = parseCents(f.Get("tax"))
-	base, _ := parseCents(f.Get("taxReturnBase"))
+	f.base, _ = parseCents(f.Get("taxReturnBase"))
 	switch {
 	case currency != f.country.currency && currency != "USD":
 		return refuse(f.Values, "currency", fmt.Sprintf("must be USD or the currency of account %s, %s", f.Get("accountId"), f.country.currency))
@@ -125,19 +125,25 @@ func (f *form) readAmounts() error {
 		return refuse(f.Values, "amount", "must be more than zero")
 	case sim.Decimals(currency) == 0 && f.amount%100 != 0:
 		return refuse(f.Values, "amount", "must be whole in "+currency)
-	case f.tax+base > f.amount:
+	case f.tax+f.base > f.amount:
 		return refuse(f.Values, "tax", "plus taxReturnBase must not exceed the amount")
 	}
 	if f.Get("tax") == "" && f.country == colombia {
 		// PayU then assumes that the total includes 19% VAT.
 		f.tax = (f.amount*19 + 119/2) / 119
+		f.base = f.amount - f.tax
 	}
 	return nil
 }
 
-func (f *form) minorUnits() int64 {
+// centsPerMinorUnit converts between PayU's amounts and the ledger's.
+func (f *form) centsPerMinorUnit() cents {
 	if sim.Decimals(f.Get("currency")) == 0 {
-		return int64(f.amount / 100)
+		return 100
 	}
-	return int64(f.amount)
+	return 1
 }
+
+func (f *form) minorUnits(amount cents) int64 { return int64(amount / f.centsPerMinorUnit()) }
+
+func (f *form) isTest() bool { return f.Get("test") == "1" }

@@ -1,4 +1,4 @@
-// Package payu simulates PayU Latam's WebCheckout.
+// Package payu simulates PayU Latam's WebCheckout and its payments and reports APIs.
 package payu
 
 import (
@@ -29,6 +29,8 @@ var profile = sim.Profile{
 		{Name: "accountId", Value: AccountID + " (CO), 512322 (AR), 512323 (PE), 512324 (MX), 512325 (CL), 512326 (PA), 512327 (BR)"},
 		{Name: "apiKey", Value: APIKey},
 		{Name: "apiLogin", Value: APILogin},
+		{Name: "Payments API", Value: paymentsPath},
+		{Name: "Reports API", Value: reportsPath},
 	},
 	Cards: []sim.CardHint{
 		{Outcome: sim.Approve, Text: visa + " · APPROVED · 777"},
@@ -73,13 +75,21 @@ var bogota = time.FixedZone("COT", -5*60*60)
 type simulator struct {
 	core        *sim.Core
 	lastOrderID int64
+
+	orders       map[string]*order // by id
+	byReference  map[string][]*order
+	transactions map[string]*transaction
+	tokens       []*token
 }
 
 // New makes the simulator.
 func New(core *sim.Core) sim.Simulator {
 	// Real order ids exceed 2^31. Starting from the time keeps a restarted
 	// simulator from reusing those that a shop has stored.
-	return &simulator{core: core, lastOrderID: time.Now().UnixMilli()}
+	return &simulator{
+		core: core, lastOrderID: time.Now().UnixMilli(),
+		orders: map[string]*order{}, byReference: map[string][]*order{}, transactions: map[string]*transaction{},
+	}
 }
 
 func (*simulator) Profile() *sim.Profile { return &profile }
@@ -89,6 +99,5 @@ func (s *simulator) Open(fields url.Values) (sim.Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.lastOrderID++
-	return newOrder(s.core, s.lastOrderID, f), nil
+	return hostedPage{s.newOrder(f)}, nil
 }

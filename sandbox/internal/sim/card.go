@@ -28,7 +28,7 @@ func ParseCard(get func(input string) string) (card Card, wrong string) {
 	}
 	expiry := cardExpiry.FindStringSubmatch(strings.TrimSpace(get("expiry")))
 	switch {
-	case !cardNumber.MatchString(card.Number) || !passesLuhn(card.Number):
+	case !IsCardNumber(card.Number):
 		return Card{}, "number"
 	case card.Holder == "":
 		return Card{}, "holder"
@@ -41,6 +41,9 @@ func ParseCard(get func(input string) string) (card Card, wrong string) {
 	card.Year, _ = strconv.Atoi("20" + expiry[2])
 	return card, ""
 }
+
+// IsCardNumber reports whether text has a card's length and check digit.
+func IsCardNumber(text string) bool { return cardNumber.MatchString(text) && passesLuhn(text) }
 
 // Expired reports whether the card's last month is over.
 func (c Card) Expired(now time.Time) bool {

@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Simulator is one gateway's hosted payment page.
@@ -30,6 +31,9 @@ type Profile struct {
 	Cards       []CardHint
 }
 
+// PagePath is where a checkout's page is served.
+func (p *Profile) PagePath(checkoutID string) string { return p.Path + "checkout/" + checkoutID }
+
 // Fact is a named value to show.
 type Fact struct{ Name, Value string }
 
@@ -43,10 +47,15 @@ type CardHint struct {
 type Session interface {
 	// View is the visit as it stands.
 	View() View
-	// Choose and PayByCard make one try. They are not called once the view is Closed.
+	// Choose makes one try. It is not called once the view is Closed.
 	Choose(Outcome)
-	PayByCard(Card)
 }
+
+// cardSession is a visit to a page that also has a card form.
+type cardSession interface{ PayByCard(Card) }
+
+// Host gives a session its page.
+func (c *Core) Host(s Session) { c.sessions[s.View().ID] = s }
 
 // Checkout is a payment form that a gateway has accepted.
 type Checkout struct {
@@ -63,12 +72,32 @@ type View struct {
 	Description string
 	Buyer       string
 	Language    string
+	Step        *Step // nil on a gateway's own payment page
 
 	Outcome Outcome // of the last try; empty before the first
 	Reason  string  // the gateway's code for a decline
 	Closed  bool    // no further try is allowed
 	Return  Return
 }
+
+// Step is a page on which the buyer finishes a charge made through an API.
+type Step struct {
+	Kind     StepKind
+	Entity   string    // the bank, card brand or cash network
+	Code     string    // what the buyer quotes to pay
+	Deadline time.Time // zero if there is none
+	Choices  []Outcome
+}
+
+// StepKind says whose page a step imitates.
+type StepKind string
+
+// The kinds of step.
+const (
+	StepBank         StepKind = "bank"
+	StepThreeDSecure StepKind = "3ds"
+	StepVoucher      StepKind = "voucher"
+)
 
 // Outcome is how a try at paying ends.
 type Outcome string
@@ -134,7 +163,7 @@ func (w *World) Open(ctx context.Context, method, path string, form url.Values) 
 			return err
 		}
 		opened = session.View().Checkout
-		w.sessions[opened.ID] = session
+		w.core.Host(session)
 		return nil
 	})
 	if refused, ok := errors.AsType[*FormError](err); ok {
@@ -153,27 +182,39 @@ func (w *World) Choose(ctx context.Context, id string, outcome Outcome) (View, e
 	if !slices.Contains(Outcomes, outcome) {
 		return View{}, fmt.Errorf("%w: outcome %q must be approve, decline, pending or abandon", ErrInvalid, outcome)
 	}
-	return w.try(ctx, id, func(s Session) { s.Choose(outcome) })
+	return w.try(ctx, id, func(s Session) error {
+		if step := s.View().Step; step != nil && !slices.Contains(step.Choices, outcome) {
+			return fmt.Errorf("%w: outcome %q must be one of %q on a %s page", ErrInvalid, outcome, step.Choices, step.Kind)
+		}
+		s.Choose(outcome)
+		return nil
+	})
 }
 
 // PayByCard makes a try whose outcome the gateway's test rules decide.
 func (w *World) PayByCard(ctx context.Context, id string, card Card) (View, error) {
-	return w.try(ctx, id, func(s Session) { s.PayByCard(card) })
+	return w.try(ctx, id, func(s Session) error {
+		page, takesCards := s.(cardSession)
+		if !takesCards {
+			return fmt.Errorf("%w: checkout %s has no card form", ErrInvalid, id)
+		}
+		page.PayByCard(card)
+		return nil
+	})
 }
 
-func (w *World) try(ctx context.Context, id string, pay func(Session)) (View, error) {
+func (w *World) try(ctx context.Context, id string, pay func(Session) error) (View, error) {
 	return w.visit(ctx, id, func(s Session) error {
 		if view := s.View(); view.Closed {
 			return fmt.Errorf("%w: checkout %s ended with %q and allows no further try", ErrConflict, id, view.Outcome)
 		}
-		pay(s)
-		return nil
+		return pay(s)
 	})
 }
 
 func (w *World) visit(ctx context.Context, id string, fn func(Session) error) (view View, err error) {
 	err = w.change(ctx, func() error {
-		session := w.sessions[id]
+		session := w.core.sessions[id]
 		if session == nil {
 			return fmt.Errorf("%w: checkout %q", ErrNotFound, id)
 		}

@@ -1,10 +1,5 @@
 package sim
 
-import (
-	"context"
-	"fmt"
-)
-
 // Kind says which way a transaction moves money.
 type Kind string
 
@@ -46,31 +41,11 @@ type TransactionFilter struct {
 	Reference string
 }
 
-// ActionType names something that happens to a transaction at the gateway.
-type ActionType string
-
-// The actions that settle a waiting transaction.
-const (
-	ActionApprove ActionType = "approve"
-	ActionDecline ActionType = "decline"
-	ActionExpire  ActionType = "expire"
-)
-
-// Action is something that happens to a transaction at the gateway.
-type Action struct {
-	Type   ActionType `json:"type"`
-	Amount int64      `json:"amount"` // in minor units; zero means the whole transaction
-}
-
-var settledBy = map[ActionType]State{
-	ActionApprove: StateApproved,
-	ActionDecline: StateDeclined,
-	ActionExpire:  StateExpired,
-}
-
 // Entry is a transaction with the simulator's hold on it.
 type Entry struct {
 	Transaction
+	// Reverse carries out the actions that take a charge back. It is nil where the simulator has none.
+	Reverse func(Action) error
 	settled func()
 }
 
@@ -99,12 +74,22 @@ func newLedger() ledger {
 // Charge records a try at paying a checkout. If the charge is left waiting,
 // settled is called once it has its outcome.
 func (l *ledger) Charge(id string, c Checkout, state State, settled func()) *Entry {
-	e := &Entry{settled: settled, Transaction: Transaction{
+	return l.record(&Entry{settled: settled, Transaction: Transaction{
 		ID: id, Gateway: c.Gateway, Reference: c.Reference,
 		Kind: KindCharge, State: state, Amount: c.Amount, Currency: c.Currency,
-	}}
+	}})
+}
+
+// Reversal records a pending refund or chargeback of a charge.
+func (l *ledger) Reversal(id string, kind Kind, charge *Entry, amount int64, settled func()) *Entry {
+	line := charge.Transaction
+	line.ID, line.Kind, line.State, line.Amount, line.Parent = id, kind, StatePending, amount, charge.ID
+	return l.record(&Entry{settled: settled, Transaction: line})
+}
+
+func (l *ledger) record(e *Entry) *Entry {
 	l.entries = append(l.entries, e)
-	l.byID[id] = e
+	l.byID[e.ID] = e
 	l.byReference[e.Reference] = append(l.byReference[e.Reference], e)
 	return e
 }
@@ -124,25 +109,4 @@ func (w *World) Transactions(filter TransactionFilter) []Transaction {
 		}
 	}
 	return found
-}
-
-// Act applies an action to a transaction.
-func (w *World) Act(ctx context.Context, id string, action Action) error {
-	state, known := settledBy[action.Type]
-	if !known {
-		return fmt.Errorf("%w: type %q must be approve, decline or expire", ErrInvalid, action.Type)
-	}
-	return w.change(ctx, func() error {
-		e := w.core.byID[id]
-		switch {
-		case e == nil:
-			return fmt.Errorf("%w: transaction %q", ErrNotFound, id)
-		case action.Amount != 0 && action.Amount != e.Amount:
-			return fmt.Errorf("%w: amount %d: %s applies to the whole %d", ErrInvalid, action.Amount, action.Type, e.Amount)
-		case !e.Waiting():
-			return fmt.Errorf("%w: cannot %s transaction %s, which is already %s", ErrConflict, action.Type, id, e.State)
-		}
-		e.Settle(state)
-		return nil
-	})
 }

@@ -75,9 +75,10 @@ type Policy struct {
 
 // Message is a notification to make.
 type Message struct {
-	Policy   *Policy
-	Checkout Checkout
-	URL      string // empty for the one in the gateway's panel
+	Policy     *Policy
+	Checkout   Checkout
+	URL        string // empty for the one in the gateway's panel
+	PanelFirst bool   // the panel's URL, if there is one, outranks URL
 	// Build makes the body of a call, counted from 1. It runs under the lock.
 	Build func(round Round, call int) string
 }
@@ -107,6 +108,9 @@ func newOutbox(panelURLs map[Gateway]string) outbox {
 // Notify logs a notification and, unless the Delivery forbids it, has it sent
 // once the lock is released.
 func (c *Core) Notify(m Message) {
+	if m.PanelFirst {
+		m.URL = cmp.Or(c.panelURLs[m.Checkout.Gateway], m.URL)
+	}
 	c.serial++
 	n := &notification{policy: m.Policy, build: m.Build, copies: max(c.delivery.Repeat, 0), Notification: Notification{
 		ID:        "ntf_" + strconv.Itoa(c.serial),

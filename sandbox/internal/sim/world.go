@@ -21,6 +21,7 @@ type Core struct {
 	clock
 	ledger
 	outbox
+	sessions map[string]Session
 }
 
 // World runs the simulators. It is safe for concurrent use.
@@ -28,7 +29,7 @@ type World struct {
 	mu         sync.Mutex
 	core       Core
 	simulators []Simulator
-	sessions   map[string]Session
+	traffic    traffic
 
 	client    *http.Client
 	couriers  sync.WaitGroup
@@ -40,8 +41,8 @@ type World struct {
 // NewWorld starts a world with one simulator from each constructor.
 func NewWorld(anyHost bool, panelURLs map[Gateway]string, constructors ...func(*Core) Simulator) *World {
 	w := &World{
-		core:      Core{ledger: newLedger(), outbox: newOutbox(maps.Clone(panelURLs))},
-		sessions:  map[string]Session{},
+		core:      Core{ledger: newLedger(), outbox: newOutbox(maps.Clone(panelURLs)), sessions: map[string]Session{}},
+		traffic:   traffic{calls: map[callClass]int{}},
 		client:    newClient(anyHost),
 		advancing: make(chan struct{}, 1),
 	}

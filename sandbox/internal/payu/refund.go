@@ -1,0 +1,181 @@
+package payu
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
+)
+
+const (
+	refundEmbargo = 10 * time.Minute
+	refundReview  = time.Minute // 1 to 3 working days at PayU
+)
+
+// followUp makes a capture, void or refund that the API asks for.
+func (s *simulator) followUp(r *request) (*transaction, error) {
+	sent := &r.Transaction
+	kind := transactionType(sent.Type)
+	o, parent := s.orders[string(sent.Order.ID)], s.transactions[string(sent.ParentTransactionID)]
+	switch {
+	case o == nil:
+		return nil, invalid("order.id", sent.Order.ID, "is not an order of this merchant")
+	case parent == nil || parent.order != o || parent != o.charge && parent.kind != capture:
+		return nil, invalid("parentTransactionId", sent.ParentTransactionID, "is not the payment of this order")
+	}
+	amount := o.captured()
+	if part, given := sent.AdditionalValues["TX_VALUE"]; kind == partialRefund || kind == capture && given {
+		var err error
+		if amount, err = o.readPart(part); err != nil {
+			return nil, err
+		}
+	}
+	if kind == capture || kind == void {
+		if err := o.charge.checkAuthorized(amount); err != nil {
+			return nil, err
+		}
+		return o.charge.finishAuthorization(kind, amount), nil
+	}
+	if err := o.charge.checkRefund(kind, amount); err != nil {
+		return nil, err
+	}
+	if !o.form.isTest() && s.core.Now().Sub(parent.decided) < refundEmbargo {
+		return nil, refusal("A refund can be requested only from 10 minutes after the payment was approved")
+	}
+	t := parent.startRefund(kind, amount)
+	t.settleAfter(refundReview, approved)
+	return t, nil
+}
+
+func (o *order) readPart(part value) (cents, error) {
+	amount, ok := parseCents(part.plain())
+	switch {
+	case !ok || amount == 0 || amount%o.form.centsPerMinorUnit() != 0:
+		return 0, invalid("additionalValues.TX_VALUE.value", part.Value, "must be a positive amount in "+o.view.Currency)
+	case part.Currency != "" && string(part.Currency) != o.view.Currency:
+		return 0, invalid("additionalValues.TX_VALUE.currency", part.Currency, "must be the order's currency, "+o.view.Currency)
+	}
+	return amount, nil
+}
+
+func (t *transaction) checkAuthorized(amount cents) error {
+	switch {
+	case t.entry.State != sim.StateAuthorized:
+		return refusef("Only an open authorization can be captured or voided; the transaction is %s", t.entry.State)
+	case amount > t.amount:
+		return refusef("The amount %s is more than the %s authorized", amount, t.amount)
+	}
+	return nil
+}
+
+// finishAuthorization captures or voids, which changes the authorization's own line in the ledger.
+func (t *transaction) finishAuthorization(kind transactionType, amount cents) *transaction {
+	t.entry.State, t.entry.Amount = sim.StateVoided, t.order.form.minorUnits(amount)
+	if kind == capture {
+		t.entry.State = sim.StateApproved
+	}
+	next := t.order.newTransaction(kind, t.means, amount, approved)
+	next.parent = t.id
+	next.decide(sim.StateApproved)
+	next.publish()
+	next.confirm()
+	return next
+}
+
+// remaining is what has not been taken back and is not frozen.
+func (o *order) remaining() cents {
+	left := o.captured()
+	for _, t := range o.takenBack {
+		if t.stands() {
+			left -= t.amount
+		}
+	}
+	return left
+}
+
+func (t *transaction) stands() bool { return t.pending() || t.verdict == approved }
+
+func (t *transaction) checkPaid(amount cents) error {
+	switch left := t.order.remaining(); {
+	case t.entry.State != sim.StateApproved:
+		return refusef("Only a captured payment can be taken back; the transaction is %s", t.entry.State)
+	case left == 0:
+		return refusal("Nothing remains of the payment")
+	case amount > left:
+		return refusef("The amount %s is more than the %s that remains", amount, left)
+	}
+	return nil
+}
+
+func (t *transaction) checkRefund(kind transactionType, amount cents) error {
+	o := t.order
+	underReview := func(r *transaction) bool { return r.kind != chargeback && r.pending() }
+	partial := func(r *transaction) bool { return r.kind == partialRefund && r.stands() }
+	switch {
+	case !t.method.refundable:
+		return refusef("The payment method %s does not allow refunds", t.method.name)
+	case slices.ContainsFunc(o.takenBack, underReview):
+		return refusal("A refund request is already registered for this transaction")
+	case kind == partialRefund && o.form.country == colombia && slices.ContainsFunc(o.takenBack, partial):
+		return refusal("Only one partial refund per order is allowed in Colombia")
+	}
+	return t.checkPaid(amount)
+}
+
+// takeBack starts a refund or a chargeback, which queries do not show yet.
+func (t *transaction) takeBack(kind transactionType, line sim.Kind, amount cents, settled func(*transaction)) *transaction {
+	o := t.order
+	back := o.newTransaction(kind, t.means, amount, inReview)
+	back.parent = t.id
+	back.entry = o.core.Reversal(back.id, line, o.charge.entry, o.form.minorUnits(amount), func() {
+		if back.entry.State != sim.StateApproved {
+			back.entry.State = sim.StateDeclined // these do not expire
+		}
+		back.decide(back.entry.State)
+		settled(back)
+	})
+	o.takenBack = append(o.takenBack, back)
+	return back
+}
+
+func (t *transaction) startRefund(kind transactionType, amount cents) *transaction {
+	return t.takeBack(kind, sim.KindRefund, amount, func(r *transaction) {
+		if r.verdict != approved {
+			r.extras = object{"MANUAL_REFUND": "TRUE"} // without it, a decline is not final
+		}
+		r.publish()
+		r.confirm()
+	})
+}
+
+// reverse does what the merchant can do in PayU's panel, or the buyer at their bank.
+func (t *transaction) reverse(action sim.Action) (err error) {
+	o := t.order
+	amount := cmp.Or(cents(action.Amount)*o.form.centsPerMinorUnit(), o.remaining())
+	switch action.Type {
+	case sim.ActionRefund:
+		kind := partialRefund
+		if amount == o.captured() {
+			kind = refund
+		}
+		if err = t.checkRefund(kind, amount); err == nil {
+			t.startRefund(kind, amount).settle(approved)
+		}
+	case sim.ActionVoid:
+		if err = t.checkAuthorized(t.amount); err == nil {
+			t.finishAuthorization(void, t.amount)
+		}
+	case sim.ActionDispute:
+		err = t.openDispute(amount)
+	case sim.ActionLoseDispute:
+		err = t.closeDispute(approved)
+	case sim.ActionWinDispute:
+		err = t.closeDispute(rejected)
+	}
+	if err != nil {
+		return fmt.Errorf("%w: %s of transaction %s: %w", sim.ErrConflict, action.Type, t.id, err)
+	}
+	return nil
+}
