@@ -74,7 +74,7 @@ func readYape(r *transactionRequest, p *plan) error {
 	}
 	p.course = course{first: rejected}
 	if r.ExtraParameters["OTP"] == "557454" {
-		p.course.first = approved
+		p.first = approved
 	}
 	return need("extraParameters.OTP", r.ExtraParameters["OTP"])
 }
