@@ -17,6 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
 )
@@ -178,6 +179,22 @@ func (c client) read(p view.Payment) view.Payment {
 func (c client) attempt(p view.Payment, body object) response {
 	c.t.Helper()
 	return c.post(pathOf(p)+"/attempts", body)
+}
+
+// refund asks under a new idempotency key.
+func (c client) refund(p view.Payment, body object) response {
+	c.t.Helper()
+	return c.post(pathOf(p)+"/refunds", body, "Idempotency-Key", ids.Random(20))
+}
+
+func (r response) refund() view.Refund {
+	r.t.Helper()
+	return decode[view.Refund](r.t, []byte(r.is(http.StatusCreated).body))
+}
+
+func (c client) sync(p view.Payment) view.Payment {
+	c.t.Helper()
+	return c.post(pathOf(p)+"/sync", nil).is(http.StatusOK).payment()
 }
 
 func (c client) hosted(p view.Payment) *view.NextAction {

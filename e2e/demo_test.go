@@ -85,3 +85,51 @@ func TestChromiumSeesTheResultUpdateItselfWithAndWithoutJavaScript(t *testing.T)
 		b.seeOrderPaid("payment.paid")
 	}
 }
+
+// approveWaiting plays the buyer's app.
+func approveWaiting(t *testing.T, running *demo.Demo) {
+	t.Helper()
+	lines := running.Sandbox.Transactions(sandbox.TransactionFilter{})
+	must(t, running.Sandbox.Act(t.Context(), lines[len(lines)-1].ID, sandbox.Action{Type: sandbox.ActionApprove}))
+}
+
+func TestChromiumPaysByPSENequiAndEfecty(t *testing.T) {
+	running, b := startDemo(t), newBrowser(t)
+	b.order(running, "payu-co")
+	b.click("#pse summary")
+	b.value(`document.querySelector("#pse [name=bank]").value = "1022"`)
+	b.fill("#pse [name=document]", "1.020.304.050")
+	b.fill("#pse [name=phone]", "300 123 4567")
+	b.look("checkout-pse")
+	b.click("#pse button")
+	b.click("#approve")
+	b.see(`main[data-status=paid]`)
+	if receipt := b.text("main"); !strings.Contains(receipt, "CUS") || !strings.Contains(receipt, "BANCO UNION COLOMBIANO") {
+		t.Errorf("the receipt lacks the CUS or the bank: %s", receipt)
+	}
+	b.look("result-pse")
+
+	b.order(running, "payu-co")
+	b.click("#nequi summary")
+	b.fill("#nequi [name=phone]", "300 123")
+	b.click("#nequi button")
+	b.see("#nequi [aria-invalid]")
+	b.look("checkout-invalid")
+	b.fill("#nequi [name=phone]", "+57 300 123 4567")
+	b.do(chromedp.DoubleClick(chromedp.CSS("#nequi button")))
+	b.see(`main[data-status=pending]`)
+	b.look("result-nequi")
+	approveWaiting(t, running)
+	b.seeOrderPaid("payment.paid payment.pending")
+
+	b.order(running, "payu-co")
+	b.click("#efecty summary")
+	b.click("#efecty button")
+	b.see("#code")
+	b.see("#deadline")
+	b.look("result-voucher")
+	b.click("#step")
+	b.click("#approve")
+	b.seeOrderPaid("payment.paid payment.pending")
+	equal(t, running.Sandbox.Calls(sandbox.PayU, sandbox.CallCharge), 3)
+}

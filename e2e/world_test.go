@@ -73,8 +73,22 @@ mode = "test"
 site_id = 12345678
 key = "` + sandbox.LyraKey + `"
 base_url = "${SANDBOX}"
+
+[accounts.payu]
+` + payuAPISettings + `
+mode = "test"
+country = "CO"
+account_id = 512321
 ${ACCOUNTS}
 `
+
+const payuAPISettings = `gateway = "payu"
+merchant_id = 508029
+api_key = "` + sandbox.PayUAPIKey + `"
+api_login = "` + sandbox.PayUAPILogin + `"
+allow_card_data = true
+query_interval = "1ms"
+base_url = "${SANDBOX}"`
 
 const liveAccounts = `
 [accounts.payu-live]
@@ -180,6 +194,46 @@ func (w *world) restart() {
 func (w *world) advance(d time.Duration) {
 	w.t.Helper()
 	must(w.t, w.sandbox.Advance(w.t.Context(), d))
+}
+
+func (w *world) fault(calls sandbox.CallKind, fault sandbox.FaultType, times int) {
+	w.t.Helper()
+	must(w.t, w.sandbox.AddFault(sandbox.Fault{Calls: calls, Type: fault, Times: times}))
+}
+
+// ledger lists a payment's transactions of one kind as the gateway has them.
+func (w *world) ledger(p view.Payment, kind sandbox.Kind) (lines []sandbox.Transaction) {
+	references := []string{p.GatewayReference}
+	for _, attempt := range w.read(p).Attempts {
+		references = append(references, attempt.GatewayReference)
+	}
+	slices.Sort(references)
+	for _, reference := range slices.Compact(references) {
+		lines = append(lines, w.sandbox.Transactions(sandbox.TransactionFilter{Reference: reference})...)
+	}
+	return slices.DeleteFunc(lines, func(line sandbox.Transaction) bool { return line.Kind != kind })
+}
+
+// act makes something happen at the gateway to a payment's last transaction of a kind.
+func (w *world) act(p view.Payment, kind sandbox.Kind, action sandbox.ActionType, minor int64) {
+	w.t.Helper()
+	lines := w.ledger(p, kind)
+	must(w.t, w.sandbox.Act(w.t.Context(), lines[len(lines)-1].ID, sandbox.Action{Type: action, Amount: minor}))
+	must(w.t, w.sandbox.Flush(w.t.Context()))
+}
+
+// later moves the clock in steps until a payment has a summary, as if nobody were watching it.
+func (w *world) later(p view.Payment, step time.Duration, want string) view.Payment {
+	w.t.Helper()
+	for range 40 {
+		w.advance(step)
+		for deadline := time.Now().Add(600 * time.Millisecond); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
+			if p = w.read(p); summary(p) == want {
+				return p
+			}
+		}
+	}
+	return w.expect(p, want)
 }
 
 // pay plays the buyer on the hosted page, and gives the return that follows the last outcome.

@@ -16,6 +16,8 @@ var drivers = []gateway.Driver{payugw.Driver, lyragw.Driver}
 func Registry(now func() time.Time) gateway.Registry {
 	transport := http.DefaultTransport.(*http.Transport).Clone()
 	transport.MaxIdleConnsPerHost, transport.MaxResponseHeaderBytes = 32, 64<<10
+	// A call on a connection that the gateway has just dropped would have an unknown outcome.
+	transport.IdleConnTimeout = 4 * time.Second
 	return gateway.Registry{Drivers: drivers, Now: now, HTTP: &http.Client{
 		Transport: transport,
 		// A redirect would send credentials, or a charge, a second time to somewhere else.

@@ -10,6 +10,8 @@ import (
 	"time"
 	_ "time/tzdata" // Windows and small containers have no zone files.
 
+	"golang.org/x/time/rate"
+
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
 )
@@ -26,6 +28,10 @@ type Account struct {
 	TaxRate *money.Rate
 	Zone    *time.Location
 	BaseURL string
+	// AllowCardData lets card numbers through the API.
+	AllowCardData bool
+	// Queries paces the routine queries that this node makes.
+	Queries *rate.Limiter
 	// Warnings are for the operator, about settings that are allowed but unusual.
 	Warnings []string
 }
@@ -33,7 +39,7 @@ type Account struct {
 // CommonFields are the settings of every account.
 var CommonFields = []Field{
 	{Name: "gateway", Required: true}, {Name: "mode", Required: true}, {Name: "name"}, {Name: "proof"},
-	{Name: "allowed_addresses"}, {Name: "tax_rate"}, {Name: "time_zone"}, {Name: "base_url"},
+	{Name: "allowed_addresses"}, {Name: "tax_rate"}, {Name: "time_zone"}, {Name: "base_url"}, {Name: "allow_card_data"}, {Name: "query_interval"},
 }
 
 var accountID = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`)
@@ -69,7 +75,7 @@ func (r Registry) Open(id payment.AccountID, settings Settings) (*Account, error
 	if setup.Live && a.BaseURL != "" {
 		a.Warnings = append(a.Warnings, "this live account has a base_url, so it talks to "+a.BaseURL+" and not to "+a.Title)
 	}
-	return a, cmp.Or(a.readProof(settings), a.readLocale(settings))
+	return a, cmp.Or(a.readProof(settings), a.readLocale(settings), a.readLimits(settings))
 }
 
 func checkNames(settings Settings, fields []Field) error {
@@ -90,7 +96,23 @@ func checkNames(settings Settings, fields []Field) error {
 	return nil
 }
 
+func (a *Account) readLimits(settings Settings) error {
+	if text := settings["query_interval"]; text != "" {
+		gap, err := time.ParseDuration(text)
+		if a.QueryGap = gap; err != nil || gap <= 0 {
+			return payment.Invalid("query_interval", `must be a length of time such as "100ms" or "1m"`)
+		}
+	}
+	a.Queries = rate.NewLimiter(rate.Every(cmp.Or(a.QueryGap, 100*time.Millisecond)), 1)
+	allowed, err := OneOf(settings, "allow_card_data", "false", "true")
+	a.AllowCardData = allowed == "true"
+	return err
+}
+
 func (a *Account) readProof(settings Settings) (err error) {
+	if setting := a.Unlocks[CanQuery]; strings.EqualFold(settings["proof"], string(ProofQuery)) && setting != "" {
+		return payment.Invalid("proof", `can be "query" only with %s`, setting)
+	}
 	if a.Proof, err = OneOf(settings, "proof", a.Proofs...); err != nil {
 		return err
 	}

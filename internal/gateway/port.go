@@ -4,8 +4,11 @@ package gateway
 
 import (
 	"context"
+	"fmt"
 	"net/http"
 	"net/netip"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
@@ -14,7 +17,64 @@ import (
 // Port is what one account can do. Only Page is required.
 type Port struct {
 	Traits
-	Page Page
+	Page        Page
+	Querier     Querier
+	Charger     Charger
+	Refunder    Refunder
+	Holder      Holder
+	Tokenizer   Tokenizer
+	CardRemover CardRemover
+	// Unlocks names the setting that would give the account a capability that it lacks.
+	Unlocks map[Capability]string
+}
+
+// Capability is something that not every account can do.
+type Capability string
+
+// The capabilities.
+const (
+	CanQuery      Capability = "queries"
+	CanCharge     Capability = "direct_payments"
+	CanRefund     Capability = "refunds"
+	CanHold       Capability = "capture"
+	CanTokenize   Capability = "save_cards"
+	CanRemoveCard Capability = "remove_cards"
+)
+
+// Capabilities lists what the account can do.
+func (p Port) Capabilities() (list []Capability) {
+	for capability, has := range map[Capability]bool{
+		CanQuery: p.Querier != nil, CanCharge: p.Charger != nil, CanRefund: p.Refunder != nil, CanHold: p.Holder != nil,
+		CanTokenize: p.Tokenizer != nil, CanRemoveCard: p.CardRemover != nil,
+	} {
+		if has {
+			list = append(list, capability)
+		}
+	}
+	slices.Sort(list)
+	return list
+}
+
+// Unlock notes that a setting would give the account some capabilities.
+func (p *Port) Unlock(setting string, capabilities ...Capability) {
+	if p.Unlocks == nil {
+		p.Unlocks = map[Capability]string{}
+	}
+	for _, capability := range capabilities {
+		p.Unlocks[capability] = setting
+	}
+}
+
+// Need says why the account lacks a capability, or returns nil.
+func (p Port) Need(capability Capability) error {
+	if slices.Contains(p.Capabilities(), capability) {
+		return nil
+	}
+	what := strings.ReplaceAll(string(capability), "_", " ")
+	if setting := p.Unlocks[capability]; setting != "" {
+		return &payment.Error{Kind: payment.KindInvalid, Code: "setting_missing", Message: fmt.Sprintf("%q at %s needs the account's %s setting", what, p.Title, setting)}
+	}
+	return &payment.Error{Kind: payment.KindInvalid, Code: "not_supported", Message: fmt.Sprintf("%q is not available at %s", what, p.Title)}
 }
 
 // Traits are the facts in which gateways differ.
@@ -31,6 +91,8 @@ type Traits struct {
 	ReusableReference bool
 	// AssumesTax is set where a sale that names no tax is taxed all the same.
 	AssumesTax bool
+	// QueryGap is the least time between an account's routine queries.
+	QueryGap time.Duration
 }
 
 // Proof is what makes a notification believed.
@@ -38,6 +100,7 @@ type Proof string
 
 // The proofs.
 const (
+	ProofQuery     Proof = "query"
 	ProofAddress   Proof = "address"
 	ProofSignature Proof = "signature"
 )
@@ -82,5 +145,7 @@ func (m Message) Fields() []byte {
 // depends on the payment that it names.
 type Notice struct {
 	Reference string
+	// Unsigned is set for a message that anyone could have written. It only prompts a query, and has no Translate.
+	Unsigned  bool
 	Translate func(p *payment.Payment) []payment.Observation
 }

@@ -100,9 +100,6 @@ func Details(pairs ...string) payment.Details {
 			details[pairs[i]] = strings.ToValidUTF8(value[:min(len(value), maxDetail)], "")
 		}
 	}
-	if len(details) == 0 {
-		return nil
-	}
 	return details
 }
 

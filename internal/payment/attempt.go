@@ -22,6 +22,7 @@ const (
 
 // Attempt is one try to pay. It has at most one charge: a second try on a gateway's page is another attempt.
 type Attempt struct {
+	Call
 	ID     AttemptID `json:"id"`
 	Method Method    `json:"method"`
 	// Reference is what the gateway sees.
@@ -66,7 +67,7 @@ func (p *Payment) CanAttempt(now time.Time) error {
 		return Conflict("not_payable", "the payment is %s and takes no more attempts", p.Status)
 	case !now.Before(p.ExpiresAt):
 		return Conflict("not_payable", "the payment has expired and takes no more attempts")
-	case p.AwaitsProof() || slices.ContainsFunc(p.Attempts, p.inProgress):
+	case p.Confirming() || slices.ContainsFunc(p.Attempts, p.inProgress):
 		return Conflict("attempt_in_progress", "an earlier attempt may still be charged; wait for its result")
 	case len(p.Attempts) >= MaxAttempts:
 		return Conflict("too_many_attempts", "the payment has had %d attempts; create a new one", MaxAttempts)

@@ -47,3 +47,12 @@ func (b Buyer) Names() (first, last string) {
 	first, last, _ = strings.Cut(strings.TrimSpace(b.Name), " ")
 	return first, last
 }
+
+// With completes a buyer with what an attempt adds or corrects.
+func (b Buyer) With(more Buyer) Buyer {
+	return Buyer{
+		Email: cmp.Or(more.Email, b.Email), Name: cmp.Or(more.Name, b.Name), Phone: cmp.Or(more.Phone, b.Phone),
+		FirstName: cmp.Or(more.FirstName, b.FirstName), LastName: cmp.Or(more.LastName, b.LastName),
+		DocumentType: cmp.Or(more.DocumentType, b.DocumentType), Document: cmp.Or(more.Document, b.Document), Address: cmp.Or(more.Address, b.Address),
+	}
+}

@@ -15,6 +15,9 @@ type balance struct {
 
 func (b balance) kept() int64 { return max(0, b.charge.Amount.Minor()-b.refunded-b.chargedBack) }
 
+// free is what a new refund may take.
+func (b balance) free() int64 { return max(0, b.kept()-b.reserved) }
+
 // ledger has a balance for each approved charge, in an order that does not depend on their arrival.
 type ledger []balance
 
@@ -33,6 +36,8 @@ func (p *Payment) ledger() ledger {
 			returns = append(returns, t)
 		case t.State == StateApproved:
 			book = append(book, balance{charge: t, counted: p.Counts(t), refunded: t.lowered()})
+		case find(p.Refunds, func(r *Refund) bool { return r.Voided && r.Charge == t.ID }) != nil:
+			book = append(book, balance{charge: t, counted: p.Counts(t), refunded: t.Amount.Minor()})
 		}
 	}
 	slices.SortFunc(book, func(a, b balance) int { return cmp.Compare(a.charge.ID, b.charge.ID) })
@@ -43,7 +48,20 @@ func (p *Payment) ledger() ledger {
 	for _, t := range returns {
 		book.post(t)
 	}
+	for _, r := range p.Refunds {
+		switch b := book.of(r.Charge); {
+		case b == nil || r.bound() || r.Stage == StageFailed:
+		case r.Stage == StageSucceeded:
+			b.refunded += min(r.Amount.Minor(), b.charge.Amount.Minor()-b.refunded)
+		default:
+			b.reserved += r.Amount.Minor()
+		}
+	}
 	return book
+}
+
+func (book ledger) of(charge TransactionID) *balance {
+	return find(book, func(b *balance) bool { return b.charge.ID == charge })
 }
 
 // post books a refund or chargeback. One that names no charge undoes a mismatched charge of its very amount if

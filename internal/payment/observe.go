@@ -12,9 +12,15 @@ const maxTransactions = 200
 // Observe applies proven observations and reports whether they told anything new about money.
 func (p *Payment) Observe(now time.Time, observations ...Observation) (news bool) {
 	for _, seen := range observations {
-		news = p.observe(seen.Transaction, now) || news
+		switch seen.Since = now; {
+		case seen.Foreign:
+		case seen.ID == "":
+			news = seen.Kind == KindRefund && p.acknowledgeRefund(seen.Transaction) || news
+		default:
+			news = p.observe(seen.Transaction, now) || news
+		}
 	}
-	p.dropProvenClaims()
+	p.dropClaims(func(c Claim) bool { return p.Knows(c.Transaction) })
 	return news
 }
 

@@ -48,6 +48,8 @@ type Payment struct {
 	Attempts     []Attempt     `json:"attempts,omitempty"`
 	Transactions []Transaction `json:"transactions,omitempty"`
 	Refunds      []Refund      `json:"refunds,omitempty"`
+	Instructions []Instruction `json:"instructions,omitempty"`
+	Watch        Watch         `json:"watch,omitzero"`
 	Claims       []Claim       `json:"claims,omitempty"`
 	Resolutions  []Resolution  `json:"resolutions,omitempty"`
 	Canceled     bool          `json:"canceled,omitempty"`

@@ -16,25 +16,47 @@ const (
 	RefundFailed    RefundStatus = "failed"
 )
 
-// Refund is money going back to the buyer.
+// Refund is money going back to the buyer. One made in the gateway's panel has no Call.
 type Refund struct {
+	Call
 	ID        RefundID      `json:"id"`
 	Amount    money.Amount  `json:"amount"`
 	Charge    TransactionID `json:"charge,omitempty"`
+	Reason    string        `json:"reason,omitempty"`
 	CreatedAt time.Time     `json:"created_at"`
+	// NotBefore holds back a queued refund.
+	NotBefore time.Time `json:"not_before,omitzero"`
 	// Transaction is the gateway's refund, once it has an id.
 	Transaction TransactionID `json:"transaction,omitempty"`
-	// Reduction is set when the charge itself was lowered or voided, so that there is no refund transaction.
-	Reduction bool `json:"reduction,omitempty"`
+	// Lowered or Voided is set when the charge itself was changed, so that there is no refund transaction.
+	Lowered bool `json:"lowered,omitempty"`
+	Voided  bool `json:"voided,omitempty"`
 	// Status is derived by Settle.
 	Status RefundStatus `json:"status,omitempty"`
 }
 
+// bound reports whether the refund has been seen at the gateway.
+func (r Refund) bound() bool { return r.Transaction != "" || r.Lowered || r.Voided }
+
+// awaited reports whether something that appears at the gateway may be this refund.
+func (r Refund) awaited() bool { return !r.bound() && (r.inFlight() || r.Stage == StageSucceeded) }
+
+// Refund finds a refund, or returns nil.
+func (p *Payment) Refund(id RefundID) *Refund {
+	return find(p.Refunds, func(r *Refund) bool { return r.ID == id })
+}
+
 func (p *Payment) refundStatus(r Refund) RefundStatus {
-	if r.Reduction {
-		return RefundSucceeded
+	state := StatePending
+	switch {
+	case r.Transaction != "":
+		state = p.Transaction(KindRefund, r.Transaction).State
+	case r.bound() || r.Stage == StageSucceeded:
+		state = StateApproved
+	case r.Stage == StageFailed:
+		state = StateDeclined
 	}
-	switch p.Transaction(KindRefund, r.Transaction).State {
+	switch state {
 	case StateApproved:
 		return RefundSucceeded
 	case StatePending:
@@ -44,24 +66,61 @@ func (p *Payment) refundStatus(r Refund) RefundStatus {
 	}
 }
 
+// bindRefund matches by charge and amount, since no gateway echoes our id. That is safe because only one refund
+// of a charge is awaited at a time, and because totals come from the transactions and not from the match.
 func (p *Payment) bindRefund(t Transaction, now time.Time) {
 	refund := find(p.Refunds, func(r *Refund) bool { return r.Transaction == t.ID })
 	if refund == nil {
+		refund = p.awaitedRefund(t)
+	}
+	if refund == nil {
 		refund = p.addRefund(now)
 	}
-	refund.Transaction, refund.Amount, refund.Charge = t.ID, t.Amount, t.Parent
+	refund.Transaction, refund.Amount = t.ID, t.Amount
+	if t.Parent != "" {
+		refund.Charge = t.Parent
+	}
 }
 
+func (p *Payment) awaitedRefund(t Transaction) *Refund {
+	return find(p.Refunds, func(r *Refund) bool {
+		return r.awaited() && r.Amount == t.Amount && (t.Parent == "" || t.Parent == r.Charge)
+	})
+}
+
+// acknowledgeRefund notes that the gateway is working on a refund to which it has given no id.
+func (p *Payment) acknowledgeRefund(t Transaction) bool {
+	refund := p.awaitedRefund(t)
+	if refund == nil || refund.Stage != StageUnknown {
+		return false
+	}
+	refund.Stage, p.changed = StageAccepted, true
+	return true
+}
+
+// bindReduction explains a lowered or voided charge.
 func (p *Payment) bindReduction(charge Transaction, now time.Time) {
-	unexplained := charge.lowered()
-	for _, refund := range p.Refunds {
-		if refund.Reduction && refund.Charge == charge.ID {
-			unexplained -= refund.Amount.Minor()
+	unexplained, left := charge.lowered(), charge.Amount.Minor()
+	for _, r := range p.Refunds {
+		if r.Charge == charge.ID && r.Lowered {
+			unexplained -= r.Amount.Minor()
+		}
+		if r.Charge == charge.ID && r.bound() && p.refundStatus(r) == RefundSucceeded {
+			left -= r.Amount.Minor()
 		}
 	}
+	of := func(minor int64) Transaction {
+		return Transaction{Parent: charge.ID, Amount: money.New(minor, charge.Amount.Currency())}
+	}
+	if refund := p.awaitedRefund(of(left)); refund != nil && charge.State == StateVoided {
+		refund.Voided = true
+	}
 	if unexplained > 0 && charge.State == StateApproved {
-		refund := p.addRefund(now)
-		refund.Amount, refund.Charge, refund.Reduction = money.New(unexplained, charge.Amount.Currency()), charge.ID, true
+		refund := p.awaitedRefund(of(unexplained))
+		if refund == nil {
+			refund = p.addRefund(now)
+		}
+		refund.Amount, refund.Charge, refund.Lowered = of(unexplained).Amount, charge.ID, true
 	}
 }
 

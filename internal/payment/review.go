@@ -37,12 +37,12 @@ func (p *Payment) concerns(book ledger) (found []concern) {
 	var held int64
 	var holders []concern
 	for _, t := range p.Transactions {
-		kept := p.held(t, book)
-		switch {
+		if t.Kind == KindCharge && (t.State == StateCaptureFailed || p.captureRefused(t)) {
+			found = append(found, concern{FlagCaptureFailed, string(t.ID)})
+		}
+		switch kept := p.held(t, book); {
 		case t.Kind == KindChargeback && t.State != StateVoided:
 			found = append(found, concern{FlagDisputed, string(t.ID)})
-		case t.Kind == KindCharge && t.State == StateCaptureFailed:
-			found = append(found, concern{FlagCaptureFailed, string(t.ID)})
 		case kept > 0 && !p.Counts(t):
 			found = append(found, concern{FlagAmountMismatch, string(t.ID)})
 		case kept > 0:
@@ -61,6 +61,11 @@ func (p *Payment) concerns(book ledger) (found []concern) {
 			found = append(found, concern{FlagUnproven, string(claim.ID)})
 		}
 	}
+	for _, call := range p.openCalls() {
+		if call.Stage == StageUnknown {
+			found = append(found, concern{FlagUnknownOutcome, call.cause})
+		}
+	}
 	return slices.DeleteFunc(found, p.resolved)
 }
 
@@ -72,7 +77,7 @@ func (p *Payment) held(t Transaction, book ledger) int64 {
 	if t.State == StateAuthorized {
 		return t.Amount.Minor()
 	}
-	if b := find(book, func(b *balance) bool { return b.charge.ID == t.ID }); b != nil {
+	if b := book.of(t.ID); b != nil {
 		return b.kept()
 	}
 	return 0

@@ -64,6 +64,8 @@ func (p *Payment) Settle(now time.Time) []Event {
 	if !now.Before(p.ExpiresAt) {
 		p.Expired = true
 	}
+	p.ageClaims(now)
+	p.markLostCalls(now)
 	book := p.ledger()
 	events := p.settleStatus(book, now)
 	events = append(events, p.settleRefunds()...)
@@ -154,12 +156,4 @@ func (p *Payment) settleRefunds() (events []Event) {
 		}
 	}
 	return events
-}
-
-// DueAt is when the payment next needs attention without anyone asking; zero if never.
-func (p *Payment) DueAt() time.Time {
-	if !p.Expired && (p.Status == Open || p.Status == Declined) {
-		return p.ExpiresAt
-	}
-	return time.Time{}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/recaudo/recaudo/money"
 )
@@ -83,6 +84,8 @@ type Transaction struct {
 	Method  Method  `json:"method,omitempty"`
 	Reason  Reason  `json:"reason,omitempty"`
 	Details Details `json:"details,omitempty"`
+	// Since is when we first saw it in its state.
+	Since time.Time `json:"since,omitzero"`
 }
 
 // Details are facts for people, which no rule depends on.
@@ -103,6 +106,8 @@ type Observation struct {
 	Transaction
 	// Doubtful is set when the message's signature does not prove the observation.
 	Doubtful bool `json:"-"`
+	// Foreign is set by a query for a transaction of another account, or for a test one on a live account. It never counts.
+	Foreign bool `json:"-"`
 	// LooseID is set when the id is unsigned, so that the same approval can come back under any id.
 	LooseID bool `json:"loose_id,omitempty"`
 }
@@ -122,13 +127,12 @@ func (t Transaction) merge(seen Transaction, asked money.Amount) Transaction {
 	merged.Parent = max(t.Parent, seen.Parent)
 	merged.Reference = cmp.Or(t.Reference, seen.Reference)
 	merged.Key = cmp.Or(t.Key, seen.Key)
-	merged.Order = cmp.Or(merged.Order, other.Order)
-	merged.Method = cmp.Or(merged.Method, other.Method)
-	if seen.State.rank() >= t.State.rank() {
-		merged.Details = t.Details.with(seen.Details)
-	} else {
-		merged.Details = seen.Details.with(t.Details)
+	older, newer := t, seen
+	if seen.State.rank() < t.State.rank() {
+		older, newer = seen, t
 	}
+	merged.Order, merged.Method = cmp.Or(newer.Order, older.Order), cmp.Or(newer.Method, older.Method)
+	merged.Details = older.Details.with(newer.Details)
 	return merged
 }
 
@@ -167,6 +171,9 @@ func (t Transaction) sameMoney(other Transaction) bool {
 }
 
 func (d Details) with(newer Details) Details {
+	if len(newer) == 0 {
+		return d
+	}
 	if len(d) == 0 {
 		return newer
 	}

@@ -17,8 +17,12 @@ const doubleClick = 5 * time.Second
 
 // NewAttempt is a request to try to pay.
 type NewAttempt struct {
-	Method   payment.Method
-	Language payment.Language
+	gateway.Instrument
+	// Buyer completes the payment's.
+	Buyer payment.Buyer
+	// SavedCardID fills in Instrument.SavedCard.
+	SavedCardID payment.CardID
+	Language    payment.Language
 	// Nonce is set by the checkout page, anew each time it is shown.
 	Nonce string
 }
@@ -38,14 +42,14 @@ func (s *Service) attempt(ctx context.Context, record *store.Record, request New
 	if err != nil {
 		return err
 	}
-	if request.Method != payment.MethodHosted {
-		return payment.Invalid("method", "%.40q is not a method of this account", request.Method)
+	if err := s.checkAttempt(ctx, account, &request); err != nil {
+		return err
 	}
 	for try := 0; ; try++ {
 		if repeats(record.Payment, request, s.Now()) {
 			return nil
 		}
-		err := s.startHosted(ctx, record, account, request)
+		err := s.start(ctx, record, account, request)
 		if again := errors.Is(err, errOvertaken) || errors.Is(err, store.ErrDuplicateReference); !again || try == payment.MaxAttempts {
 			return err
 		}
@@ -55,33 +59,70 @@ func (s *Service) attempt(ctx context.Context, record *store.Record, request New
 	}
 }
 
+func (s *Service) checkAttempt(ctx context.Context, account *gateway.Account, request *NewAttempt) error {
+	if request.Card != nil && !account.AllowCardData {
+		return errCardData
+	}
+	if request.SavedCardID != "" {
+		card, err := s.store.Card(ctx, store.CardFilter{Page: store.Page{Accounts: []payment.AccountID{account.ID}}, ID: request.SavedCardID})
+		if errors.Is(err, store.ErrNotFound) || err == nil && card.Mode != account.Mode {
+			return payment.Invalid("saved_card", "is not a saved card of this account")
+		} else if err != nil {
+			return err
+		}
+		request.SavedCard = &card
+	}
+	if request.Method != payment.MethodHosted {
+		if err := account.Need(gateway.CanCharge); err != nil {
+			return payment.Invalid("method", `must be "hosted": %v`, err)
+		}
+	}
+	return checkBuyer(&request.Buyer)
+}
+
 func repeats(p *payment.Payment, request NewAttempt, now time.Time) bool {
 	if len(p.Attempts) == 0 || request.Nonce == "" {
 		return false
 	}
 	last := p.Attempts[len(p.Attempts)-1]
-	return last.Nonce == request.Nonce && last.Method == request.Method && now.Sub(last.CreatedAt) < doubleClick
+	return last.Nonce == request.Nonce && last.Method == request.Method && (last.Method != payment.MethodHosted || now.Sub(last.CreatedAt) < doubleClick)
 }
 
 var errOvertaken = errors.New("another attempt took this one's number")
 
-// startHosted builds the attempt before the update, since a gateway may have to be called for its page.
-func (s *Service) startHosted(ctx context.Context, record *store.Record, account *gateway.Account, request NewAttempt) error {
-	checkout := s.checkout(ctx, record.Payment, account, request.Language)
-	if err := record.CanAttempt(checkout.Now); err != nil {
+// start builds the attempt before the update, since that may take a call to the gateway, though none that moves money.
+func (s *Service) start(ctx context.Context, record *store.Record, account *gateway.Account, request NewAttempt) (err error) {
+	draft := *record.Payment
+	draft.Buyer = draft.Buyer.With(request.Buyer)
+	checkout := s.checkout(ctx, &draft, account, request.Language)
+	if err := draft.CanAttempt(checkout.Now); err != nil {
 		return err
 	}
-	attempt, earlier := record.NextAttempt(payment.MethodHosted, account.ReusableReference, checkout.Now), len(record.Attempts)
+	attempt := draft.NextAttempt(request.Method, account.ReusableReference, checkout.Now)
 	attempt.Nonce, attempt.Language = request.Nonce, request.Language
-	if err := account.Page.Start(ctx, checkout, &attempt); err != nil {
-		return err
+	var charge gateway.Send
+	if request.Method == payment.MethodHosted {
+		err = account.Page.Start(ctx, checkout, &attempt)
+	} else {
+		charge, err = account.Charger.Prepare(ctx, checkout, attempt.Reference, request.Instrument)
+		attempt.Call = payment.Call{Stage: payment.StageSending, SentAt: s.Now()}
 	}
-	return s.update(ctx, record, func(e *edit) error {
-		if len(e.Attempts) != earlier {
+	if err != nil {
+		return explained(account, err)
+	}
+	err = s.update(ctx, record, func(e *edit) error {
+		if len(e.Attempts) != len(draft.Attempts) {
 			return errOvertaken
 		}
+		s.watch(e.Payment, account)
+		e.Buyer = draft.Buyer
 		return e.AddAttempt(attempt, e.now)
 	})
+	if err != nil || charge == nil {
+		return err
+	}
+	reply, err := s.send(ctx, record, account, charge, func(e *edit, reply payment.Reply) { e.EndAttempt(attempt.ID, reply, e.now) })
+	return cmp.Or(err, unlessSent(account, reply))
 }
 
 func (s *Service) checkout(ctx context.Context, p *payment.Payment, account *gateway.Account, language payment.Language) gateway.Checkout {

@@ -30,7 +30,12 @@ func (s *Service) Visit(ctx context.Context, token payment.Token) (Visit, error)
 
 // AttemptAsBuyer starts an attempt from the checkout page. The visit's payment is up to date afterwards, even on error.
 func (s *Service) AttemptAsBuyer(ctx context.Context, visit Visit, request NewAttempt) error {
-	err := s.attempt(ctx, visit.Record, request)
+	// The second click of two waits for the first, since the browser shows only the second's answer.
+	defer s.moving.lock(visit.ID)()
+	err := s.reload(ctx, visit.Record)
+	if err == nil {
+		err = s.attempt(ctx, visit.Record, request)
+	}
 	if err != nil {
 		return errors.Join(err, s.reload(ctx, visit.Record))
 	}
@@ -43,8 +48,24 @@ func (s *Service) Return(ctx context.Context, token payment.Token, message gatew
 	if err != nil {
 		return visit, err
 	}
-	if notice, err := visit.Account.Page.ReadReturn(message); err == nil && visit.Has(notice.Reference) {
+	notice, invalid := visit.Account.Page.ReadReturn(message)
+	if invalid == nil && (notice.Unsigned || visit.Has(notice.Reference)) {
+		return s.returned(ctx, visit, notice)
+	}
+	return visit, nil
+}
+
+// returned shows the page even if the database cannot be written, since the prompt only saves time.
+func (s *Service) returned(ctx context.Context, visit Visit, notice gateway.Notice) (Visit, error) {
+	if !notice.Unsigned {
 		visit.Reported = reported(notice, visit.Payment)
+	}
+	if visit.Account.Querier == nil || visit.Paid.Minor() > 0 || visit.Reported != nil && visit.HasReached(*visit.Reported) {
+		return visit, nil
+	}
+	if err := s.prompt(ctx, visit.Record, visit.Account, nil); err != nil {
+		s.log.ErrorContext(ctx, "a return did not prompt a query", "payment", visit.ID, "error", err)
+		return visit, s.reload(ctx, visit.Record)
 	}
 	return visit, nil
 }
@@ -58,7 +79,7 @@ func (s *Service) ReturnToAccount(ctx context.Context, id payment.AccountID, mes
 		return Visit{}, err
 	}
 	notice, err := account.Page.ReadReturn(message)
-	if err != nil {
+	if err != nil || notice.Unsigned {
 		return Visit{}, errInvalidReturn
 	}
 	record, err := s.paymentNamed(ctx, account, notice.Reference)
@@ -69,7 +90,7 @@ func (s *Service) ReturnToAccount(ctx context.Context, id payment.AccountID, mes
 	if record.DrewAny() && !slices.ContainsFunc(notice.Translate(record.Payment), func(seen payment.Observation) bool { return record.Drew(seen.Key) }) {
 		return Visit{}, errInvalidReturn
 	}
-	return Visit{record, account, reported(notice, record.Payment)}, nil
+	return s.returned(ctx, Visit{Record: record, Account: account}, notice)
 }
 
 // reported leaves out a charge of another amount, which would never make the payment paid.

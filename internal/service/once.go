@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"net/http"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -67,7 +68,7 @@ func (s *Service) Once(ctx context.Context, request Request) (answer Answer, rep
 			return Answer{key.Status, key.Answer}, true, nil
 		case s.Now().After(key.BusyUntil):
 			answer := request.Rebuild(key.Subject)
-			if answer.Status >= 300 {
+			if answer.Status >= http.StatusMultipleChoices {
 				return answer, true, nil
 			}
 			if err := s.store.AnswerKey(key.Owner, key.Name, answer.Status, answer.Body); err != nil {
@@ -98,11 +99,17 @@ func (s *Service) runFirst(ctx context.Context, request Request) (answer Answer,
 		_, err := s.store.IdempotencyKey(ctx, t.key.Owner, t.key.Name)
 		return answer, t.beaten || err == nil
 	}
-	// Our own failure says nothing of how the change ended, so a repeat is answered from the state instead.
-	if answer.Status < 500 || answer.Status == 502 {
-		if err := s.store.AnswerKey(t.key.Owner, t.key.Name, answer.Status, answer.Body); err != nil {
-			s.log.ErrorContext(ctx, "an idempotent answer was not stored", "error", err)
-		}
+	var err error
+	switch {
+	case answer.Status == http.StatusBadGateway:
+		// A gateway's failure is reported only when no money moved, so a repeat may try again.
+		err = s.store.ForgetKey(t.key.Owner, t.key.Name)
+	case answer.Status < http.StatusInternalServerError:
+		// Our own failure says nothing of how the change ended, so its repeat is answered from the state instead.
+		err = s.store.AnswerKey(t.key.Owner, t.key.Name, answer.Status, answer.Body)
+	}
+	if err != nil {
+		s.log.ErrorContext(ctx, "an idempotent answer was not stored", "error", err)
 	}
 	return answer, false
 }

@@ -68,6 +68,8 @@ func (s *Service) draft(account *gateway.Account, request NewPayment) (*store.Re
 		p.GatewayReference = newGatewayReference(p.Reference)
 	}
 	p.Open()
+	s.watch(p, account)
+	p.Watch.Adopted = request.GatewayReference != "" && account.Querier != nil
 	return &store.Record{Payment: p}, account.Page.Check(p)
 }
 
@@ -107,23 +109,4 @@ func (s *Service) Payments(ctx context.Context, caller Caller, q PaymentQuery) (
 		Page: page, Reference: q.Reference, Status: q.Status, NeedsReview: q.NeedsReview, From: q.From, Until: q.Until,
 	})
 	return paged(records, q.Listing, func(r *store.Record) payment.ID { return r.ID }), err
-}
-
-// Cancel stops a payment from being paid.
-func (s *Service) Cancel(ctx context.Context, caller Caller, id payment.ID) (*payment.Payment, error) {
-	record, err := s.paymentToChange(ctx, caller, id)
-	if err != nil {
-		return nil, err
-	}
-	err = s.update(ctx, record, func(e *edit) error { return e.Cancel() })
-	return record.Payment, err
-}
-
-// Tend does what a payment's due time asked for.
-func (s *Service) Tend(ctx context.Context, id payment.ID) error {
-	record, err := s.store.Payment(ctx, id)
-	if err != nil {
-		return err
-	}
-	return s.update(ctx, record, func(*edit) error { return nil })
 }

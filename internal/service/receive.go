@@ -44,7 +44,7 @@ func verify(account *gateway.Account, message gateway.Message, source netip.Addr
 		return notice, payment.Forbidden("wrong_signature", "%v", err)
 	case errors.Is(err, wire.ErrAccount):
 		return notice, payment.Forbidden("wrong_account", "%v", err)
-	case err == nil && !account.Accepts(source):
+	case err == nil && !notice.Unsigned && !account.Accepts(source):
 		return notice, payment.Forbidden("wrong_source", "%s is not one of the gateway's addresses", source)
 	}
 	return notice, err
@@ -53,6 +53,13 @@ func verify(account *gateway.Account, message gateway.Message, source netip.Addr
 func (s *Service) accept(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) error {
 	stored.Reference = notice.Reference
 	record, err := s.paymentNamed(ctx, account, notice.Reference)
+	if notice.Unsigned {
+		// Kept only if it leads to a query, so that a flood of them cannot fill the disk.
+		if stored.Outcome = store.Queried; err != nil {
+			return unlessNotFound(err)
+		}
+		return s.prompt(ctx, record, account, stored)
+	}
 	if errors.Is(err, store.ErrNotFound) {
 		stored.Outcome = store.UnknownReference
 		if err := s.store.Commit(&store.Change{Message: stored}, stored.ReceivedAt); err != nil {
@@ -66,15 +73,26 @@ func (s *Service) accept(ctx context.Context, account *gateway.Account, notice g
 	if err != nil {
 		return err
 	}
-	stored.Payment = record.ID
-	return s.update(ctx, record, func(e *edit) error {
-		stored.Outcome = hear(e, notice.Translate(e.Payment))
-		if e.Messages < maxMessages || e.Changed() {
-			e.Messages++
-			e.change.Message = stored
-		}
-		return nil
+	return s.note(ctx, record, func(e *edit) {
+		s.watch(e.Payment, account)
+		stored.Outcome = hear(e, notice.Translate(e.Payment), account.Proof)
+		e.keep(stored)
 	})
+}
+
+// keep stores a message with the payment's change.
+func (e *edit) keep(message *store.Notification) {
+	if e.Messages < maxMessages || e.Changed() {
+		e.Messages++
+		message.Payment, e.change.Message = e.ID, message
+	}
+}
+
+func unlessNotFound(err error) error {
+	if errors.Is(err, store.ErrNotFound) {
+		return nil
+	}
+	return err
 }
 
 // adopt applies the messages that named a gateway reference before any payment had it.
@@ -112,21 +130,25 @@ func (s *Service) paymentNamed(ctx context.Context, account *gateway.Account, re
 }
 
 // hear applies what a message proves, and notes what it only claims.
-func hear(e *edit, observations []payment.Observation) store.Outcome {
+func hear(e *edit, observations []payment.Observation, proof gateway.Proof) store.Outcome {
 	if len(observations) == 0 {
 		return store.Ignored
 	}
 	outcome := store.Repeated
 	for _, seen := range observations {
 		switch {
-		case !seen.Doubtful:
+		case !seen.Doubtful && proof != gateway.ProofQuery:
 			if e.Observe(e.now, seen) {
 				outcome = store.Applied
 			}
-		case !e.Knows(seen.Transaction):
-			e.Doubt(seen, e.now)
+			continue
+		case e.Knows(seen.Transaction):
+		case e.Watch.Every > 0:
+			outcome = store.Queried
+		default:
 			outcome = store.Unproven
 		}
+		e.Doubt(seen, e.now)
 	}
 	if outcome == store.Applied && slices.ContainsFunc(observations, func(seen payment.Observation) bool {
 		return seen.Kind == payment.KindCharge && seen.State.HoldsMoney() && !e.Counts(seen.Transaction)

@@ -36,7 +36,9 @@ type Service struct {
 	callers  map[secretDigest]Caller
 	// contended lines up this node's retries on a payment, so that they do not keep undoing each other.
 	contended keyedMutex[payment.ID]
-	requests  keyedMutex[[2]string]
+	// moving lines up this node's refunds of a payment, and its buyer's clicks, so that each caller gets its own result.
+	moving   keyedMutex[payment.ID]
+	requests keyedMutex[[2]string]
 }
 
 // New makes a Service.

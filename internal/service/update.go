@@ -41,6 +41,14 @@ func (s *Service) update(ctx context.Context, record *store.Record, apply func(*
 	return err
 }
 
+// note is update for a change that cannot be refused.
+func (s *Service) note(ctx context.Context, record *store.Record, apply func(*edit)) error {
+	return s.update(ctx, record, func(e *edit) error {
+		apply(e)
+		return nil
+	})
+}
+
 // reload outlives its request, since what follows may be the only record of a gateway's answer.
 func (s *Service) reload(ctx context.Context, record *store.Record) error {
 	fresh, err := s.store.Payment(context.WithoutCancel(ctx), record.ID)

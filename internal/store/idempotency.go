@@ -52,3 +52,8 @@ func (s *Store) ForgetExpiredKeys(now time.Time) error {
 	return s.repeat(`DELETE FROM idempotency_keys WHERE (owner, name) IN
 		(SELECT owner, name FROM idempotency_keys WHERE expires_at < $1 LIMIT 500)`, now.UnixMicro())
 }
+
+// ForgetKey frees a key whose request turned out to do nothing.
+func (s *Store) ForgetKey(owner, name string) error {
+	return s.exec(`DELETE FROM idempotency_keys WHERE owner = $1 AND name = $2 AND status = 0`, owner, name)
+}

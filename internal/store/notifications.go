@@ -22,6 +22,7 @@ const (
 	AmountMismatch   Outcome = "amount_mismatch"
 	Unproven         Outcome = "unproven"
 	UnknownReference Outcome = "unknown_reference"
+	Queried          Outcome = "queried"
 	Ignored          Outcome = "ignored"
 )
 

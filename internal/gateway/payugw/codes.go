@@ -7,8 +7,8 @@ import (
 	"github.com/recaudo/recaudo/payu"
 )
 
-// outcome decides on the state and explains with the code. An unknown state settles nothing.
-func outcome(state payu.State, code payu.ResponseCode) (payment.State, payment.Reason) {
+// stateOf decides on the state and explains with the code. An unknown state settles nothing.
+func stateOf(state payu.State, code payu.ResponseCode) (payment.State, payment.Reason) {
 	switch state {
 	case payu.StateApproved:
 		return payment.StateApproved, ""
@@ -53,16 +53,4 @@ var reasons = map[payu.ResponseCode]payment.Reason{
 	payu.CodePaymentNetworkNoResponse:                       payment.ReasonTechnical,
 	payu.CodePaymentNetworkBadResponse:                      payment.ReasonTechnical,
 	payu.CodeError:                                          payment.ReasonTechnical,
-}
-
-func methodOf(method payu.Method) payment.Method {
-	switch method.Type {
-	case payu.MethodCreditCard, payu.MethodDebitCard, payu.MethodPrepaidCard, payu.MethodSpecialCard:
-		return payment.MethodCard
-	case payu.MethodPSE, payu.MethodPSEAvanza:
-		return "pse"
-	case payu.MethodCash, payu.MethodReferenced, payu.MethodBankReferenced:
-		return payment.MethodCash
-	}
-	return ""
 }

@@ -4,10 +4,10 @@ package payugw
 import (
 	"cmp"
 	"strings"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/payu"
 )
 
@@ -27,13 +27,15 @@ var Driver = gateway.Driver{
 	Open: open,
 }
 
-var localCurrencies = map[string]money.Currency{
-	"AR": money.ARS, "BR": money.BRL, "CL": money.CLP, "CO": money.COP, "MX": money.MXN, "PA": money.USD, "PE": money.PEN,
-}
-
 type adapter struct {
 	account payu.Account
+	client  payu.Client
 	country string
+	rules   payu.Rules
+	methods []payu.MethodInfo
+	now     func() time.Time
+	offered gateway.Cached[string]
+	banks   gateway.Cached[gateway.Bank]
 }
 
 func open(setup gateway.Setup) (gateway.Port, error) {
@@ -41,13 +43,23 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if err != nil {
 		return gateway.Port{}, err
 	}
-	a := &adapter{account: account, country: strings.ToUpper(setup.Settings["country"])}
-	if localCurrencies[a.country] == "" {
+	country := strings.ToUpper(setup.Settings["country"])
+	rules, served := payu.CountryRules(country)
+	a := &adapter{
+		account: account, client: payu.Client{Account: account, HTTP: setup.HTTP}, country: country, rules: rules, methods: payu.Methods(country), now: setup.Now,
+	}
+	if !served {
 		return gateway.Port{}, payment.Invalid("country", "must be AR, BR, CL, CO, MX, PA or PE, not %q", a.country)
 	}
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		Title: "PayU", Country: a.country, Senders: payu.NotificationAddresses(setup.Live), AssumesTax: a.country == "CO",
 	}}
+	if account.APILogin == "" {
+		port.Unlock("api_login", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanHold, gateway.CanTokenize, gateway.CanRemoveCard)
+	} else {
+		port.Querier, port.Charger, port.Refunder, port.Holder, port.Tokenizer, port.CardRemover = a, a, a, a, a, a
+		port.Proofs = append(port.Proofs, gateway.ProofQuery)
+	}
 	if !setup.Live {
 		// The buyer's browser is shown the same digest, so a signature alone is good only for tests.
 		port.Proofs = append(port.Proofs, gateway.ProofSignature)

@@ -2,6 +2,7 @@ package payugw
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strconv"
 
@@ -13,6 +14,11 @@ import (
 
 func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, error) {
 	c, err := a.account.ParseConfirmation(message.Fields())
+	if errors.Is(err, wire.ErrMalformed) {
+		if dispute, err := payu.ParseDispute(message.Body); err == nil {
+			return gateway.Notice{Reference: dispute.Reference, Unsigned: true}, nil
+		}
+	}
 	if err != nil {
 		return gateway.Notice{}, err
 	}
@@ -25,7 +31,7 @@ func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, err
 }
 
 func (a *adapter) translateConfirmation(c *payu.Confirmation, p *payment.Payment) []payment.Observation {
-	seen := charge(c.Signed, c.TransactionID, c.OrderID, c.ResponseCode, c.Method)
+	seen := a.signedCharge(c.Signed, c.TransactionID, c.OrderID, c.ResponseCode, c.Method)
 	// PayU posts only final states, so a pending one is a buyer's return sent to the wrong door.
 	if seen.State == payment.StatePending {
 		return nil
@@ -47,32 +53,32 @@ func (a *adapter) ReadReturn(message gateway.Message) (gateway.Notice, error) {
 	if err != nil {
 		return gateway.Notice{}, err
 	}
-	seen := charge(r.Signed, r.TransactionID, r.OrderID, r.ResponseCode, r.Method)
+	seen := a.signedCharge(r.Signed, r.TransactionID, r.OrderID, r.ResponseCode, r.Method)
 	seen.Details = gateway.Details(payment.DetailBrand, r.Method.Name, payment.DetailCUS, pseOnly(seen.Method, r.CUS), payment.DetailBank, r.PSE.Bank)
 	return gateway.Notice{Reference: r.Reference, Translate: func(*payment.Payment) []payment.Observation {
 		return []payment.Observation{seen}
 	}}, nil
 }
 
-func charge(signed payu.Signed, id string, order int64, code payu.ResponseCode, method payu.Method) payment.Observation {
+func (a *adapter) signedCharge(signed payu.Signed, id string, order int64, code payu.ResponseCode, method payu.Method) payment.Observation {
 	const maxID = 64
 	if len(id) > maxID {
 		id = ""
 	}
 	seen := payment.Observation{LooseID: true, Transaction: payment.Transaction{
 		ID:   payment.TransactionID(cmp.Or(id, signed.Reference+"/"+string(signed.State))),
-		Kind: payment.KindCharge, Amount: signed.Amount, Reference: signed.Reference, Method: methodOf(method),
+		Kind: payment.KindCharge, Amount: signed.Amount, Reference: signed.Reference, Method: a.methodOf(method),
 	}}
 	if order != 0 {
 		seen.Order = strconv.FormatInt(order, 10)
 	}
-	seen.State, seen.Reason = outcome(signed.State, code)
+	seen.State, seen.Reason = stateOf(signed.State, code)
 	return seen
 }
 
 // pseOnly keeps the trace number only where buyers know it as the CUS.
 func pseOnly(method payment.Method, cus string) string {
-	if method != "pse" {
+	if method != methodPSE {
 		return ""
 	}
 	return cus

@@ -24,7 +24,7 @@ var formMembers = map[string]string{
 }
 
 func (a *adapter) Check(p *payment.Payment) error {
-	local, currency := localCurrencies[a.country], p.Amount.Currency()
+	local, currency := a.rules.Currency, p.Amount.Currency()
 	limit, _ := money.ParseNumber("9999999999", currency)
 	switch {
 	case currency != local && currency != money.USD:
@@ -35,6 +35,8 @@ func (a *adapter) Check(p *payment.Payment) error {
 		return payment.Invalid("amount", "is over PayU's limit of ten digits")
 	case p.ManualCapture && a.account.APILogin == "":
 		return payment.Invalid("capture", "can be manual only through PayU's API, which needs the account's api_login")
+	case p.ManualCapture && !a.rules.TwoStep:
+		return payment.Invalid("capture", "cannot be manual: PayU has no two-step payments in %s", a.country)
 	case len(p.GatewayReference) > maxReference:
 		return payment.Invalid("gateway_reference", "must be at most %d bytes", maxReference)
 	}
@@ -53,9 +55,7 @@ func (a *adapter) Start(_ context.Context, checkout gateway.Checkout, attempt *p
 
 func (a *adapter) form(checkout gateway.Checkout, reference string) (payu.Form, error) {
 	p := checkout.Payment
-	buyer := payu.Person{
-		FullName: p.Buyer.FullName(), Email: p.Buyer.Email, Phone: p.Buyer.Phone, DocumentType: p.Buyer.DocumentType, Document: p.Buyer.Document,
-	}
+	buyer := person(p.Buyer)
 	sale := payu.Checkout{
 		Reference: reference, Description: description(p), Amount: p.Amount, VoucherExpiry: voucherExpiry(checkout),
 		ResponseURL: checkout.ReturnURL, ConfirmationURL: checkout.NotifyURL,

@@ -94,6 +94,16 @@ CREATE TABLE idempotency_keys (
 );
 CREATE INDEX idempotency_keys_expiring ON idempotency_keys (expires_at) WHERE expires_at IS NOT NULL;
 
+CREATE TABLE cards (
+    id       {key} NOT NULL PRIMARY KEY,
+    account  {key} NOT NULL,
+    customer {key} NOT NULL,
+    token    {key} NOT NULL,
+    document TEXT NOT NULL,
+    UNIQUE (account, token)
+);
+CREATE INDEX cards_by_customer ON cards (customer, id);
+
 CREATE TABLE secrets (
     name  {key} NOT NULL PRIMARY KEY,
     value TEXT NOT NULL

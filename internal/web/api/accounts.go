@@ -15,20 +15,22 @@ func (a *api) registerAccounts() {
 
 // Account is a merchant account, without its credentials.
 type Account struct {
-	ID        payment.AccountID `json:"id"`
-	Gateway   string            `json:"gateway"`
-	Mode      payment.Mode      `json:"mode"`
-	Name      string            `json:"name,omitempty"`
-	Country   string            `json:"country,omitempty"`
-	Proof     gateway.Proof     `json:"proof"`
-	NotifyURL string            `json:"notify_url" doc:"To enter in the gateway's panel"`
-	ReturnURL string            `json:"return_url" doc:"To enter in the gateway's panel"`
+	ID           payment.AccountID    `json:"id"`
+	Gateway      string               `json:"gateway"`
+	Mode         payment.Mode         `json:"mode"`
+	Name         string               `json:"name,omitempty"`
+	Country      string               `json:"country,omitempty"`
+	Proof        gateway.Proof        `json:"proof"`
+	Capabilities []gateway.Capability `json:"capabilities" doc:"What it can do beyond the hosted page"`
+	NotifyURL    string               `json:"notify_url" doc:"To enter in the gateway's panel"`
+	ReturnURL    string               `json:"return_url" doc:"To enter in the gateway's panel"`
 }
 
 func (a *api) account(ctx context.Context, account *gateway.Account) Account {
 	return Account{
 		ID: account.ID, Gateway: account.Gateway, Mode: account.Mode, Name: account.Name, Country: account.Country, Proof: account.Proof,
-		NotifyURL: a.service.NotifyURL(ctx, account.ID), ReturnURL: a.service.ReturnURL(ctx, account.ID),
+		Capabilities: append([]gateway.Capability{}, account.Capabilities()...),
+		NotifyURL:    a.service.NotifyURL(ctx, account.ID), ReturnURL: a.service.ReturnURL(ctx, account.ID),
 	}
 }
 

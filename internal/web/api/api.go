@@ -39,7 +39,10 @@ func Register(mux *http.ServeMux, s *service.Service, proxies httpx.Proxies, log
 	a := &api{service: s, proxies: proxies, log: log, routes: http.NewServeMux()}
 	a.huma = humago.New(a.routes, config)
 	a.registerPayments()
+	a.registerAfterSale()
+	a.registerCards()
 	a.registerEvents()
+	a.registerCatalog()
 	a.registerAccounts()
 	a.describeWebhook()
 

@@ -88,7 +88,7 @@ type Notification struct {
 	Account          payment.AccountID    `json:"account"`
 	Payment          payment.ID           `json:"payment,omitempty"`
 	GatewayReference string               `json:"gateway_reference,omitempty"`
-	Outcome          store.Outcome        `json:"outcome" doc:"applied, repeated, amount_mismatch, unproven, unknown_reference or ignored; more may appear"`
+	Outcome          store.Outcome        `json:"outcome" doc:"applied, repeated, amount_mismatch, queried, unproven, unknown_reference or ignored; more may appear"`
 	Cause            string               `json:"cause,omitempty"`
 	Source           string               `json:"source" doc:"The sender's address"`
 	Query            string               `json:"query,omitempty"`

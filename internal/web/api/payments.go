@@ -18,7 +18,7 @@ func (a *api) registerPayments() {
 	handle(a, route{"listPayments", http.MethodGet, "/v1/payments", "List payments, newest first", 0}, a.listPayments)
 	handle(a, route{"getPayment", http.MethodGet, "/v1/payments/{id}", "Read a payment", 0}, a.getPayment)
 	handle(a, route{"createAttempt", http.MethodPost, "/v1/payments/{id}/attempts", "Start an attempt to pay", 0}, a.createAttempt)
-	handle(a, route{"cancelPayment", http.MethodPost, "/v1/payments/{id}/cancel", "Cancel a payment", 0}, a.cancelPayment)
+	handle(a, route{"cancelPayment", http.MethodPost, "/v1/payments/{id}/cancel", "Cancel a payment, or void its authorization", 0}, a.cancelPayment)
 }
 
 // PaymentPath is embedded in the input of every operation on one payment.

@@ -1,6 +1,7 @@
 package checkout
 
 import (
+	"cmp"
 	"net/http"
 	"net/url"
 
@@ -22,6 +23,7 @@ type payPage struct {
 	Declined payment.Reason
 	// Problem names what went wrong with the form just sent.
 	Problem string
+	Choices []choice
 }
 
 func (h *handler) show(_ http.ResponseWriter, r *http.Request) (page.Response, error) {
@@ -34,12 +36,13 @@ func (h *handler) show(_ http.ResponseWriter, r *http.Request) (page.Response, e
 	if !payable || visit.Status == payment.Pending && !r.URL.Query().Has("again") {
 		return h.result(r, visit), nil
 	}
-	return page.Response{Status: http.StatusOK, Template: "pay.html", Data: h.payPage(r, visit)}, nil
+	return page.Response{Status: http.StatusOK, Template: "pay.html", Data: h.payPage(r, visit, nil, "")}, nil
 }
 
-func (h *handler) payPage(r *http.Request, visit service.Visit) payPage {
+func (h *handler) payPage(r *http.Request, visit service.Visit, typed url.Values, invalid string) payPage {
 	data := payPage{frame: h.frame(r, visit), Gateway: visit.Account.Title, Nonce: ids.Random(nonceLength)}
 	data.Here += "again&"
+	data.Choices = h.choices(r, data.frame, visit, typed, invalid)
 	if charge := visit.TellingCharge(); charge != nil && visit.Status == payment.Declined {
 		data.Declined = reasonOf(charge)
 	}
@@ -56,23 +59,19 @@ func (h *handler) attempt(w http.ResponseWriter, r *http.Request) (page.Response
 		return page.Response{}, err
 	}
 	form, _ := wire.ParseFields(body) // an unreadable form chooses nothing
-	request := service.NewAttempt{Method: payment.MethodHosted, Language: h.frame(r, visit).Language}
-	if nonce := form.Get("nonce"); len(nonce) == nonceLength {
-		request.Nonce = nonce
-	}
-	if err := h.service.AttemptAsBuyer(r.Context(), visit, request); err != nil {
-		return h.refused(r, visit, err)
+	if err := h.service.AttemptAsBuyer(r.Context(), visit, h.readAttempt(r, visit, form)); err != nil {
+		return h.refused(r, visit, form, err)
 	}
 	return h.proceed(w, r, visit), nil
 }
 
-func (h *handler) refused(r *http.Request, visit service.Visit, err error) (page.Response, error) {
+func (h *handler) refused(r *http.Request, visit service.Visit, typed url.Values, err error) (page.Response, error) {
 	switch problem := httpx.Explain(r.Context(), h.log, err); problem.Status {
 	case http.StatusConflict:
 		return h.result(r, visit), nil
 	case http.StatusUnprocessableEntity, http.StatusBadGateway:
-		data := h.payPage(r, visit)
-		data.Problem = "gateway"
+		data := h.payPage(r, visit, typed, fieldOf[problem.Field])
+		data.Problem = cmp.Or(fieldOf[problem.Field], "gateway")
 		return page.Response{Status: problem.Status, Template: "pay.html", Data: data}, nil
 	default:
 		return page.Response{}, problem

@@ -7,6 +7,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"html/template"
 	"net/http"
 	"strings"
 	"time"
@@ -56,6 +57,8 @@ type resultPage struct {
 	Charge          *payment.Transaction
 	Date            time.Time
 	CanRetry        bool
+	// Action is the step that a pending payment waits for.
+	Action *payment.Action
 	// State is what the page was made from, to notice a change.
 	State string
 }
@@ -71,20 +74,31 @@ func (h *handler) result(r *http.Request, visit service.Visit) page.Response {
 		data.Date = cmp.Or(p.PaidAt, p.Attempts[len(p.Attempts)-1].CreatedAt)
 	}
 	data.Message = data.Status
-	if p.AwaitsProof() && tones[data.Status] != "good" {
+	if p.Confirming() && tones[data.Status] != "good" {
 		data.Message = confirming
 	}
 	if data.Tone = tones[data.Message]; data.Message == payment.Declined {
 		data.Reason = reasonOf(data.Charge)
 	}
+	if action := p.NextAction(); data.Message == payment.Pending && action != nil && action.Type != payment.ActionForm {
+		data.Action = action
+	}
 	data.CanRetry = p.CanAttempt(now) == nil && data.Message != confirming && (data.Status != payment.Pending || p.Status == payment.Pending)
 	if data.Tone == "wait" || data.Status == payment.Open {
 		data.Refresh, data.RefreshAfter = data.In(data.Language), 30
 	}
-	if data.Message == confirming {
+	if data.Message == confirming || data.Action != nil && data.Action.Type == payment.ActionWait {
 		data.RefreshAfter = 2
 	}
 	return page.Response{Status: http.StatusOK, Template: "result.html", Data: data}
+}
+
+// Image is the QR code. An adapter makes its data: URL, which templates would otherwise refuse.
+func (r resultPage) Image() template.URL {
+	if !strings.HasPrefix(r.Action.Image, "data:image/png;base64,") {
+		return ""
+	}
+	return template.URL(r.Action.Image)
 }
 
 var tones = map[payment.Status]string{
@@ -136,7 +150,7 @@ func (h *handler) recall(p *payment.Payment, sealed string) *payment.Transaction
 	return &payment.Transaction{ID: payment.TransactionID(id), Kind: payment.KindCharge, State: payment.State(parts[0]), Reason: payment.Reason(parts[1])}
 }
 
-func stateOf(p *payment.Payment) string { return fmt.Sprint(p.Version, p.AwaitsProof()) }
+func stateOf(p *payment.Payment) string { return fmt.Sprint(p.Version, p.Confirming()) }
 
 func (h *handler) state(w http.ResponseWriter, r *http.Request) {
 	visit, err := h.service.Visit(r.Context(), token(r))

@@ -1,0 +1,130 @@
+package payugw
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/money"
+	"github.com/recaudo/recaudo/payu"
+	"github.com/recaudo/recaudo/wire"
+)
+
+func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (notBefore time.Time, err error) {
+	charge := p.Transaction(payment.KindCharge, refund.Charge)
+	method, known := a.methodCoded(charge.Details[payment.DetailBrand])
+	local, partials := refund.Amount.Currency() == a.rules.Currency, 0
+	for _, other := range p.Refunds {
+		if other.Charge == charge.ID && other.Status != payment.RefundFailed && !other.Lowered && !p.Whole(other) {
+			partials++
+		}
+	}
+	switch {
+	case known && !method.Refundable:
+		err = payment.Conflict("method_not_refundable", "PayU cannot refund %s payments; return the money by another means", nameOf(method))
+	case a.now().Sub(charge.Since) > a.rules.RefundWithin:
+		err = payment.Conflict("refund_too_late", "PayU refunds in %s only within %d days", a.country, a.rules.RefundWithin/(24*time.Hour))
+	case p.Whole(refund):
+	case a.rules.MaxPartialRefunds > 0 && partials > a.rules.MaxPartialRefunds:
+		err = payment.Conflict("partial_refund_used", "PayU allows only one partial refund of an order in %s, and this one has had it", a.country)
+	case local && refund.Amount.Minor() < a.rules.MinRefund.Minor():
+		err = payment.Invalid("amount", "is below PayU's least refund in %s, %s", a.country, a.rules.MinRefund)
+	case local && !refund.Amount.Whole() && (a.rules.WholeRefunds || a.rules.Currency == money.COP):
+		err = payment.Invalid("amount", "has decimals, and PayU refunds only whole amounts in %s", a.country)
+	}
+	if a.account.Live {
+		notBefore = charge.Since.Add(payu.RefundDelay)
+	}
+	return notBefore, err
+}
+
+func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error) {
+	charge := *p.Transaction(payment.KindCharge, refund.Charge)
+	call, err := a.followUp(ctx, charge)
+	if err != nil {
+		return payment.Reply{}, err
+	}
+	call.TransactionID, call.Reason = cmp.Or(charge.Details[detailCapture], call.TransactionID), refund.Reason
+	if !p.Whole(refund) {
+		call.Amount = refund.Amount
+	}
+	outcome, err := a.client.Refund(ctx, call)
+	if err != nil {
+		return payment.Reply{}, err
+	}
+	switch state, _ := stateOf(outcome.State, outcome.ResponseCode); {
+	case state == payment.StateApproved && outcome.TransactionID != "":
+		seen := undoing(payment.KindRefund, payment.TransactionID(outcome.TransactionID), state, refund.Amount, charge)
+		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{seen}}, nil
+	default:
+		return unfinished(outcome)
+	}
+}
+
+// unfinished reads an answer that does not itself settle the call. PayU's own error may hide a success.
+func unfinished(outcome *payu.Outcome) (payment.Reply, error) {
+	switch outcome.State {
+	case payu.StateDeclined, payu.StateExpired:
+		return payment.Reply{}, &wire.Refusal{Code: string(outcome.ResponseCode), Message: cmp.Or(outcome.NetworkMessage, outcome.ResponseMessage, "declined")}
+	case payu.StateError:
+		return payment.Reply{}, fmt.Errorf("%w: PayU answered %s", wire.ErrUnknownOutcome, outcome.ResponseCode)
+	}
+	return payment.Reply{Stage: payment.StageAccepted}, nil
+}
+
+// followUp looks the order up if the charge is known only from a confirmation that lacked its id.
+func (a *adapter) followUp(ctx context.Context, charge payment.Transaction) (payu.FollowUp, error) {
+	call := payu.FollowUp{TransactionID: string(charge.ID)}
+	if call.OrderID, _ = strconv.ParseInt(charge.Order, 10, 64); call.OrderID > 0 {
+		return call, nil
+	}
+	orders, err := a.client.OrdersByReference(ctx, charge.Reference)
+	for _, order := range orders {
+		if slices.ContainsFunc(order.Transactions, func(t payu.Transaction) bool { return t.ID == call.TransactionID }) {
+			call.OrderID = order.ID
+			return call, nil
+		}
+	}
+	return call, gateway.NotSent(cmp.Or(err, errors.New("PayU does not show the charge's order")))
+}
+
+func (a *adapter) AllowInstruction(p *payment.Payment, instruction payment.Instruction) error {
+	charge := p.Transaction(payment.KindCharge, instruction.Charge)
+	if !instruction.IsVoid() && instruction.Capture != charge.Amount && !a.rules.PartialCapture {
+		return payment.Invalid("amount", "must be all that was authorized: PayU has no partial capture in %s", a.country)
+	}
+	return nil
+}
+
+func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction payment.Instruction) (payment.Reply, error) {
+	charge := *p.Transaction(payment.KindCharge, instruction.Charge)
+	call, err := a.followUp(ctx, charge)
+	if err != nil {
+		return payment.Reply{}, err
+	}
+	send := a.client.Void
+	if !instruction.IsVoid() {
+		send = a.client.Capture
+	}
+	if instruction.Capture != charge.Amount {
+		call.Amount = instruction.Capture
+	}
+	outcome, err := send(ctx, call)
+	if err != nil {
+		return payment.Reply{}, err
+	}
+	if outcome.State != payu.StateApproved {
+		return unfinished(outcome)
+	}
+	charge.State, charge.Details = payment.StateVoided, nil
+	if !instruction.IsVoid() {
+		charge.State, charge.Total, charge.Details = payment.StateApproved, instruction.Capture, gateway.Details(detailCapture, outcome.TransactionID)
+	}
+	return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{{Transaction: charge}}}, nil
+}

@@ -1,0 +1,105 @@
+package payment
+
+import "time"
+
+const (
+	// CallTimeout is how long a call that moves money may take. PayU quotes 60 seconds at worst.
+	CallTimeout = 85 * time.Second
+	// lostAfter is when a call still marked as being sent is known to have been cut off.
+	lostAfter = CallTimeout + 15*time.Second
+	// giveUpAfter is when a charge that the gateway does not know, or a refund that cannot be sent, fails.
+	giveUpAfter = 24 * time.Hour
+)
+
+// Stage is how far a call that moves money has got.
+type Stage string
+
+// The stages. Sending is committed before the call is made, and a call past it is never made again.
+const (
+	StageQueued    Stage = "queued"
+	StageSending   Stage = "sending"
+	StageAccepted  Stage = "accepted"
+	StageUnknown   Stage = "unknown"
+	StageFailed    Stage = "failed"
+	StageSucceeded Stage = "succeeded"
+)
+
+// Call is our request to move money. It matters only until the gateway's transaction is seen.
+type Call struct {
+	Stage   Stage     `json:"stage,omitempty"`
+	SentAt  time.Time `json:"sent_at,omitzero"`
+	Failure string    `json:"failure,omitempty"`
+}
+
+// inFlight reports whether the gateway may have the call, and has not finished it.
+func (c Call) inFlight() bool {
+	return c.Stage == StageSending || c.Stage == StageAccepted || c.Stage == StageUnknown
+}
+
+// Reply is how a call ended.
+type Reply struct {
+	// Stage is accepted, unknown or failed; or queued for a call that certainly never left.
+	Stage        Stage
+	Failure      string
+	Observations []Observation
+	Action       *Action
+}
+
+// end leaves alone a call that a query or a person has settled meanwhile.
+func (p *Payment) end(call *Call, reply Reply) {
+	if call.Stage == StageSending || call.Stage == StageUnknown {
+		call.Stage, call.Failure, p.changed = reply.Stage, reply.Failure, true
+	}
+}
+
+type openCall struct {
+	*Call
+	// cause tells the call from the payment's others.
+	cause string
+}
+
+// openCalls are those in flight whose transaction has not been seen.
+func (p *Payment) openCalls() (calls []openCall) {
+	for i := range p.Attempts {
+		if a := &p.Attempts[i]; a.Charge == "" && a.inFlight() {
+			calls = append(calls, openCall{&a.Call, string(a.ID)})
+		}
+	}
+	for i := range p.Refunds {
+		if r := &p.Refunds[i]; !r.bound() && r.inFlight() {
+			calls = append(calls, openCall{&r.Call, string(r.ID)})
+		}
+	}
+	for i := range p.Instructions {
+		if o := &p.Instructions[i]; o.inFlight() && p.stillHeld(*o) {
+			calls = append(calls, openCall{&o.Call, string(o.Charge) + "/" + o.SentAt.String()})
+		}
+	}
+	return calls
+}
+
+func (p *Payment) markLostCalls(now time.Time) {
+	for _, call := range p.openCalls() {
+		if call.Stage == StageSending && !now.Before(call.SentAt.Add(lostAfter)) {
+			call.Stage, p.changed = StageUnknown, true
+		}
+	}
+}
+
+// EndAttempt records the reply to a direct attempt.
+func (p *Payment) EndAttempt(id AttemptID, reply Reply, now time.Time) {
+	p.Observe(now, reply.Observations...)
+	attempt := find(p.Attempts, func(a *Attempt) bool { return a.ID == id })
+	if reply.Stage == StageQueued {
+		reply.Stage, attempt.SentAt = StageFailed, time.Time{}
+	}
+	p.end(&attempt.Call, reply)
+	if charge := p.Transaction(KindCharge, attempt.Charge); charge != nil && charge.State == StatePending {
+		attempt.Action = reply.Action
+	}
+}
+
+// Confirming reports whether the buyer may have paid, and must wait to know.
+func (p *Payment) Confirming() bool {
+	return p.awaitsProof() || find(p.Attempts, func(a *Attempt) bool { return a.Charge == "" && a.inFlight() }) != nil
+}

@@ -1,0 +1,85 @@
+package payment
+
+import (
+	"time"
+
+	"github.com/recaudo/recaudo/money"
+)
+
+// Instruction is our call to capture or void an authorized charge.
+type Instruction struct {
+	Call
+	Charge TransactionID `json:"charge"`
+	// Capture is the amount to take; zero for a void.
+	Capture money.Amount `json:"capture,omitzero"`
+}
+
+// IsVoid tells a void from a capture.
+func (i Instruction) IsVoid() bool { return i.Capture == money.Amount{} }
+
+func (p *Payment) stillHeld(i Instruction) bool {
+	return p.Transaction(KindCharge, i.Charge).State == StateAuthorized
+}
+
+// Held is the authorized charge to capture or void next, or nil. One of the right amount comes first.
+func (p *Payment) Held() *Transaction {
+	held := func(t *Transaction) bool { return t.Kind == KindCharge && t.State == StateAuthorized }
+	if charge := find(p.Transactions, func(t *Transaction) bool { return held(t) && p.Counts(*t) }); charge != nil {
+		return charge
+	}
+	return find(p.Transactions, held)
+}
+
+// StartCapture marks a capture as being sent. A zero amount means all that is held.
+func (p *Payment) StartCapture(amount money.Amount, now time.Time) (Instruction, error) {
+	if p.Status != Authorized {
+		return Instruction{}, Conflict("not_authorized", "the payment is %s; only an authorized one can be captured", p.Status)
+	}
+	charge := p.Held()
+	held := money.New(charge.Amount.Minor()-charge.lowered(), charge.Amount.Currency())
+	if amount == (money.Amount{}) {
+		amount = held
+	}
+	if amount.Minor() > held.Minor() {
+		return Instruction{}, Invalid("amount", "is more than the %s authorized", held)
+	}
+	return p.instruct(Instruction{Charge: charge.ID, Capture: amount}, now)
+}
+
+// StartVoid marks a void of the held charge as being sent.
+func (p *Payment) StartVoid(now time.Time) (Instruction, error) {
+	charge := p.Held()
+	if charge == nil {
+		return Instruction{}, Conflict("not_authorized", "the payment is %s and has no authorization to void", p.Status)
+	}
+	return p.instruct(Instruction{Charge: charge.ID}, now)
+}
+
+func (p *Payment) instruct(instruction Instruction, now time.Time) (Instruction, error) {
+	if find(p.Instructions, func(i *Instruction) bool { return i.Charge == instruction.Charge && i.inFlight() }) != nil {
+		return Instruction{}, Conflict("operation_in_progress", "an earlier capture or void of this charge has not finished; wait for its result")
+	}
+	if len(p.Instructions) >= MaxAttempts {
+		return Instruction{}, Conflict("too_many_attempts", "the payment has had %d captures and voids; use the gateway's panel", MaxAttempts)
+	}
+	instruction.Call = Call{Stage: StageSending, SentAt: now}
+	p.Instructions, p.changed = append(p.Instructions, instruction), true
+	return instruction, nil
+}
+
+// EndInstruction records the reply to a capture or void.
+func (p *Payment) EndInstruction(sent Instruction, reply Reply, now time.Time) {
+	p.Observe(now, reply.Observations...)
+	instruction := findLast(p.Instructions, func(i *Instruction) bool { return i.Charge == sent.Charge && i.SentAt.Equal(sent.SentAt) })
+	if reply.Stage == StageQueued {
+		reply.Stage, instruction.SentAt = StageFailed, time.Time{}
+	}
+	p.end(&instruction.Call, reply)
+}
+
+// captureRefused reports whether the gateway refused the last capture of a charge that it still holds. The charge
+// stays authorized, since another capture may yet succeed.
+func (p *Payment) captureRefused(charge Transaction) bool {
+	last := findLast(p.Instructions, func(i *Instruction) bool { return i.Charge == charge.ID })
+	return charge.State == StateAuthorized && last != nil && !last.IsVoid() && last.Stage == StageFailed && !last.SentAt.IsZero()
+}

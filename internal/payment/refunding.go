@@ -1,0 +1,135 @@
+package payment
+
+import (
+	"time"
+
+	"github.com/recaudo/recaudo/money"
+)
+
+// MaxRefunds bounds the refunds that a shop can ask for on one payment.
+const MaxRefunds = 100
+
+// RefundRequest is a shop's wish to give money back.
+type RefundRequest struct {
+	// Amount is zero for all that is left of the charge.
+	Amount money.Amount
+	Reason string
+	// Charge is empty for the latest that can cover the amount.
+	Charge TransactionID
+}
+
+// RequestRefund queues a refund, which reserves its amount.
+func (p *Payment) RequestRefund(request RefundRequest, now time.Time) (*Refund, error) {
+	source, err := p.refundSource(request)
+	if err != nil {
+		return nil, err
+	}
+	left := money.New(source.free(), source.charge.Amount.Currency())
+	amount := request.Amount
+	if amount == (money.Amount{}) {
+		amount = left
+	}
+	switch {
+	case amount.Currency() != left.Currency() || amount.Minor() > source.charge.Amount.Minor():
+		return nil, Invalid("amount", "is more than the %s charged", source.charge.Amount)
+	case amount.Minor() > left.Minor() || left.Minor() == 0:
+		return nil, &Error{KindConflict, "refund_exceeds_balance", "amount", "only " + left.String() + " is left to refund, counting pending refunds"}
+	case len(p.Refunds) >= MaxRefunds:
+		return nil, Conflict("too_many_refunds", "the payment has had %d refunds; use the gateway's panel", MaxRefunds)
+	}
+	refund := p.addRefund(now)
+	refund.Amount, refund.Charge, refund.Reason, refund.Stage, refund.NotBefore = amount, source.charge.ID, request.Reason, StageQueued, now
+	p.changed = true
+	return refund, nil
+}
+
+func (p *Payment) refundSource(request RefundRequest) (*balance, error) {
+	book := p.ledger()
+	if request.Charge != "" {
+		if source := book.of(request.Charge); source != nil {
+			return source, nil
+		}
+		return nil, Invalid("transaction", "is not an approved charge of this payment")
+	}
+	var best *balance
+	parts := 0
+	for _, t := range p.Transactions {
+		source := book.of(t.ID)
+		if t.Kind != KindCharge || source == nil || !source.counted {
+			continue
+		}
+		if t.Part && source.free() > 0 {
+			parts++
+		}
+		if best == nil || source.free() >= max(1, request.Amount.Minor()) || source.free() > best.free() {
+			best = source
+		}
+	}
+	switch {
+	case best == nil && len(book) > 0:
+		return nil, Invalid("transaction", "must name the charge to refund, since none is for the payment's amount")
+	case best == nil:
+		return nil, Conflict("not_paid", "the payment is %s and has nothing to refund", p.Status)
+	case parts > 1 && (request.Amount == money.Amount{} || request.Amount.Minor() > best.free()):
+		return nil, Invalid("transaction", "must name one charge at a time, since the payment was made in %d parts", parts)
+	}
+	return best, nil
+}
+
+// nextRefund is the queued refund whose turn comes first, or nil. It waits for any of its charge that is in flight.
+func (p *Payment) nextRefund() (next *Refund) {
+	for i := range p.Refunds {
+		r := &p.Refunds[i]
+		if r.Stage != StageQueued || next != nil && !r.NotBefore.Before(next.NotBefore) {
+			continue
+		}
+		if find(p.Refunds, func(other *Refund) bool { return other.Charge == r.Charge && !other.bound() && other.inFlight() }) == nil {
+			next = r
+		}
+	}
+	return next
+}
+
+// StartRefund marks the next queued refund as being sent, and returns it; or nil if none may go now.
+func (p *Payment) StartRefund(now time.Time) *Refund {
+	refund := p.nextRefund()
+	if refund == nil || now.Before(refund.NotBefore) {
+		return nil
+	}
+	p.changed = true
+	if source := p.ledger().of(refund.Charge); source == nil || source.kept() < refund.Amount.Minor() {
+		refund.Call = Call{Stage: StageFailed, Failure: "the charge was refunded, voided or charged back while this refund waited"}
+		return p.StartRefund(now)
+	}
+	refund.Call = Call{Stage: StageSending, SentAt: now}
+	return refund
+}
+
+// EndRefund records the reply to a refund. One that never left is queued again, for a day.
+func (p *Payment) EndRefund(id RefundID, reply Reply, now time.Time) {
+	p.Observe(now, reply.Observations...)
+	refund := p.Refund(id)
+	if refund.bound() {
+		reply.Stage = StageAccepted
+	}
+	if waited := now.Sub(refund.CreatedAt); reply.Stage == StageQueued && waited >= giveUpAfter {
+		reply.Stage = StageFailed
+	} else if reply.Stage == StageQueued {
+		refund.NotBefore = now.Add(urgently.after(waited))
+	}
+	p.end(&refund.Call, reply)
+}
+
+// Whole reports whether a refund returns all that its charge took, in one go.
+func (p *Payment) Whole(r Refund) bool {
+	charge := p.Transaction(KindCharge, r.Charge)
+	return r.Amount.Minor() == charge.Amount.Minor()-charge.lowered()
+}
+
+// CurrencyOf is a charge's currency, which can differ from the payment's; or the payment's if there is no such charge.
+func (p *Payment) CurrencyOf(id TransactionID) money.Currency {
+	if charge := p.Transaction(KindCharge, id); charge != nil {
+		return charge.Amount.Currency()
+	}
+	return p.Amount.Currency()
+}

@@ -1,0 +1,85 @@
+package service
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/wire"
+)
+
+const (
+	// quickLook is how long a caller waits for a query that may explain a lost answer.
+	quickLook = 3 * time.Second
+	// recordTries is how often a gateway's answer is offered to a failing database, a second apart.
+	recordTries = 5
+)
+
+// send makes a call whose sending mark is committed, and records how it ended. It runs to its end even if the caller
+// has gone, and is never repeated: if the record is lost too, the mark makes the outcome unknown and it is queried.
+func (s *Service) send(ctx context.Context, record *store.Record, account *gateway.Account, call gateway.Send, end func(*edit, payment.Reply)) (payment.Reply, error) {
+	ctx = context.WithoutCancel(ctx)
+	callCtx, cancel := context.WithTimeout(ctx, payment.CallTimeout)
+	reply, err := call(callCtx)
+	cancel()
+	switch {
+	case err == nil:
+	case errors.Is(err, wire.ErrNotSent):
+		reply = payment.Reply{Stage: payment.StageQueued, Failure: err.Error()}
+	case errors.Is(err, wire.ErrRefused):
+		reply = payment.Reply{Stage: payment.StageFailed, Failure: err.Error()}
+	default:
+		s.log.WarnContext(ctx, "a call to a gateway has an unknown outcome", "payment", record.ID, "account", account.ID, "error", err)
+		reply = payment.Reply{Stage: payment.StageUnknown}
+		// A failure here is recorded as any query's is, and the payment stays due.
+		_ = s.ask(ctx, record, account, quickLook)
+	}
+	for try := 1; ; try++ {
+		err := s.reload(ctx, record)
+		if err == nil {
+			err = s.note(ctx, record, func(e *edit) { end(e, reply) })
+		}
+		if err == nil || try == recordTries || errors.Is(err, store.ErrClosed) {
+			return reply, err
+		}
+		time.Sleep(time.Second)
+	}
+}
+
+// unlessSent reports a call that was refused or never left.
+func unlessSent(account *gateway.Account, reply payment.Reply) error {
+	if reply.Stage == payment.StageFailed || reply.Stage == payment.StageQueued {
+		return gatewayFailed(account, reply.Failure)
+	}
+	return nil
+}
+
+// gatewayFailed is for a call that certainly moved no money.
+func gatewayFailed(account *gateway.Account, cause any) error {
+	return &payment.Error{Kind: payment.KindGateway, Code: "gateway_error", Message: fmt.Sprintf("%s: %.500v", account.Title, cause)}
+}
+
+// explained passes on an adapter's own refusal, and makes any other error a gateway's failure.
+func explained(account *gateway.Account, err error) error {
+	if _, ours := errors.AsType[*payment.Error](err); ours || err == nil {
+		return err
+	}
+	return gatewayFailed(account, err)
+}
+
+// reach reads a payment that a caller may change, and its account, which must have a capability.
+func (s *Service) reach(ctx context.Context, caller Caller, id payment.ID, capability gateway.Capability) (*store.Record, *gateway.Account, error) {
+	record, err := s.paymentToChange(ctx, caller, id)
+	if err != nil {
+		return nil, nil, err
+	}
+	account, err := s.accountOf(ctx, record.Payment)
+	if err != nil {
+		return nil, nil, err
+	}
+	return record, account, account.Need(capability)
+}

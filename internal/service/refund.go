@@ -1,0 +1,57 @@
+package service
+
+import (
+	"context"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+// Refund gives money back. The refund is sent now unless it has to wait, in which case it is pending.
+func (s *Service) Refund(ctx context.Context, caller Caller, id payment.ID, request payment.RefundRequest) (*payment.Payment, payment.RefundID, error) {
+	defer s.moving.lock(id)()
+	record, account, err := s.reach(ctx, caller, id, gateway.CanRefund)
+	if err != nil {
+		return nil, "", err
+	}
+	var asked payment.RefundID
+	var started *payment.Refund
+	err = s.update(ctx, record, func(e *edit) error {
+		refund, err := e.RequestRefund(request, e.now)
+		if err != nil {
+			return err
+		}
+		notBefore, err := account.Refunder.AllowRefund(e.Payment, *refund)
+		if notBefore.After(e.now) {
+			refund.NotBefore = notBefore
+		}
+		s.watch(e.Payment, account)
+		asked, started = refund.ID, e.StartRefund(e.now)
+		e.subject += "/refunds/" + string(asked)
+		return err
+	})
+	if err == nil && started != nil {
+		err = s.sendRefund(ctx, record, account, *started)
+	}
+	return record.Payment, asked, err
+}
+
+// sendQueuedRefund sends the next refund whose time has come, if any.
+func (s *Service) sendQueuedRefund(ctx context.Context, record *store.Record, account *gateway.Account) error {
+	var started *payment.Refund
+	if err := s.note(ctx, record, func(e *edit) { started = e.StartRefund(e.now) }); err != nil || started == nil {
+		return err
+	}
+	return s.sendRefund(ctx, record, account, *started)
+}
+
+func (s *Service) sendRefund(ctx context.Context, record *store.Record, account *gateway.Account, refund payment.Refund) error {
+	_, err := s.send(ctx, record, account, func(ctx context.Context) (payment.Reply, error) {
+		if err := account.Need(gateway.CanRefund); err != nil {
+			return payment.Reply{}, gateway.NotSent(err)
+		}
+		return account.Refunder.Refund(ctx, record.Payment, refund)
+	}, func(e *edit, reply payment.Reply) { e.EndRefund(refund.ID, reply, e.now) })
+	return err
+}

@@ -1,0 +1,89 @@
+package api
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/money"
+)
+
+func (a *api) registerAfterSale() {
+	handle(a, route{"syncPayment", http.MethodPost, "/v1/payments/{id}/sync", "Ask the gateway about a payment now", 0}, a.syncPayment)
+	handle(a, route{"capturePayment", http.MethodPost, "/v1/payments/{id}/capture", "Capture an authorized payment", 0}, a.capturePayment)
+	handle(a, route{"createRefund", http.MethodPost, "/v1/payments/{id}/refunds", "Refund a payment", http.StatusCreated}, a.createRefund)
+	handle(a, route{"getRefund", http.MethodGet, "/v1/payments/{id}/refunds/{refund}", "Read a refund", 0}, a.getRefund)
+}
+
+func (a *api) syncPayment(ctx context.Context, caller service.Caller, in *PaymentPath) (view.Payment, error) {
+	return a.show(ctx)(a.service.Sync(ctx, caller, in.ID))
+}
+
+// CaptureRequest captures all or part of an authorization.
+type CaptureRequest struct {
+	Amount *decimal `json:"amount,omitempty" doc:"By default all. The rest shows as refunded"`
+}
+
+type captureInput struct {
+	PaymentPath
+	Body CaptureRequest `required:"false"`
+}
+
+func (a *api) capturePayment(ctx context.Context, caller service.Caller, in *captureInput) (view.Payment, error) {
+	amount, err := a.amountOf(ctx, caller, in.ID, "", in.Body.Amount)
+	if err != nil {
+		return view.Payment{}, err
+	}
+	return a.show(ctx)(a.service.Capture(ctx, caller, in.ID, amount))
+}
+
+// amountOf reads an optional amount in the currency of a charge, or else of its payment.
+func (a *api) amountOf(ctx context.Context, caller service.Caller, id payment.ID, charge payment.TransactionID, text *decimal) (money.Amount, error) {
+	record, err := a.service.Payment(ctx, caller, id)
+	if err != nil || text == nil {
+		return money.Amount{}, err
+	}
+	return text.positive("amount", record.CurrencyOf(charge))
+}
+
+// RefundRequest gives money back.
+type RefundRequest struct {
+	Amount      *decimal              `json:"amount,omitempty" doc:"By default all that is left of the charge"`
+	Reason      string                `json:"reason,omitempty" maxLength:"255"`
+	Transaction payment.TransactionID `json:"transaction,omitempty" maxLength:"255" doc:"An attempt's transaction; by default the latest charge"`
+}
+
+type refundInput struct {
+	PaymentPath
+	Body RefundRequest `required:"false"`
+}
+
+func (a *api) createRefund(ctx context.Context, caller service.Caller, in *refundInput) (view.Refund, error) {
+	amount, err := a.amountOf(ctx, caller, in.ID, in.Body.Transaction, in.Body.Amount)
+	if err != nil {
+		return view.Refund{}, err
+	}
+	p, id, err := a.service.Refund(ctx, caller, in.ID, payment.RefundRequest{Amount: amount, Reason: in.Body.Reason, Charge: in.Body.Transaction})
+	if err != nil {
+		return view.Refund{}, err
+	}
+	return view.NewRefund(p, *p.Refund(id)), nil
+}
+
+type refundPath struct {
+	PaymentPath
+	Refund payment.RefundID `path:"refund"`
+}
+
+func (a *api) getRefund(ctx context.Context, caller service.Caller, in *refundPath) (view.Refund, error) {
+	record, err := a.service.Payment(ctx, caller, in.ID)
+	if err != nil {
+		return view.Refund{}, err
+	}
+	if refund := record.Refund(in.Refund); refund != nil {
+		return view.NewRefund(record.Payment, *refund), nil
+	}
+	return view.Refund{}, payment.NotFound("refund")
+}
