@@ -6,7 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
 )
@@ -90,9 +89,7 @@ func TestEveryGatewayIsAskedOnceAfterExpiry(t *testing.T) {
 func TestEveryGatewayFlagsAWrongAmount(t *testing.T) {
 	conforms(t, func(t *testing.T, w *world, p view.Payment) {
 		// Another installation sends the buyer to pay less under the same reference.
-		other := *w
-		other.database, other.options = storetest.SQLite(t), options{}
-		other.url = other.startNode().URL
+		other := w.elsewhere()
 		other.pay(other.create(string(p.Account), object{"amount": "2000", "gateway_reference": p.GatewayReference}), sandbox.Approve)
 		equal(t, summary(w.sync(p)), "open amount_mismatch")
 		equal(t, w.read(p).AmountPaid, "0.00")

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
 )
@@ -326,4 +327,27 @@ func TestCardsAndGatewaySecretsReachNoDiskAndNoLog(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestWhatPayUDidEarlierIsNotTakenForOurCallsResult(t *testing.T) {
+	w := onSQLite(t, withCountries)
+	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+	p := w.attempt(w.create("payu-PE", object{"amount": "90", "currency": "PEN"}), byCard()).payment()
+	w.act(p, sandbox.KindCharge, sandbox.ActionRefund, 10_00)
+	w.fault(sandbox.CallRefund, sandbox.FaultServerError, 1)
+	equal(t, w.refund(p, object{"amount": "10"}).refund().Status, "pending")
+	w.expect(p, "partially_refunded unknown_outcome")
+
+	other := w.elsewhere()
+	other.pay(other.create("payu", object{"gateway_reference": "OLD-1"}), sandbox.Decline)
+	p = w.create("payu", object{"gateway_reference": "OLD-1"})
+	w.fault(sandbox.CallCharge, sandbox.FaultServerError, 1)
+	equal(t, summary(w.attempt(p, byCard()).payment()), "declined unknown_outcome")
+}
+
+func TestABuyerWhoseBankLinkWasLostGetsItFromTheQuery(t *testing.T) {
+	w := onSQLite(t, options{})
+	w.fault(sandbox.CallCharge, sandbox.FaultGarbage, 1)
+	p := w.attempt(w.create("payu", withDocument), object{"method": "pse", "bank": "1022"}).payment()
+	equal(t, []any{summary(p), p.NextAction.Type}, []any{"pending", payment.ActionRedirect})
 }

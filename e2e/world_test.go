@@ -191,6 +191,14 @@ func (w *world) restart() {
 	w.url = w.app.URL
 }
 
+// elsewhere is another installation with the same accounts at the same gateways.
+func (w *world) elsewhere() *world {
+	other := *w
+	other.database = storetest.SQLite(w.t)
+	other.url = other.startNode().URL
+	return &other
+}
+
 func (w *world) advance(d time.Duration) {
 	w.t.Helper()
 	must(w.t, w.sandbox.Advance(w.t.Context(), d))

@@ -42,7 +42,6 @@ type Reply struct {
 	Stage        Stage
 	Failure      string
 	Observations []Observation
-	Action       *Action
 }
 
 // end leaves alone a call that a query or a person has settled meanwhile.
@@ -94,8 +93,12 @@ func (p *Payment) EndAttempt(id AttemptID, reply Reply, now time.Time) {
 		reply.Stage, attempt.SentAt = StageFailed, time.Time{}
 	}
 	p.end(&attempt.Call, reply)
-	if charge := p.Transaction(KindCharge, attempt.Charge); charge != nil && charge.State == StatePending {
-		attempt.Action = reply.Action
+}
+
+func (p *Payment) noteAction(seen Observation) {
+	attempt := find(p.Attempts, func(a *Attempt) bool { return a.Charge == seen.ID && a.Method != MethodHosted && a.Action == nil })
+	if attempt != nil && seen.Action != nil && p.Transaction(KindCharge, seen.ID).State == StatePending {
+		attempt.Action, p.changed = seen.Action, true
 	}
 }
 

@@ -1,6 +1,7 @@
 package payment
 
 import (
+	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/money"
@@ -75,6 +76,19 @@ func (p *Payment) EndInstruction(sent Instruction, reply Reply, now time.Time) {
 		reply.Stage, instruction.SentAt = StageFailed, time.Time{}
 	}
 	p.end(&instruction.Call, reply)
+}
+
+// noteRefusals ends an instruction that the gateway took, and refused later.
+func (p *Payment) noteRefusals(seen Observation) {
+	for _, id := range seen.Refusals {
+		if slices.Contains(p.Refusals, id) {
+			continue
+		}
+		p.Refusals = append(p.Refusals, id)
+		if open := find(p.Instructions, func(i *Instruction) bool { return i.Charge == seen.ID && i.inFlight() }); open != nil {
+			open.Stage, open.Failure, p.changed = StageFailed, "the gateway refused it", true
+		}
+	}
 }
 
 // captureRefused reports whether the gateway refused the last capture of a charge that it still holds. The charge

@@ -18,6 +18,8 @@ func (p *Payment) Observe(now time.Time, observations ...Observation) (news bool
 			news = seen.Kind == KindRefund && p.acknowledgeRefund(seen.Transaction) || news
 		default:
 			news = p.observe(seen.Transaction, now) || news
+			p.noteAction(seen)
+			p.noteRefusals(seen)
 		}
 	}
 	p.dropClaims(func(c Claim) bool { return p.Knows(c.Transaction) })

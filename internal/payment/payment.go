@@ -52,9 +52,11 @@ type Payment struct {
 	Watch        Watch         `json:"watch,omitzero"`
 	Claims       []Claim       `json:"claims,omitempty"`
 	Resolutions  []Resolution  `json:"resolutions,omitempty"`
-	Canceled     bool          `json:"canceled,omitempty"`
-	Expired      bool          `json:"expired,omitempty"`
-	PaidLate     bool          `json:"paid_late,omitempty"`
+	// Refusals are those of Observation that are already accounted for.
+	Refusals []TransactionID `json:"refusals,omitempty"`
+	Canceled bool            `json:"canceled,omitempty"`
+	Expired  bool            `json:"expired,omitempty"`
+	PaidLate bool            `json:"paid_late,omitempty"`
 	// Messages counts the notifications kept for this payment.
 	Messages int `json:"messages,omitempty"`
 

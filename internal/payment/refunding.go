@@ -90,12 +90,18 @@ func (p *Payment) nextRefund() (next *Refund) {
 	return next
 }
 
+// RefundIsDue reports whether a queued refund may go now.
+func (p *Payment) RefundIsDue(now time.Time) bool {
+	refund := p.nextRefund()
+	return refund != nil && !now.Before(refund.NotBefore)
+}
+
 // StartRefund marks the next queued refund as being sent, and returns it; or nil if none may go now.
 func (p *Payment) StartRefund(now time.Time) *Refund {
-	refund := p.nextRefund()
-	if refund == nil || now.Before(refund.NotBefore) {
+	if !p.RefundIsDue(now) {
 		return nil
 	}
+	refund := p.nextRefund()
 	p.changed = true
 	if source := p.ledger().of(refund.Charge); source == nil || source.kept() < refund.Amount.Minor() {
 		refund.Call = Call{Stage: StageFailed, Failure: "the charge was refunded, voided or charged back while this refund waited"}

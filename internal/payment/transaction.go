@@ -108,6 +108,10 @@ type Observation struct {
 	Doubtful bool `json:"-"`
 	// Foreign is set by a query for a transaction of another account, or for a test one on a live account. It never counts.
 	Foreign bool `json:"-"`
+	// Action is a pending charge's next step, for a buyer who did not get it from the charge's own reply.
+	Action *Action `json:"-"`
+	// Refusals are the ids of the charge's captures and voids that the gateway has refused for good.
+	Refusals []TransactionID `json:"-"`
 	// LooseID is set when the id is unsigned, so that the same approval can come back under any id.
 	LooseID bool `json:"loose_id,omitempty"`
 }

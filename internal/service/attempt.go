@@ -45,6 +45,12 @@ func (s *Service) attempt(ctx context.Context, record *store.Record, request New
 	if err := s.checkAttempt(ctx, account, &request); err != nil {
 		return err
 	}
+	if record.Watch.Adopted && record.Watch.Answered.IsZero() && request.Method != payment.MethodHosted {
+		// The order may be paid already, and an old decline must not be taken for this attempt's result.
+		if err := s.ask(withoutTicket(ctx), record, account, queryTimeout); err != nil {
+			return err
+		}
+	}
 	for try := 0; ; try++ {
 		if repeats(record.Payment, request, s.Now()) {
 			return nil

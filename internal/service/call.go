@@ -50,6 +50,18 @@ func (s *Service) send(ctx context.Context, record *store.Record, account *gatew
 	}
 }
 
+// refresh learns what the gateway did earlier, so that it is not taken for the result of the call about to be made.
+// A gateway that cannot be asked does not stop that call.
+func (s *Service) refresh(ctx context.Context, record *store.Record, account *gateway.Account) error {
+	if account.Querier == nil || len(record.Transactions) == 0 {
+		return nil
+	}
+	if err := s.ask(withoutTicket(ctx), record, account, quickLook); !isKind(err, payment.KindGateway) {
+		return err
+	}
+	return nil
+}
+
 // unlessSent reports a call that was refused or never left.
 func unlessSent(account *gateway.Account, reply payment.Reply) error {
 	if reply.Stage == payment.StageFailed || reply.Stage == payment.StageQueued {

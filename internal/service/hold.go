@@ -43,6 +43,11 @@ func (s *Service) Cancel(ctx context.Context, caller Caller, id payment.ID) (*pa
 }
 
 func (s *Service) instruct(ctx context.Context, record *store.Record, account *gateway.Account, start func(*edit) (payment.Instruction, error)) error {
+	if len(record.Instructions) > 0 {
+		if err := s.refresh(ctx, record, account); err != nil {
+			return err
+		}
+	}
 	var instruction payment.Instruction
 	err := s.update(ctx, record, func(e *edit) (err error) {
 		if instruction, err = start(e); err != nil {

@@ -130,6 +130,11 @@ func (s *Service) renew(ctx context.Context, t *ticket, done <-chan struct{}) {
 	}
 }
 
+// withoutTicket is for changes that a request makes on its way, and that are not what it asked for.
+func withoutTicket(ctx context.Context) context.Context {
+	return context.WithValue(ctx, ticketKey{}, (*ticket)(nil))
+}
+
 // commitOnce commits a change, with the request's idempotency key if this is its first.
 func (s *Service) commitOnce(ctx context.Context, change *store.Change, subject string) error {
 	now := s.Now()

@@ -15,6 +15,9 @@ func (s *Service) Refund(ctx context.Context, caller Caller, id payment.ID, requ
 	if err != nil {
 		return nil, "", err
 	}
+	if err := s.refresh(ctx, record, account); err != nil {
+		return nil, "", err
+	}
 	var asked payment.RefundID
 	var started *payment.Refund
 	err = s.update(ctx, record, func(e *edit) error {
@@ -39,6 +42,12 @@ func (s *Service) Refund(ctx context.Context, caller Caller, id payment.ID, requ
 
 // sendQueuedRefund sends the next refund whose time has come, if any.
 func (s *Service) sendQueuedRefund(ctx context.Context, record *store.Record, account *gateway.Account) error {
+	if !record.RefundIsDue(s.Now()) {
+		return nil
+	}
+	if err := s.refresh(ctx, record, account); err != nil {
+		return err
+	}
 	var started *payment.Refund
 	if err := s.note(ctx, record, func(e *edit) { started = e.StartRefund(e.now) }); err != nil || started == nil {
 		return err

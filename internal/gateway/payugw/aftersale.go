@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -71,6 +72,9 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 func unfinished(outcome *payu.Outcome) (payment.Reply, error) {
 	switch outcome.State {
 	case payu.StateDeclined, payu.StateExpired:
+		if strings.EqualFold(outcome.Extra["MANUAL_REFUND"], "FALSE") {
+			break // PayU keeps trying by itself
+		}
 		return payment.Reply{}, &wire.Refusal{Code: string(outcome.ResponseCode), Message: cmp.Or(outcome.NetworkMessage, outcome.ResponseMessage, "declined")}
 	case payu.StateError:
 		return payment.Reply{}, fmt.Errorf("%w: PayU answered %s", wire.ErrUnknownOutcome, outcome.ResponseCode)

@@ -134,7 +134,7 @@ func (a *adapter) chargeReply(charge payu.Charge, info payu.MethodInfo, outcome 
 	}
 	seen := a.observeCharge(payu.Order{ID: outcome.OrderID, Reference: charge.Reference}, transaction)
 	maps.Copy(seen.Details, gateway.Details(payment.DetailBank, charge.BankName))
-	return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{seen}, Action: nextAction(info, outcome.NextStep())}, nil
+	return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{seen}}, nil
 }
 
 func nextAction(info payu.MethodInfo, step payu.NextStep) *payment.Action {
@@ -145,10 +145,10 @@ func nextAction(info payu.MethodInfo, step payu.NextStep) *payment.Action {
 	switch {
 	case action.Type == "" && step.URL != "":
 		action.Type = payment.ActionRedirect
-	case action.Type == "" || action.Type == payment.ActionRedirect && step.URL == "":
-		return nil
 	case action.Type == payment.ActionWait:
 		return &payment.Action{Type: payment.ActionWait}
+	case step.URL == "" && step.Code == "" && step.Image == "" || action.Type == "":
+		return nil
 	}
 	return action
 }

@@ -65,6 +65,9 @@ func (a *adapter) observeCharge(order payu.Order, t payu.Transaction) payment.Ob
 	seen.Details = gateway.Details(payment.DetailBrand, t.Method, payment.DetailCard, gateway.Masked(t.MaskedCard),
 		payment.DetailCode, string(t.ResponseCode), payment.DetailAuthorization, t.AuthorizationCode,
 		payment.DetailCUS, pseOnly(seen.Method, t.TrazabilityCode), "network_message", t.NetworkMessage)
+	if info, known := a.methodCoded(t.Method); known && seen.State == payment.StatePending {
+		seen.Action = nextAction(info, t.NextStep())
+	}
 	if t.HardDecline {
 		seen.Details["retry"] = "never"
 	}
@@ -78,9 +81,14 @@ func followUps(order payu.Order, charge payment.Observation) []payment.Observati
 	}
 	var returns []payment.Observation
 	var captured int64
+	// The order's status tells of a lost dispute even where no transaction does.
 	chargedBack := order.Status == "CHARGEBACK"
 	for _, t := range descendants(order, string(charge.ID)) {
 		approved := t.State == payu.StateApproved
+		refused := !approved && t.Final()
+		if refused && (t.Type == payu.TypeCapture || t.Type == payu.TypeVoid) {
+			charge.Refusals = append(charge.Refusals, payment.TransactionID(t.ID))
+		}
 		switch t.Type {
 		case payu.TypeCapture:
 			if approved {
@@ -94,7 +102,13 @@ func followUps(order payu.Order, charge payment.Observation) []payment.Observati
 		case payu.TypeRefund, payu.TypePartialRefund:
 			returns = append(returns, observeRefund(t, charge.Transaction)...)
 		case payu.TypeChargeback:
-			chargedBack = chargedBack || approved
+			state := payment.StatePending
+			if approved {
+				state, chargedBack = payment.StateApproved, false
+			} else if refused {
+				state = payment.StateVoided
+			}
+			returns = append(returns, undoing(payment.KindChargeback, payment.TransactionID(t.ID), state, cmp.Or(t.Amount, charge.Amount), charge.Transaction))
 		}
 	}
 	switch {
