@@ -12,7 +12,8 @@ import (
 // Brand is a company that sells Lyra's platform under its own host. The zero value is Izipay.
 type Brand uint8
 
-// The brands. That the hosts of the last four serve the form is unconfirmed.
+// The brands. That the hosts of the last four serve the form is unconfirmed. OSB's REST host is not known, so
+// its [Client] needs Shop.BaseURL.
 const (
 	Izipay Brand = iota
 	PayZen
@@ -30,21 +31,21 @@ const (
 	PayZenIndia
 )
 
-var brands = [...]struct{ name, formHost string }{
-	Izipay:         {"izipay", "secure.micuentaweb.pe"},
-	PayZen:         {"payzen", "secure.payzen.eu"},
-	PayZenLatam:    {"payzen-latam", "secure.payzen.lat"},
-	PayZenBrazil:   {"payzen-brazil", "secure.payzen.com.br"},
-	LyraCollect:    {"lyra-collect", "secure.lyra.com"},
-	Systempay:      {"systempay", "paiement.systempay.fr"},
-	Sogecommerce:   {"sogecommerce", "sogecommerce.societegenerale.eu"},
-	Scellius:       {"scellius", "scelliuspaiement.labanquepostale.fr"},
-	ClicAndPay:     {"clicandpay", "clicandpay.groupecdn.fr"},
-	OSB:            {"osb", "secure.osb.pf"},
-	CobroInmediato: {"cobro-inmediato", "secure.cobroinmediato.tech"},
-	Payty:          {"payty", "secure.payty.com"},
-	EpayNC:         {"epaync", "epaync.nc"},
-	PayZenIndia:    {"payzen-india", "secure.payzen.co.in"},
+var brands = [...]struct{ name, formHost, restHost string }{
+	Izipay:         {"izipay", "secure.micuentaweb.pe", "api.micuentaweb.pe"},
+	PayZen:         {"payzen", "secure.payzen.eu", "api.payzen.eu"},
+	PayZenLatam:    {"payzen-latam", "secure.payzen.lat", "api.payzen.lat"},
+	PayZenBrazil:   {"payzen-brazil", "secure.payzen.com.br", "api.payzen.com.br"},
+	LyraCollect:    {"lyra-collect", "secure.lyra.com", "api.lyra.com"},
+	Systempay:      {"systempay", "paiement.systempay.fr", "api.systempay.fr"},
+	Sogecommerce:   {"sogecommerce", "sogecommerce.societegenerale.eu", "api-sogecommerce.societegenerale.eu"},
+	Scellius:       {"scellius", "scelliuspaiement.labanquepostale.fr", "api.scelliuspaiement.labanquepostale.fr"},
+	ClicAndPay:     {"clicandpay", "clicandpay.groupecdn.fr", "api-clicandpay.groupecdn.fr"},
+	OSB:            {"osb", "secure.osb.pf", ""},
+	CobroInmediato: {"cobro-inmediato", "secure.cobroinmediato.tech", "api.cobroinmediato.tech"},
+	Payty:          {"payty", "secure.payty.com", "api.payty.com"},
+	EpayNC:         {"epaync", "epaync.nc", "epaync.nc"},
+	PayZenIndia:    {"payzen-india", "secure.payzen.co.in", "secure.payzen.co.in"},
 }
 
 // ParseBrand reads a name such as "izipay" or "payzen-latam", ignoring case, spaces, hyphens and underscores.

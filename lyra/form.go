@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/recaudo/recaudo/money"
 )
@@ -26,18 +27,17 @@ func (s Shop) Form(p Payment) (Form, error) {
 	if err := s.Validate(); err != nil {
 		return Form{}, err
 	}
-	w := &writer{fields: url.Values{}, currency: p.Amount.Currency()}
+	w := &writer{prefix: prefix, fields: url.Values{}, currency: p.Amount.Currency()}
 	w.set("version", "V2")
 	w.set("site_id", s.SiteID)
 	w.set("ctx_mode", s.mode())
 	w.set("action_mode", "INTERACTIVE")
-	w.transaction(p)
-	w.charge(p, s.Brand)
+	w.date(p.Time)
+	w.action(p, s.Brand)
 	w.options(p)
 	w.order(p.Order)
 	w.putAll(p.Buyer.bindings())
 	w.putAll(p.Shipping.bindings())
-	w.cart(p.Cart)
 	w.page(p.Page)
 	w.wayBack(p.Return)
 	w.put("url_check", p.NotificationURL, webURL)
@@ -45,46 +45,43 @@ func (s Shop) Form(p Payment) (Form, error) {
 		return Form{}, w.err
 	}
 	w.fields.Set(signatureField, s.Sign(w.fields))
-	host := cmp.Or(strings.TrimRight(s.BaseURL, "/"), "https://"+brands[s.Brand].formHost)
-	return Form{host + "/vads-payment/", w.fields}, nil
+	return Form{s.origin(brands[s.Brand].formHost) + "/vads-payment/", w.fields}, nil
 }
 
-func (w *writer) transaction(p Payment) {
+func (w *writer) date(now time.Time) {
+	if year := now.UTC().Year(); year < 2000 || year > 2299 {
+		w.fail("trans_date", "", "must be the present time")
+	}
+	w.set("trans_date", now.UTC().Format(dateFormat))
+}
+
+func (w *writer) charge(p Payment, brand Brand) {
 	w.put("trans_id", string(p.TransID), transID)
 	w.require("trans_id")
 	if number, err := strconv.Atoi(string(p.TransID)); err == nil && number >= 900000 {
 		w.fail("trans_id", string(p.TransID), "must not be from 900000 to 999999, which the gateway keeps for itself")
 	}
-	if year := p.Time.UTC().Year(); year < 2000 || year > 2299 {
-		w.fail("trans_date", "", "must be the present time")
-	}
-	w.set("trans_date", p.Time.UTC().Format(dateFormat))
-}
-
-func (w *writer) charge(p Payment, brand Brand) {
-	w.set("page_action", "PAYMENT")
-	w.set("payment_config", "SINGLE")
 	w.amount("amount", p.Amount, 1)
 	w.require("amount")
-	if !brand.Supports(w.currency) {
-		w.fail("currency", string(w.currency), "must be one that "+brand.String()+" supports, such as PEN or USD")
-	}
+	w.useCurrency("currency", p.Amount.Currency(), brand)
 	w.set("currency", w.currency.Numeric())
+	w.set("payment_config", w.paymentConfig(p))
 	w.amount("tax_amount", p.Tax, 0)
 	w.amount("shipping_amount", p.ShippingCost, 0)
 	w.amount("insurance_amount", p.Insurance, 0)
+	w.optionalNumber("capture_delay", p.Capture.DelayDays, 365)
+	w.put("validation_mode", string(p.Capture.Validation), oneOf(ValidationAutomatic, ValidationManual))
+	w.put("payment_option_code", p.OptionCode, optionCode)
+	w.cart(p.Cart)
 }
 
 func (w *writer) options(p Payment) {
-	w.optionalNumber("capture_delay", p.Capture.DelayDays, 365)
-	w.put("validation_mode", string(p.Capture.Validation), oneOf(ValidationAutomatic, ValidationManual))
 	w.list("payment_cards", p.Cards, word)
 	var contracts []string
 	for _, network := range slices.Sorted(maps.Keys(p.Contracts)) {
 		contracts = append(contracts, w.checked("contracts", network, word)+"="+w.checked("contracts", p.Contracts[network], word))
 	}
 	w.set("contracts", strings.Join(contracts, ";"))
-	w.put("payment_option_code", p.OptionCode, optionCode)
 	w.put("threeds_mpi", p.ThreeDSPreference, oneOf("0", "1", "2"))
 	w.put("contrib", p.Contrib, freeText(255))
 }

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // format turns a value that is not empty into the text to send, or else gives the rule that it breaks.
@@ -66,6 +67,19 @@ var (
 		"AUCTION_AND_GROUP_BUYING", "FLOWERS_AND_GIFTS", "COMPUTER_AND_SOFTWARE", "HEALTH_AND_BEAUTY", "SERVICE_FOR_INDIVIDUAL",
 		"SERVICE_FOR_BUSINESS", "SPORTS", "CLOTHING_AND_ACCESSORIES", "TRAVEL", "HOME_AUDIO_PHOTO_VIDEO", "TELEPHONY")
 )
+
+var (
+	referenceFormat = regexp.MustCompile(`^[^<>\pZ\pC]+$`)
+	bareCardNumber  = regexp.MustCompile(`^[0-9]{13,19}$`)
+)
+
+// reference is for ids that the gateway may have made, which hold long runs of digits by chance.
+func reference(value string) (text, rule string) {
+	if len(value) > 50 || !utf8.ValidString(value) || !referenceFormat.MatchString(value) || bareCardNumber.MatchString(value) {
+		return "", `must be 1 to 50 bytes without spaces, "<" or ">", and not a card number`
+	}
+	return value, ""
+}
 
 func country(value string) (text, rule string) {
 	text, rule = countryCode(value)

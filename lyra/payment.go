@@ -6,12 +6,14 @@ import (
 	"github.com/recaudo/recaudo/money"
 )
 
-// Payment is one form. TransID, Time and Amount are required.
+// Payment is one form. Time is required, and so are TransID and Amount if the Action pays.
 //
 // Names, addresses, phones and other free text are cleaned and cut to Lyra's sizes, and digits that resemble a card
 // number are broken up with a space. Identifiers, e-mail addresses and URLs are never changed: a bad or card-like one
 // is an error. Free text that sorts after vads_site_id, such as vads_user_info, is left out on purpose.
 type Payment struct {
+	// Action is a plain payment unless set.
+	Action Action
 	// TransID should come from NewTransID, after everything that the buyer types is fixed.
 	TransID TransID
 	// Time must be about now, so build the form when the buyer is sent to it. It is written in UTC.
@@ -19,6 +21,15 @@ type Payment struct {
 	// Amount is the total. Tax, ShippingCost and Insurance are parts of it.
 	Amount                       money.Amount
 	Tax, ShippingCost, Insurance money.Amount
+
+	// Token names a saved card. For an action that saves a new one it is optional: your own name for the card, which
+	// must be unused and must not be 32 letters and digits, like those that the gateway makes.
+	Token string
+	// Instalments and Schedule are two ways to collect Amount in parts. Set at most one.
+	Instalments Instalments
+	Schedule    []ScheduledAmount
+	// Subscription is for the actions that subscribe.
+	Subscription Subscription
 
 	Order    Order
 	Buyer    Buyer

@@ -13,7 +13,8 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
-// reader holds a message's signed values by their names without vads_. It gives the zero value for what is odd.
+// reader holds a message's signed values by their names without vads_, or the members of a JSON object.
+// It gives the zero value for what is odd.
 type reader map[string]string
 
 func readResult(fields url.Values) *Result {
@@ -58,6 +59,11 @@ func readResult(fields url.Values) *Result {
 		Language:         r["language"],
 		Contrib:          r["contrib"],
 		Raw:              fields,
+
+		SubscriptionID:            r["subscription"],
+		RecurrenceStatus:          r["recurrence_status"],
+		RecurrenceNumber:          r.int("recurrence_number"),
+		TokenPreviouslyRegistered: strings.EqualFold(r["identifier_previously_registered"], "true"),
 	}
 	for _, b := range slices.Concat(result.Order.bindings(), result.Buyer.bindings(), result.Shipping.bindings()) {
 		*b.value = r[b.name]
@@ -65,17 +71,20 @@ func readResult(fields url.Values) *Result {
 	return result
 }
 
-func (r reader) transaction(currency string) Transaction {
-	status := Status(r["trans_status"])
+func (r reader) status(name string) Status {
 	// One table of Lyra's guide spells it so.
-	if status == "PRE_AUTHORIZED" {
-		status = StatusPreAuthorised
+	if r[name] == "PRE_AUTHORIZED" {
+		return StatusPreAuthorised
 	}
+	return Status(r[name])
+}
+
+func (r reader) transaction(currency string) Transaction {
 	return Transaction{
 		TransID:          TransID(r["trans_id"]),
 		UUID:             r["trans_uuid"],
 		SequenceNumber:   r.int("sequence_number"),
-		Status:           status,
+		Status:           r.status("trans_status"),
 		Operation:        Operation(r["operation_type"]),
 		Amount:           r.amount("amount", currency),
 		ExtraResult:      r["extra_result"],
@@ -98,7 +107,7 @@ func (r reader) transaction(currency string) Transaction {
 }
 
 func (r reader) card() Card {
-	choice := objectReader(json.RawMessage(r["brand_management"]))
+	choice := r.object("brand_management")
 	return Card{
 		Brand:              r["card_brand"],
 		MaskedNumber:       r["card_number"],
@@ -153,6 +162,8 @@ func objectReader(object json.RawMessage) reader {
 	}
 	return r
 }
+
+func (r reader) object(name string) reader { return objectReader(json.RawMessage(r[name])) }
 
 func (r reader) extra() map[string]string {
 	extra := map[string]string{}

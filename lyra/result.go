@@ -41,6 +41,15 @@ type Result struct {
 	// OptionCode, when it is a number, counts the instalments (cuotas) that the issuer finances.
 	OptionCode string
 
+	// SubscriptionID names the subscription that was made or charged.
+	SubscriptionID string
+	// RecurrenceStatus is CREATED, NOT_CREATED or ABANDONED. A retry lacks it.
+	RecurrenceStatus string
+	// RecurrenceNumber counts a subscription's charges from 1.
+	RecurrenceNumber int
+	// TokenPreviouslyRegistered means that the card was already saved, so Token may not be the one asked for.
+	TokenPreviouslyRegistered bool
+
 	ThreeDS ThreeDS
 	// LiabilityShift (vads_warranty_result) is YES, NO or UNKNOWN.
 	LiabilityShift string

@@ -1,5 +1,6 @@
 // Package lyra speaks the hosted form (Form API V2) of Lyra's platform, which runs Izipay's Mi Cuenta Web, PayZen,
 // Systempay and others. It builds the signed form, and verifies and parses notifications and browser returns.
+// [Client] calls the REST API (V4) for what comes after: queries, refunds, saved cards and subscriptions.
 //
 // Lyra signs values but not their names, with one key for forms and replies. A buyer can therefore rename the values
 // of a signed form so that text they typed poses as an approval. This package refuses such messages, provided that
@@ -14,6 +15,7 @@
 package lyra
 
 import (
+	"cmp"
 	"fmt"
 	"log/slog"
 	"net/netip"
@@ -50,13 +52,16 @@ var siteIDFormat = regexp.MustCompile(`^[0-9]{8}$`)
 
 // Validate reports the first setting that cannot work, as a [*wire.FieldError].
 // It does not judge the key: see [IsPublishedKey].
-func (s Shop) Validate() error {
+func (s Shop) Validate() error { return s.validateWith("Key", s.Key) }
+
+// validateWith takes the one secret that the work in hand needs.
+func (s Shop) validateWith(secretName, secret string) error {
 	switch {
 	case !siteIDFormat.MatchString(s.SiteID):
 		// The value is not shown: it may be the key, pasted into the wrong setting.
 		return &wire.FieldError{Field: siteIDField, Rule: "must be 8 digits"}
-	case s.Key == "":
-		return &wire.FieldError{Field: "Key", Rule: "is required"}
+	case secret == "":
+		return &wire.FieldError{Field: secretName, Rule: "is required"}
 	case s.Algorithm > SHA1:
 		return algorithmError(s.Algorithm.String())
 	case !s.Brand.known():
@@ -65,6 +70,10 @@ func (s Shop) Validate() error {
 		return &wire.FieldError{Field: "BaseURL", Rule: "must be an http or https URL without credentials or a query"}
 	}
 	return nil
+}
+
+func (s Shop) origin(host string) string {
+	return cmp.Or(strings.TrimRight(s.BaseURL, "/"), "https://"+host)
 }
 
 func (s Shop) mode() string {

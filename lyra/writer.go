@@ -15,6 +15,8 @@ const maxNumber = 999_999_999_999
 
 // writer collects a form's fields and the first error. Its methods take names without vads_, and skip empty values.
 type writer struct {
+	// prefix goes before the name in an error. A REST request has none.
+	prefix   string
 	fields   url.Values
 	currency money.Currency
 	err      error
@@ -28,7 +30,7 @@ func (w *writer) fail(name, value, rule string) {
 	if strings.Contains(value, "://") {
 		value = ""
 	}
-	w.err = &wire.FieldError{Field: prefix + name, Value: showable(value), Rule: rule}
+	w.err = &wire.FieldError{Field: w.prefix + name, Value: showable(value), Rule: rule}
 }
 
 func (w *writer) set(name, value string) {
@@ -75,12 +77,16 @@ func (w *writer) list(name string, items []string, f format) {
 	w.set(name, strings.Join(items, ";"))
 }
 
-func (w *writer) number(name string, value, least, most int64) {
+func (w *writer) inRange(name string, value, least, most int64) string {
 	text := strconv.FormatInt(value, 10)
 	if value < least || value > most {
 		w.fail(name, text, fmt.Sprintf("must be from %d to %d", least, most))
 	}
-	w.set(name, text)
+	return text
+}
+
+func (w *writer) number(name string, value, least, most int64) {
+	w.set(name, w.inRange(name, value, least, most))
 }
 
 func (w *writer) optionalNumber(name string, value *int, most int64) {
@@ -90,11 +96,22 @@ func (w *writer) optionalNumber(name string, value *int, most int64) {
 }
 
 func (w *writer) amount(name string, amount money.Amount, least int64) {
-	if amount == (money.Amount{}) {
-		return
+	if amount != (money.Amount{}) {
+		w.set(name, w.checkedAmount(name, amount, least))
 	}
+}
+
+func (w *writer) checkedAmount(name string, amount money.Amount, least int64) string {
 	if amount.Currency() != w.currency {
 		w.fail(name, amount.String(), "must be in "+string(w.currency))
 	}
-	w.number(name, amount.Minor(), least, maxNumber)
+	return w.inRange(name, amount.Minor(), least, maxNumber)
+}
+
+// useCurrency sets the currency that the following amounts must be in.
+func (w *writer) useCurrency(name string, currency money.Currency, brand Brand) {
+	if !brand.Supports(currency) {
+		w.fail(name, string(currency), "must be one that "+brand.String()+" supports, such as PEN or USD")
+	}
+	w.currency = currency
 }
