@@ -22,6 +22,14 @@ func (b browser) order(running *demo.Demo, account string) {
 	b.see("#pay-hosted")
 }
 
+func (b browser) payByCard(card string) {
+	b.t.Helper()
+	for name, text := range map[string]string{"number": card, "holder": "APPROVED", "expiry": "05/40", "cvv": "777"} {
+		b.fill("[name="+name+"]", text)
+	}
+	b.click("#pay")
+}
+
 func (b browser) seeOrderPaid(events string) {
 	b.t.Helper()
 	b.see(`main[data-status=paid]`)
@@ -51,10 +59,7 @@ func TestChromiumBuysInTheDemo(t *testing.T) {
 		b.click("#retry")
 		b.see(".note")
 		b.click("#pay-hosted")
-		for name, text := range map[string]string{"number": card, "holder": "APPROVED", "expiry": "05/40", "cvv": "777"} {
-			b.fill("[name="+name+"]", text)
-		}
-		b.click("#pay")
+		b.payByCard(card)
 		b.seeOrderPaid("payment.declined payment.paid")
 	}
 }
@@ -132,4 +137,40 @@ func TestChromiumPaysByPSENequiAndEfecty(t *testing.T) {
 	b.click("#approve")
 	b.seeOrderPaid("payment.paid payment.pending")
 	equal(t, running.Sandbox.Calls(sandbox.PayU, sandbox.CallCharge), 3)
+}
+
+func TestChromiumPassesIzipaysChecklistAndSubscribes(t *testing.T) {
+	running, b := startDemo(t), newBrowser(t)
+	backOffice := running.SandboxURL + "/vads-merchant/"
+	for card, status := range map[string]string{
+		"4970100000000014": "paid", "5970100300000067": "paid", "4970100000000063": "declined", "4970100000000071": "declined",
+	} {
+		b.order(running, "izipay-pe")
+		b.click("#pay-hosted")
+		b.payByCard(card)
+		if status == "declined" {
+			b.click("#back")
+		}
+		b.see("main[data-status=" + status + "]")
+	}
+	b.visit(backOffice)
+	b.see(`#checklist[data-done="4"]`)
+	equal(t, b.text("#production-key"), sandbox.LyraProductionKey)
+
+	b.order(running, "monthly")
+	b.look("checkout-subscription")
+	b.click("#pay-hosted")
+	b.click("#approve")
+	b.seeOrderPaid("payment.paid")
+	order := b.value("location.href")
+	for _, events := range []string{"payment.paid payment.paid", "payment.paid payment.paid payment.paid"} {
+		b.visit(backOffice)
+		b.look("back-office")
+		_, err := chromedp.RunResponse(b.ctx, chromedp.Click(chromedp.CSS(".run-subscription")))
+		must(t, err)
+		eventually(t, events, func() string {
+			b.visit(order)
+			return b.text(".event")
+		})
+	}
 }

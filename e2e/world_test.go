@@ -74,6 +74,15 @@ site_id = 12345678
 key = "` + sandbox.LyraKey + `"
 base_url = "${SANDBOX}"
 
+[accounts.izipay]
+gateway = "izipay"
+mode = "test"
+site_id = 12345678
+key = "` + sandbox.LyraKey + `"
+rest_password = "` + sandbox.LyraPassword + `"
+query_interval = "1ms"
+base_url = "${SANDBOX}"
+
 [accounts.payu]
 ` + payuAPISettings + `
 mode = "test"

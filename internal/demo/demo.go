@@ -116,7 +116,7 @@ func (d *Demo) Greet(w io.Writer) {
 	fmt.Fprintf(w, `Recaudo's demo is running. No real gateway is called, and nothing is kept.
 
   Shop        %[1]s
-  Simulators  %[2]s
+  Simulators  %[2]s (Izipay's back office is linked there)
 
 Or create a payment yourself, and open its checkout_url:
 

@@ -61,7 +61,7 @@ func (s *shop) front(w http.ResponseWriter, r *http.Request) {
 
 func (s *shop) buy(w http.ResponseWriter, r *http.Request) {
 	data := newPage(r)
-	chosen := slices.IndexFunc(offers, func(o offer) bool { return o.Account == r.FormValue("account") })
+	chosen := slices.IndexFunc(offers, func(o offer) bool { return o.ID == r.FormValue("offer") })
 	checkoutURL, err := s.place(r.Context(), offers[max(0, chosen)], r.FormValue("name"), r.FormValue("email"), string(data.Language))
 	if err != nil {
 		data.Problem = err.Error()

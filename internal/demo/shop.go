@@ -24,13 +24,15 @@ const (
 
 // offer is a way to buy the shop's one product.
 type offer struct {
-	Account, Gateway, Country string
-	Price                     money.Amount
+	ID, Account, Gateway, Country string
+	Monthly                       bool
+	Price                         money.Amount
 }
 
 var offers = []offer{
-	{"payu-co", "PayU", "CO", money.New(65000_00, money.COP)},
-	{"izipay-pe", "Izipay", "PE", money.New(51_24, money.PEN)},
+	{"payu-co", "payu-co", "PayU", "CO", false, money.New(65000_00, money.COP)},
+	{"izipay-pe", "izipay-pe", "Izipay", "PE", false, money.New(51_24, money.PEN)},
+	{"monthly", "izipay-pe", "Izipay", "PE", true, money.New(45_00, money.PEN)},
 }
 
 // shop uses Recaudo as any shop would: through its API and its webhook.
@@ -68,11 +70,15 @@ func (s *shop) place(ctx context.Context, chosen offer, name, email, language st
 	var created struct {
 		CheckoutURL string `json:"checkout_url"`
 	}
-	err = s.call(ctx, "/v1/payments", map[string]any{
+	path, request := "/v1/payments", map[string]any{
 		"account": chosen.Account, "reference": reference, "amount": chosen.Price.Decimal(), "currency": chosen.Price.Currency(),
 		"description": "Café de origen, 500 g", "buyer": map[string]string{"name": name, "email": email}, "language": language,
 		"return_url": s.url + "/shop/orders/" + reference + "?lang=" + language, "metadata": map[string]string{"order": reference},
-	}, &created)
+	}
+	if chosen.Monthly {
+		path, request["interval"] = "/v1/subscriptions", "month"
+	}
+	err = s.call(ctx, path, request, &created)
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -108,9 +114,9 @@ func (s *shop) webhook(w http.ResponseWriter, r *http.Request) {
 	var event struct {
 		ID, Type string
 		Data     struct {
-			Status   string
-			Version  int64
-			Metadata struct{ Order string }
+			Status, Subscription string
+			Version              int64
+			Metadata             struct{ Order string }
 		}
 	}
 	body, err := httpx.ReadBody(w, r)
@@ -122,8 +128,8 @@ func (s *shop) webhook(w http.ResponseWriter, r *http.Request) {
 	defer s.mu.Unlock()
 	if order := s.find(event.Data.Metadata.Order); order != nil {
 		order.Webhooks[event.ID] = event.Type
-		// Events can arrive out of order.
-		if event.Data.Version > order.version {
+		// Events can arrive out of order, and a subscription's later charges are other payments.
+		if event.Data.Version > order.version && (event.Data.Subscription == "" || order.Status != "paid") {
 			order.Status, order.version = event.Data.Status, event.Data.Version
 		}
 	}

@@ -59,6 +59,12 @@ type CardRemover interface {
 	RemoveCard(ctx context.Context, card payment.Card) error
 }
 
+// Subscriber stops the charges that a subscription's first payment started.
+type Subscriber interface {
+	// StopSubscription also succeeds if they had stopped already.
+	StopSubscription(ctx context.Context, id payment.SubscriptionID, token string) error
+}
+
 // Offer is a direct method of an account.
 type Offer struct {
 	Method payment.Method
@@ -86,12 +92,13 @@ type Need string
 
 // The needs.
 const (
-	NeedCard     Need = "card"
-	NeedBank     Need = "bank"
-	NeedPerson   Need = "person"
-	NeedDocument Need = "document"
-	NeedPhone    Need = "phone"
-	NeedOTP      Need = "otp"
+	NeedCard      Need = "card"
+	NeedSavedCard Need = "saved_card"
+	NeedBank      Need = "bank"
+	NeedPerson    Need = "person"
+	NeedDocument  Need = "document"
+	NeedPhone     Need = "phone"
+	NeedOTP       Need = "otp"
 )
 
 // Bank is one that buyers can pay from.

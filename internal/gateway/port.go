@@ -24,6 +24,7 @@ type Port struct {
 	Holder      Holder
 	Tokenizer   Tokenizer
 	CardRemover CardRemover
+	Subscriber  Subscriber
 	// Unlocks names the setting that would give the account a capability that it lacks.
 	Unlocks map[Capability]string
 }
@@ -39,18 +40,25 @@ const (
 	CanHold       Capability = "capture"
 	CanTokenize   Capability = "save_cards"
 	CanRemoveCard Capability = "remove_cards"
+	CanSubscribe  Capability = "subscriptions"
+	// These are options of the hosted page.
+	CanLimitMethods Capability = "payment_methods"
+	CanDelayCapture Capability = "capture_delay"
+	CanPlan         Capability = "installment_plan"
+	CanSaveOnPage   Capability = "save_card_on_page"
 )
 
 // Capabilities lists what the account can do.
 func (p Port) Capabilities() (list []Capability) {
 	for capability, has := range map[Capability]bool{
 		CanQuery: p.Querier != nil, CanCharge: p.Charger != nil, CanRefund: p.Refunder != nil, CanHold: p.Holder != nil,
-		CanTokenize: p.Tokenizer != nil, CanRemoveCard: p.CardRemover != nil,
+		CanTokenize: p.Tokenizer != nil, CanRemoveCard: p.CardRemover != nil, CanSubscribe: p.Subscriber != nil,
 	} {
 		if has {
 			list = append(list, capability)
 		}
 	}
+	list = append(list, p.PageOptions...)
 	slices.Sort(list)
 	return list
 }
@@ -91,6 +99,8 @@ type Traits struct {
 	ReusableReference bool
 	// AssumesTax is set where a sale that names no tax is taxed all the same.
 	AssumesTax bool
+	// PageOptions are the capabilities of the hosted page.
+	PageOptions []Capability
 	// QueryGap is the least time between an account's routine queries.
 	QueryGap time.Duration
 }
@@ -118,9 +128,11 @@ type Page interface {
 
 // Checkout is what a gateway needs to take a payment.
 type Checkout struct {
-	Payment   *payment.Payment
-	Merchant  string
-	Language  payment.Language
+	Payment  *payment.Payment
+	Merchant string
+	Language payment.Language
+	// SavedCard is for a page that can charge one.
+	SavedCard *payment.Card
 	ReturnURL string
 	NotifyURL string
 	Now       time.Time

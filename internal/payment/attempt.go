@@ -15,9 +15,10 @@ type Method string
 
 // The methods that are not particular to a gateway.
 const (
-	MethodHosted Method = "hosted"
-	MethodCard   Method = "card"
-	MethodCash   Method = "cash"
+	MethodHosted       Method = "hosted"
+	MethodCard         Method = "card"
+	MethodSubscription Method = "subscription"
+	MethodCash         Method = "cash"
 )
 
 // Attempt is one try to pay. It has at most one charge: a second try on a gateway's page is another attempt.
@@ -65,6 +66,8 @@ func (p *Payment) CanAttempt(now time.Time) error {
 	switch {
 	case p.Status != Open && p.Status != Declined && p.Status != Pending:
 		return Conflict("not_payable", "the payment is %s and takes no more attempts", p.Status)
+	case p.IsRecurrence():
+		return Conflict("not_payable", "the payment is a subscription's charge, which only the gateway makes")
 	case !now.Before(p.ExpiresAt):
 		return Conflict("not_payable", "the payment has expired and takes no more attempts")
 	case p.Confirming() || slices.ContainsFunc(p.Attempts, p.inProgress):
@@ -152,6 +155,9 @@ func (p *Payment) bindAttempt(charge Transaction, now time.Time) {
 	if attempt == nil {
 		// The charge's key is not copied: only a key that we drew may vouch for a message.
 		next := p.NextAttempt(MethodHosted, true, now)
+		if p.IsRecurrence() {
+			next.Method = MethodSubscription
+		}
 		if charge.Reference != "" {
 			next.Reference = charge.Reference
 		}

@@ -68,8 +68,9 @@ func (p *Payment) dropClaims(proven func(Claim) bool) {
 // judgeClaims weighs the claims made before a query against its answer.
 func (p *Payment) judgeClaims(asked time.Time, answer []Observation) {
 	p.dropClaims(func(c Claim) bool {
-		// PayU confirms a refund as if it were a sale.
-		return !c.At.After(asked) && (p.HasReached(c.Transaction) || c.LooseID && p.Transaction(KindRefund, c.ID) != nil)
+		filed := slices.ContainsFunc(answer, func(seen Observation) bool { return seen.Recurring && seen.ID == c.ID })
+		// A gateway may confirm a refund as if it were a sale.
+		return !c.At.After(asked) && (filed || p.HasReached(c.Transaction) || c.LooseID && p.Transaction(KindRefund, c.ID) != nil)
 	})
 	for i := range p.Claims {
 		c := &p.Claims[i]

@@ -19,25 +19,28 @@ type Instruction struct {
 func (i Instruction) IsVoid() bool { return i.Capture == money.Amount{} }
 
 func (p *Payment) stillHeld(i Instruction) bool {
-	return p.Transaction(KindCharge, i.Charge).State == StateAuthorized
+	return p.Transaction(KindCharge, i.Charge).isHeld()
 }
 
-// Held is the authorized charge to capture or void next, or nil. One of the right amount comes first.
+func (t *Transaction) isHeld() bool {
+	return t.Kind == KindCharge && (t.State == StateAuthorized || t.State == StatePending && t.Revocable)
+}
+
+// Held is the authorized or deferred charge to capture or void next, or nil. One of the right amount comes first.
 func (p *Payment) Held() *Transaction {
-	held := func(t *Transaction) bool { return t.Kind == KindCharge && t.State == StateAuthorized }
-	if charge := find(p.Transactions, func(t *Transaction) bool { return held(t) && p.Counts(*t) }); charge != nil {
+	if charge := find(p.Transactions, func(t *Transaction) bool { return t.isHeld() && p.Counts(*t) }); charge != nil {
 		return charge
 	}
-	return find(p.Transactions, held)
+	return find(p.Transactions, (*Transaction).isHeld)
 }
 
 // StartCapture marks a capture as being sent. A zero amount means all that is held.
 func (p *Payment) StartCapture(amount money.Amount, now time.Time) (Instruction, error) {
-	if p.Status != Authorized {
+	charge := p.Held()
+	if p.Status != Authorized && (p.Status != Pending || charge == nil || !p.ManualCapture) {
 		return Instruction{}, Conflict("not_authorized", "the payment is %s; only an authorized one can be captured", p.Status)
 	}
-	charge := p.Held()
-	held := money.New(charge.Amount.Minor()-charge.lowered(), charge.Amount.Currency())
+	held := charge.Current()
 	if amount == (money.Amount{}) {
 		amount = held
 	}

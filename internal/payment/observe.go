@@ -13,7 +13,7 @@ const maxTransactions = 200
 func (p *Payment) Observe(now time.Time, observations ...Observation) (news bool) {
 	for _, seen := range observations {
 		switch seen.Since = now; {
-		case seen.Foreign:
+		case seen.Foreign || seen.Recurring:
 		case seen.ID == "":
 			news = seen.Kind == KindRefund && p.acknowledgeRefund(seen.Transaction) || news
 		default:
@@ -67,7 +67,8 @@ func (p *Payment) noteLateMoney(t Transaction, now time.Time) {
 		return
 	}
 	claimedInTime := slices.ContainsFunc(p.Claims, func(c Claim) bool { return !c.At.After(p.ExpiresAt) })
-	if p.Status == Canceled || p.Status == Expired || now.After(p.ExpiresAt) && !claimedInTime {
+	deferred := p.Transaction(KindCharge, t.ID) != nil && p.Transaction(KindCharge, t.ID).Revocable
+	if p.Status == Canceled || p.Status == Expired || now.After(p.ExpiresAt) && !claimedInTime && !deferred {
 		p.PaidLate = true
 	}
 }

@@ -44,6 +44,10 @@ type Payment struct {
 	GatewayReference string    `json:"gateway_reference"`
 	CreatedAt        time.Time `json:"created_at"`
 	Order
+	// Subscription is set on a subscription's first payment and on its recurrences, which the gateway files under
+	// the first's reference.
+	Subscription          SubscriptionID `json:"subscription,omitempty"`
+	SubscriptionReference string         `json:"subscription_reference,omitempty"`
 
 	Attempts     []Attempt     `json:"attempts,omitempty"`
 	Transactions []Transaction `json:"transactions,omitempty"`
@@ -53,10 +57,11 @@ type Payment struct {
 	Claims       []Claim       `json:"claims,omitempty"`
 	Resolutions  []Resolution  `json:"resolutions,omitempty"`
 	// Refusals are those of Observation that are already accounted for.
-	Refusals []TransactionID `json:"refusals,omitempty"`
-	Canceled bool            `json:"canceled,omitempty"`
-	Expired  bool            `json:"expired,omitempty"`
-	PaidLate bool            `json:"paid_late,omitempty"`
+	Refusals   []TransactionID `json:"refusals,omitempty"`
+	CardsSaved []TransactionID `json:"cards_saved,omitempty"`
+	Canceled   bool            `json:"canceled,omitempty"`
+	Expired    bool            `json:"expired,omitempty"`
+	PaidLate   bool            `json:"paid_late,omitempty"`
 	// Messages counts the notifications kept for this payment.
 	Messages int `json:"messages,omitempty"`
 
@@ -86,6 +91,23 @@ type Order struct {
 	Metadata      map[string]string `json:"metadata,omitempty"`
 	ManualCapture bool              `json:"manual_capture,omitempty"`
 	ExpiresAt     time.Time         `json:"expires_at"`
+	// Methods limits the gateway's page to these, in the gateway's own codes.
+	Methods []string `json:"methods,omitempty"`
+	// CaptureDelay is in days; nil leaves it to the gateway's settings.
+	CaptureDelay *int   `json:"capture_delay,omitempty"`
+	Plan         *Plan  `json:"plan,omitempty"`
+	Terms        *Terms `json:"terms,omitempty"`
+	// SaveCard has the gateway's page keep the buyer's card, for the shop's Customer.
+	SaveCard bool   `json:"save_card,omitempty"`
+	Customer string `json:"customer,omitempty"`
+}
+
+// Plan has the gateway collect the amount in parts, the first now.
+type Plan struct {
+	Count      int `json:"count"`
+	PeriodDays int `json:"period_days"`
+	// First is zero for an even share.
+	First money.Amount `json:"first,omitzero"`
 }
 
 // Language is one in which buyers' pages exist.

@@ -128,8 +128,7 @@ func (p *Payment) EndRefund(id RefundID, reply Reply, now time.Time) {
 
 // Whole reports whether a refund returns all that its charge took, in one go.
 func (p *Payment) Whole(r Refund) bool {
-	charge := p.Transaction(KindCharge, r.Charge)
-	return r.Amount.Minor() == charge.Amount.Minor()-charge.lowered()
+	return r.Amount == p.Transaction(KindCharge, r.Charge).Current()
 }
 
 // CurrencyOf is a charge's currency, which can differ from the payment's; or the payment's if there is no such charge.

@@ -84,6 +84,10 @@ type Transaction struct {
 	Method  Method  `json:"method,omitempty"`
 	Reason  Reason  `json:"reason,omitempty"`
 	Details Details `json:"details,omitempty"`
+	// Token names the card, if the gateway has saved it.
+	Token string `json:"token,omitempty"`
+	// Revocable is set on a pending charge that the gateway will make by itself unless it is voided.
+	Revocable bool `json:"revocable,omitempty"`
 	// Since is when we first saw it in its state.
 	Since time.Time `json:"since,omitzero"`
 }
@@ -108,6 +112,8 @@ type Observation struct {
 	Doubtful bool `json:"-"`
 	// Foreign is set by a query for a transaction of another account, or for a test one on a live account. It never counts.
 	Foreign bool `json:"-"`
+	// Recurring is set for a subscription's later charge, or its refund, which belongs to a payment of its own.
+	Recurring bool `json:"recurring,omitempty"`
 	// Action is a pending charge's next step, for a buyer who did not get it from the charge's own reply.
 	Action *Action `json:"-"`
 	// Refusals are the ids of the charge's captures and voids that the gateway has refused for good.
@@ -136,6 +142,7 @@ func (t Transaction) merge(seen Transaction, asked money.Amount) Transaction {
 		older, newer = seen, t
 	}
 	merged.Order, merged.Method = cmp.Or(newer.Order, older.Order), cmp.Or(newer.Method, older.Method)
+	merged.Token = cmp.Or(newer.Token, older.Token)
 	merged.Details = older.Details.with(newer.Details)
 	return merged
 }
@@ -160,6 +167,11 @@ func compareBools(a, b bool) int {
 		return 1
 	}
 	return -1
+}
+
+// Current is a charge's total after any lowering.
+func (t Transaction) Current() money.Amount {
+	return money.New(t.Amount.Minor()-t.lowered(), t.Amount.Currency())
 }
 
 // lowered is how much of a charge was given up before capture.

@@ -103,6 +103,7 @@ func (p *Payment) QueryAt() (at time.Time) {
 	if len(w.Prompts) > 0 {
 		at = w.Prompts[0]
 	}
+	at = earliest(at, p.nextLookForCharges())
 	if !w.FailingSince.IsZero() {
 		follow(w.FailingSince, urgently)
 	}
@@ -157,7 +158,7 @@ func (p *Payment) buyerLeft() (left time.Time) {
 
 // DueAt is when the payment next needs attention without anyone asking; zero if never.
 func (p *Payment) DueAt() time.Time {
-	at := p.QueryAt()
+	at := earliest(p.QueryAt(), p.stopAt())
 	if !p.Expired && (p.Status == Open || p.Status == Declined) {
 		at = earliest(at, p.ExpiresAt)
 	}

@@ -101,10 +101,11 @@ func (s *Service) start(ctx context.Context, record *store.Record, account *gate
 	draft := *record.Payment
 	draft.Buyer = draft.Buyer.With(request.Buyer)
 	checkout := s.checkout(ctx, &draft, account, request.Language)
+	checkout.SavedCard = request.SavedCard
 	if err := draft.CanAttempt(checkout.Now); err != nil {
 		return err
 	}
-	attempt := draft.NextAttempt(request.Method, account.ReusableReference, checkout.Now)
+	attempt := draft.NextAttempt(request.Method, account.ReusableReference && request.Method == payment.MethodHosted, checkout.Now)
 	attempt.Nonce, attempt.Language = request.Nonce, request.Language
 	var charge gateway.Send
 	if request.Method == payment.MethodHosted {

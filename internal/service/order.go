@@ -2,6 +2,7 @@ package service
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"net/mail"
 	"regexp"
@@ -42,7 +43,28 @@ func checkOrder(order *payment.Order, account *gateway.Account, now time.Time) e
 			return err
 		}
 	}
-	return cmp.Or(checkTax(order, account), checkBuyer(&order.Buyer), checkAddress("shipping.address", &order.Shipping.Address))
+	return cmp.Or(checkOptions(order, account), checkTax(order, account), checkBuyer(&order.Buyer), checkAddress("shipping.address", &order.Shipping.Address))
+}
+
+func checkOptions(order *payment.Order, account *gateway.Account) error {
+	for _, option := range []struct {
+		field string
+		used  bool
+		needs gateway.Capability
+	}{
+		{"payment_methods", len(order.Methods) > 0, gateway.CanLimitMethods}, {"capture_delay_days", order.CaptureDelay != nil, gateway.CanDelayCapture},
+		{"installment_plan", order.Plan != nil, gateway.CanPlan}, {"save_card", order.SaveCard, gateway.CanSaveOnPage},
+		{"account", order.Terms != nil, gateway.CanSubscribe},
+	} {
+		if !option.used {
+			continue
+		}
+		if lack, lacks := errors.AsType[*payment.Error](account.Need(option.needs)); lacks {
+			lack.Field = option.field
+			return lack
+		}
+	}
+	return nil
 }
 
 func checkTax(order *payment.Order, account *gateway.Account) error {

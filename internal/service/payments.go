@@ -30,7 +30,11 @@ func (s *Service) Create(ctx context.Context, caller Caller, request NewPayment)
 	if err != nil {
 		return nil, err
 	}
-	err = s.commitOnce(ctx, &store.Change{Payment: record}, "payments/"+string(record.ID))
+	subject := "payments/" + string(record.ID)
+	if record.Terms != nil {
+		subject = "subscriptions/" + string(record.Subscription)
+	}
+	err = s.commitOnce(ctx, &store.Change{Payment: record}, subject)
 	if errors.Is(err, store.ErrDuplicateReference) {
 		return nil, &payment.Error{Kind: payment.KindConflict, Code: "duplicate_gateway_reference", Field: "gateway_reference",
 			Message: "belongs to another payment of this account"}
@@ -55,23 +59,27 @@ func (s *Service) accountToCharge(ctx context.Context, caller Caller, id payment
 }
 
 func (s *Service) draft(account *gateway.Account, request NewPayment) (*store.Record, error) {
-	const tokenLength = 32
 	now := s.Now()
 	if err := checkOrder(&request.Order, account, now); err != nil {
 		return nil, err
 	}
 	p := &payment.Payment{
-		ID: ids.New[payment.ID]("pay", now), Token: payment.Token(ids.Random(tokenLength)), CreatedAt: now, Order: request.Order,
+		ID: ids.New[payment.ID]("pay", now), Token: newToken(), CreatedAt: now, Order: request.Order,
 		Account: account.ID, Gateway: account.Gateway, Mode: account.Mode, GatewayReference: request.GatewayReference,
 	}
 	if p.GatewayReference == "" {
 		p.GatewayReference = newGatewayReference(p.Reference)
+	}
+	if p.Terms != nil {
+		p.Subscription = payment.SubscriptionOf(p.ID)
 	}
 	p.Open()
 	s.watch(p, account)
 	p.Watch.Adopted = request.GatewayReference != "" && account.Querier != nil
 	return &store.Record{Payment: p}, account.Page.Check(p)
 }
+
+func newToken() payment.Token { return payment.Token(ids.Random(32)) }
 
 // Payment reads a payment in the caller's scope.
 func (s *Service) Payment(ctx context.Context, caller Caller, id payment.ID) (*store.Record, error) {
@@ -93,10 +101,11 @@ func (s *Service) paymentToChange(ctx context.Context, caller Caller, id payment
 // PaymentQuery chooses payments. A zero member matches all.
 type PaymentQuery struct {
 	Listing
-	Reference   string
-	Status      payment.Status
-	NeedsReview *bool
-	From, Until time.Time
+	Reference    string
+	Status       payment.Status
+	Subscription payment.SubscriptionID
+	NeedsReview  *bool
+	From, Until  time.Time
 }
 
 // Payments lists payments, newest first.
@@ -106,7 +115,7 @@ func (s *Service) Payments(ctx context.Context, caller Caller, q PaymentQuery) (
 		return Page[*store.Record]{}, err
 	}
 	records, err := s.store.Payments(ctx, store.PaymentFilter{
-		Page: page, Reference: q.Reference, Status: q.Status, NeedsReview: q.NeedsReview, From: q.From, Until: q.Until,
+		Page: page, Reference: q.Reference, Status: q.Status, Subscription: q.Subscription, NeedsReview: q.NeedsReview, From: q.From, Until: q.Until,
 	})
 	return paged(records, q.Listing, func(r *store.Record) payment.ID { return r.ID }), err
 }

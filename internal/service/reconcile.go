@@ -36,6 +36,9 @@ func (s *Service) Tend(ctx context.Context, id payment.ID) error {
 	if err := s.queryIfDue(ctx, record, account); err != nil && !isKind(err, payment.KindGateway) {
 		return err
 	}
+	if err := s.stopIfDue(ctx, record, account); err != nil {
+		return err
+	}
 	return s.sendQueuedRefund(ctx, record, account)
 }
 
@@ -44,6 +47,9 @@ func (s *Service) tendWithout(ctx context.Context, record *store.Record, cause e
 	return s.note(ctx, record, func(e *edit) {
 		if at := e.QueryAt(); !at.IsZero() && !at.After(e.now) {
 			e.Queried(e.now, nil, false, e.now)
+		}
+		if e.StopIsDue(e.now) {
+			e.Stopped(nil, e.now)
 		}
 		if refund := e.StartRefund(e.now); refund != nil {
 			e.EndRefund(refund.ID, payment.Reply{Stage: payment.StageQueued, Failure: cause.Error()}, e.now)
@@ -90,6 +96,9 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 		return ctx.Err()
 	} else if failure != nil {
 		s.log.WarnContext(ctx, "a query failed", "payment", record.ID, "account", account.ID, "error", failure)
+	}
+	if err := s.fileRecurrences(ctx, record.Payment, answer); err != nil {
+		return err
 	}
 	err := s.note(ctx, record, func(e *edit) {
 		s.watch(e.Payment, account)

@@ -64,6 +64,10 @@ func (s *Service) tryUpdate(ctx context.Context, record *store.Record, apply fun
 	if err := apply(e); err != nil {
 		return err
 	}
+	for card := e.CardToSave(); card != nil; card = e.CardToSave() {
+		card.ID, card.CreatedAt = ids.New[payment.CardID]("card", e.now), e.now
+		e.change.SaveCard(*card)
+	}
 	if err := s.publish(ctx, e, e.Settle(e.now)); err != nil {
 		return err
 	}

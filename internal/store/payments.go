@@ -16,7 +16,7 @@ import (
 const changingColumns = "status needs_review:bigint amount_paid:bigint amount_refunded:bigint paid_at:bigint due_at:bigint document revision:bigint"
 
 var (
-	insertPayments   = inserting("payments", "id token account reference currency amount:bigint "+changingColumns, "", nil)
+	insertPayments   = inserting("payments", "id token account reference subscription has_terms:bigint currency amount:bigint "+changingColumns, "", nil)
 	updatePayments   = updating("payments", "id "+changingColumns)
 	insertReferences = inserting("gateway_references", "reference account payment_id", "", ErrDuplicateReference)
 	insertKeysDrawn  = inserting("attempt_keys", "name account", "", ErrDuplicateReference)
@@ -43,7 +43,10 @@ func (r *Record) write(w *write, now time.Time) (saved func(), err error) {
 		string(document), r.revision + 1,
 	}
 	if r.revision == 0 {
-		fixed := []any{id, string(r.Token), string(r.Account), text(r.Reference), string(r.Amount.Currency()), r.Amount.Minor()}
+		fixed := []any{
+			id, string(r.Token), string(r.Account), text(r.Reference), nullableText(r.Subscription), flag(r.Terms != nil),
+			string(r.Amount.Currency()), r.Amount.Minor(),
+		}
 		w.insert(insertPayments, append(fixed, changing...)...)
 	} else {
 		w.update = append([]any{id}, changing...)
@@ -106,9 +109,11 @@ type Page struct {
 // PaymentFilter chooses payments. A zero member matches all.
 type PaymentFilter struct {
 	Page
-	Reference   string
-	Status      payment.Status
-	NeedsReview *bool
+	Reference          string
+	Status             payment.Status
+	NeedsReview        *bool
+	Subscription       payment.SubscriptionID
+	StartsSubscription bool
 	// From is inclusive and Until exclusive; both bound the time of creation.
 	From, Until time.Time
 }
@@ -120,6 +125,10 @@ func (s *Store) Payments(ctx context.Context, filter PaymentFilter) ([]*Record, 
 	addText(&c, "reference = ?", filter.Reference)
 	addText(&c, "status = ?", filter.Status)
 	addText(&c, "id < ?", filter.Cursor)
+	addText(&c, "subscription = ?", filter.Subscription)
+	if filter.StartsSubscription {
+		c.add("has_terms = 1")
+	}
 	if filter.NeedsReview != nil {
 		// A literal, so that the partial index applies.
 		c.add(fmt.Sprint("needs_review = ", flag(*filter.NeedsReview)))

@@ -9,41 +9,54 @@ import (
 
 // Payment is a payment as the API shows it.
 type Payment struct {
-	ID               payment.ID        `json:"id"`
-	Account          payment.AccountID `json:"account"`
-	Gateway          string            `json:"gateway"`
-	Mode             payment.Mode      `json:"mode" doc:"test or live"`
-	Reference        string            `json:"reference" doc:"The shop's own reference"`
-	GatewayReference string            `json:"gateway_reference" doc:"What the gateway sees"`
-	Amount           string            `json:"amount" example:"65000.00"`
-	Currency         string            `json:"currency" example:"COP"`
-	Tax              *Tax              `json:"tax,omitempty"`
-	AmountPaid       string            `json:"amount_paid" doc:"All that was charged, before refunds"`
-	AmountRefunded   string            `json:"amount_refunded"`
-	Status           payment.Status    `json:"status" doc:"open, pending, declined, authorized, partially_paid, paid, partially_refunded, refunded, charged_back, canceled or expired; more may appear"`
-	Review           []payment.Flag    `json:"review" doc:"What a person must look at; more words may appear"`
-	CheckoutURL      string            `json:"checkout_url"`
-	NextAction       *NextAction       `json:"next_action"`
-	Attempts         []Attempt         `json:"attempts"`
-	Refunds          []Refund          `json:"refunds"`
-	Description      string            `json:"description,omitempty"`
-	Buyer            payment.Buyer     `json:"buyer,omitzero" required:"false"`
-	Shipping         payment.Shipping  `json:"shipping,omitzero" required:"false"`
-	Items            []Item            `json:"items,omitempty"`
-	Language         payment.Language  `json:"language,omitempty"`
-	ReturnURL        string            `json:"return_url,omitempty"`
-	Capture          string            `json:"capture" doc:"automatic or manual"`
-	Metadata         map[string]string `json:"metadata"`
-	Version          int64             `json:"version" doc:"Rises with each change"`
-	CreatedAt        time.Time         `json:"created_at"`
-	ExpiresAt        time.Time         `json:"expires_at"`
-	PaidAt           time.Time         `json:"paid_at,omitzero" required:"false"`
+	ID               payment.ID             `json:"id"`
+	Account          payment.AccountID      `json:"account"`
+	Gateway          string                 `json:"gateway"`
+	Mode             payment.Mode           `json:"mode" doc:"test or live"`
+	Reference        string                 `json:"reference" doc:"The shop's own reference"`
+	GatewayReference string                 `json:"gateway_reference" doc:"What the gateway sees"`
+	Amount           string                 `json:"amount" example:"65000.00"`
+	Currency         string                 `json:"currency" example:"COP"`
+	Tax              *Tax                   `json:"tax,omitempty"`
+	AmountPaid       string                 `json:"amount_paid" doc:"All that was charged, before refunds"`
+	AmountRefunded   string                 `json:"amount_refunded"`
+	Status           payment.Status         `json:"status" doc:"open, pending, declined, authorized, partially_paid, paid, partially_refunded, refunded, charged_back, canceled or expired; more may appear"`
+	Review           []payment.Flag         `json:"review" doc:"What a person must look at; more words may appear"`
+	CheckoutURL      string                 `json:"checkout_url"`
+	NextAction       *NextAction            `json:"next_action"`
+	Attempts         []Attempt              `json:"attempts"`
+	Refunds          []Refund               `json:"refunds"`
+	Description      string                 `json:"description,omitempty"`
+	Buyer            payment.Buyer          `json:"buyer,omitzero" required:"false"`
+	Shipping         payment.Shipping       `json:"shipping,omitzero" required:"false"`
+	Items            []Item                 `json:"items,omitempty"`
+	Language         payment.Language       `json:"language,omitempty"`
+	ReturnURL        string                 `json:"return_url,omitempty"`
+	Capture          string                 `json:"capture" doc:"automatic or manual"`
+	CaptureDelayDays *int                   `json:"capture_delay_days,omitempty"`
+	PaymentMethods   []string               `json:"payment_methods,omitempty"`
+	InstallmentPlan  *InstallmentPlan       `json:"installment_plan,omitempty"`
+	SaveCard         bool                   `json:"save_card,omitempty"`
+	Customer         string                 `json:"customer,omitempty"`
+	Subscription     payment.SubscriptionID `json:"subscription,omitempty"`
+	Metadata         map[string]string      `json:"metadata"`
+	Version          int64                  `json:"version" doc:"Rises with each change"`
+	CreatedAt        time.Time              `json:"created_at"`
+	ExpiresAt        time.Time              `json:"expires_at"`
+	PaidAt           time.Time              `json:"paid_at,omitzero" required:"false"`
 }
 
 // Tax is included in the amount.
 type Tax struct {
 	Amount string `json:"amount"`
 	Base   string `json:"base"`
+}
+
+// InstallmentPlan collects the amount in parts.
+type InstallmentPlan struct {
+	Count       int    `json:"count"`
+	PeriodDays  int    `json:"period_days"`
+	FirstAmount string `json:"first_amount,omitempty"`
 }
 
 // Item is a cart line.
@@ -74,10 +87,17 @@ func NewPayment(p *payment.Payment, checkoutURL string) Payment {
 		Items:    Each(p.Items, func(i payment.Item) Item { return Item{i.Name, i.Quantity, i.Amount.Decimal()} }),
 
 		Description: p.Description, Buyer: p.Buyer, Shipping: p.Shipping, Language: p.Language, ReturnURL: p.ReturnURL,
+		CaptureDelayDays: p.CaptureDelay, PaymentMethods: p.Methods, SaveCard: p.SaveCard, Customer: p.Customer, Subscription: p.Subscription,
 		Capture: "automatic", Metadata: p.Metadata, Version: p.Version, CreatedAt: p.CreatedAt, ExpiresAt: p.ExpiresAt, PaidAt: p.PaidAt,
 	}
 	if p.Tax != nil {
 		v.Tax = &Tax{p.Tax.Amount.Decimal(), p.Tax.Base.Decimal()}
+	}
+	if p.Plan != nil {
+		v.InstallmentPlan = &InstallmentPlan{Count: p.Plan.Count, PeriodDays: p.Plan.PeriodDays}
+		if p.Plan.First.Minor() > 0 {
+			v.InstallmentPlan.FirstAmount = p.Plan.First.Decimal()
+		}
 	}
 	if p.ManualCapture {
 		v.Capture = "manual"

@@ -29,6 +29,11 @@ var classStates = map[lyra.Class]payment.State{
 	lyra.ClassFailed:     payment.StateDeclined,
 }
 
+// isDeferred reports a charge that Lyra will authorise later by itself.
+func isDeferred(status lyra.Status) bool {
+	return status == lyra.StatusWaitingAuthorisation || status == lyra.StatusWaitingAuthorisationToValidate
+}
+
 // refundState makes a refund that awaits validation a pending one.
 func refundState(state payment.State) payment.State {
 	if state == payment.StateAuthorized {

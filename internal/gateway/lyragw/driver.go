@@ -16,6 +16,7 @@ var Driver = gateway.Driver{
 	Fields: []gateway.Field{
 		{Name: "site_id", Required: true},
 		{Name: "key", Required: true, Secret: true},
+		{Name: "rest_password", Secret: true},
 		{Name: "algorithm"},
 		{Name: "brand"},
 	},
@@ -30,8 +31,10 @@ var brands = map[lyra.Brand]struct{ title, country string }{
 }
 
 type adapter struct {
-	shop lyra.Shop
-	now  func() time.Time
+	shop   lyra.Shop
+	client lyra.Client
+	// oneAtATime is held during an order query, as Lyra advises.
+	oneAtATime chan struct{}
 }
 
 func open(setup gateway.Setup) (gateway.Port, error) {
@@ -39,11 +42,27 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if err != nil {
 		return gateway.Port{}, err
 	}
-	a := &adapter{shop: shop, now: setup.Now}
-	return gateway.Port{Page: a, Traits: gateway.Traits{
+	password := setup.Settings["rest_password"]
+	if setup.Live && (strings.HasPrefix(password, "testpassword_") || lyra.IsPublishedKey(password)) || !setup.Live && strings.HasPrefix(password, "prodpassword_") {
+		return gateway.Port{}, payment.Invalid("rest_password", "is for the other mode, and the password is what picks the mode at the gateway")
+	}
+	a := &adapter{shop: shop, client: lyra.Client{Shop: shop, Password: password, HTTP: setup.HTTP}, oneAtATime: make(chan struct{}, 1)}
+	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		Title: brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: lyra.NotificationAddresses(),
 		Proofs: []gateway.Proof{gateway.ProofSignature, gateway.ProofAddress}, ReusableReference: true,
-	}}, nil
+		PageOptions: []gateway.Capability{gateway.CanLimitMethods, gateway.CanDelayCapture, gateway.CanPlan, gateway.CanSaveOnPage},
+	}}
+	if password == "" {
+		port.Unlock("rest_password", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanHold, gateway.CanRemoveCard, gateway.CanSubscribe)
+		return port, nil
+	}
+	port.Querier, port.Charger, port.Refunder, port.Holder, port.CardRemover, port.Subscriber = a, a, a, a, a, a
+	port.Proofs = append([]gateway.Proof{gateway.ProofQuery}, port.Proofs...)
+	if setup.BaseURL == "" {
+		// Lyra's advice, which a simulator does not need.
+		port.QueryGap = time.Minute
+	}
+	return port, nil
 }
 
 func readShop(setup gateway.Setup) (shop lyra.Shop, err error) {

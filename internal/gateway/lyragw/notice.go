@@ -11,7 +11,24 @@ import (
 	"github.com/recaudo/recaudo/money"
 )
 
+// splitBrand marks a payment made with several cards.
+const splitBrand = "MULTI"
+
 func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, error) {
+	if a.client.Password != "" && lyra.IsRESTMessage(message.Fields()) {
+		answer, err := a.client.ParseNotification(message.Fields())
+		if err != nil {
+			return gateway.Notice{}, err
+		}
+		return gateway.Notice{Reference: answer.OrderID, Translate: func(p *payment.Payment) []payment.Observation {
+			observations := observeAnswer(answer, p)
+			for i := range observations {
+				// Only a query files a subscription's charges.
+				observations[i].Doubtful = observations[i].Recurring
+			}
+			return observations
+		}}, nil
+	}
 	return a.notice(a.shop.ParseNotification(message.Fields()))
 }
 
@@ -36,15 +53,22 @@ func (a *adapter) translate(r *lyra.Result, p *payment.Payment) []payment.Observ
 	key := strings.ToLower(string(r.TransID))
 	seen := payment.Observation{Transaction: payment.Transaction{
 		ID: a.transactionID(r), Kind: payment.KindCharge, State: state, Amount: r.Amount, Reference: r.Order.ID, Key: key,
-		Method: methodOf(r.Card.Brand), Details: details(r),
+		Method: methodOf(r.Card.Brand), Details: details(r), Token: r.Token, Revocable: isDeferred(r.Status),
 	}}
 	switch r.Operation {
 	case lyra.OperationCredit:
 		seen.Kind, seen.Doubtful = payment.KindRefund, !p.Drew(key) && !numberedByGateway(r)
-		seen.State = refundState(state)
+		seen.State, seen.Revocable = refundState(state), false
+		// It does not say which of a subscription's charges it undoes.
+		seen.Doubtful = seen.Doubtful || p.Terms != nil
 	case lyra.OperationDebit, "":
 		seen.Doubtful = !p.Drew(key) || reusesID(seen.Transaction, r, p)
-		seen.Amount, seen.Total, seen.Part = approvedAmounts(r)
+		seen.Amount, seen.Total, seen.Part = approvedAmounts(r, p)
+		seen.Recurring = p.Terms != nil && !p.Drew(key)
+		// Over REST a split payment is its parts, under other ids.
+		if r.Card.Brand == splitBrand && a.client.Password != "" {
+			seen.Doubtful, seen.LooseID = true, true
+		}
 		if state == payment.StateDeclined {
 			seen.Reason = reason(r.Authorisation.Result, r.ThreeDS.Status, r.ExtraResult)
 		}
@@ -91,11 +115,19 @@ func isUUID(text string) bool {
 
 // approvedAmounts gives what was approved, the total after any edit, and whether it is meant as a part.
 // vads_amount only repeats the form.
-func approvedAmounts(r *lyra.Result) (amount, total money.Amount, part bool) {
+func approvedAmounts(r *lyra.Result, p *payment.Payment) (amount, total money.Amount, part bool) {
 	partial := r.AuthorizedAmount.Minor() > 0 && r.AuthorizedAmount.Minor() < r.Amount.Minor()
 	// After a conversion the effective amount is in another currency, and says nothing of edits.
 	effective := r.EffectiveAmount.Minor() > 0 && r.EffectiveAmount.Currency() == r.Amount.Currency() && r.ChangeRate == ""
 	switch {
+	case p.Plan != nil && r.Amount == p.Amount:
+		// A retry lacks vads_payment_config, so our own plan decides. It also caps what a renamed return can claim.
+		shares := instalments(p.Plan).Amounts(p.Amount)
+		share := shares[min(max(r.SequenceNumber, 1), len(shares))-1]
+		if effective && r.EffectiveAmount.Minor() < share.Minor() {
+			total = r.EffectiveAmount
+		}
+		return share, total, true
 	case partial:
 		return r.AuthorizedAmount, total, true
 	case r.Status == lyra.StatusPartiallyAuthorised && effective && r.EffectiveAmount.Minor() < r.Amount.Minor():
@@ -105,14 +137,8 @@ func approvedAmounts(r *lyra.Result) (amount, total money.Amount, part bool) {
 		return money.New(1, r.Amount.Currency()), total, false
 	case effective && strings.HasPrefix(r.PaymentConfig, "MULTI"):
 		return r.EffectiveAmount, total, true
-	case effective:
+	case effective && r.Card.Brand != splitBrand:
 		return r.Amount, r.EffectiveAmount, false
 	}
 	return r.Amount, total, false
-}
-
-func details(r *lyra.Result) payment.Details {
-	return gateway.Details(payment.DetailBrand, r.Card.Brand, payment.DetailCard, gateway.Masked(r.Card.MaskedNumber),
-		payment.DetailBank, r.Card.BankName, payment.DetailCode, r.Authorisation.Result, payment.DetailAuthorization, r.Authorisation.Number,
-		"gateway_status", string(r.Status))
 }

@@ -12,6 +12,7 @@ var formMembers = map[string]string{
 	"vads_order_id": "gateway_reference", "vads_amount": "amount", "vads_currency": "currency", "vads_tax_amount": "tax",
 	"vads_cust_": "buyer", "vads_cust_email": "buyer.email", "vads_cust_national_id": "buyer.document",
 	"vads_cust_country": "buyer.address.country", "vads_ship_to_": "shipping", "vads_product_": "items",
+	"vads_payment_cards": "payment_methods", "vads_payment_config": "installment_plan", "vads_capture_delay": "capture_delay_days", "vads_sub": "interval",
 }
 
 func (a *adapter) Check(p *payment.Payment) error {
@@ -39,6 +40,21 @@ func (a *adapter) form(checkout gateway.Checkout, id lyra.TransID) (lyra.Form, e
 		Return:  lyra.Return{Mode: lyra.ReturnPOST, URL: checkout.ReturnURL, SuccessSeconds: new(0)},
 		Contrib: "Recaudo",
 	}
+	sale.Cards, sale.Capture.DelayDays = p.Methods, p.CaptureDelay
+	if p.Plan != nil {
+		sale.Instalments = instalments(p.Plan)
+	}
+	switch {
+	case p.Terms != nil:
+		sale.Action, sale.Subscription = lyra.ActionRegisterPaySubscribe, lyra.Subscription{
+			ID: string(p.Subscription), Amount: p.Amount, Start: p.Terms.After(checkout.Now, 1),
+			Rule: lyra.Rule{Frequency: frequencies[p.Terms.Interval], Interval: p.Terms.Every, Count: max(0, p.Terms.Count-1)},
+		}
+	case checkout.SavedCard != nil:
+		sale.Token = checkout.SavedCard.Token
+	case p.SaveCard:
+		sale.Action = lyra.ActionRegisterPay
+	}
 	if p.ManualCapture {
 		sale.Capture.Validation = lyra.ValidationManual
 	}
@@ -50,6 +66,14 @@ func (a *adapter) form(checkout gateway.Checkout, id lyra.TransID) (lyra.Form, e
 	}
 	form, err := a.shop.Form(sale)
 	return form, gateway.Rename(err, formMembers)
+}
+
+var frequencies = map[payment.Interval]lyra.Frequency{
+	payment.Day: lyra.Daily, payment.Week: lyra.Weekly, payment.Month: lyra.Monthly, payment.Year: lyra.Yearly,
+}
+
+func instalments(plan *payment.Plan) lyra.Instalments {
+	return lyra.Instalments{First: plan.First, Count: plan.Count, PeriodDays: plan.PeriodDays}
 }
 
 func buyer(b payment.Buyer) lyra.Buyer {

@@ -53,6 +53,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		Title: "PayU", Country: a.country, Senders: payu.NotificationAddresses(setup.Live), AssumesTax: a.country == "CO",
+		PageOptions: []gateway.Capability{gateway.CanLimitMethods},
 	}}
 	if account.APILogin == "" {
 		port.Unlock("api_login", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanHold, gateway.CanTokenize, gateway.CanRemoveCard)

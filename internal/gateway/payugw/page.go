@@ -20,7 +20,7 @@ const (
 var formMembers = map[string]string{
 	"referenceCode": "gateway_reference", "description": "description", "amount": "amount", "currency": "currency", "tax": "tax",
 	"buyerEmail": "buyer.email", "buyerDocument": "buyer.document", "buyerDocumentType": "buyer.document_type",
-	"billing": "buyer.address", "shipping": "shipping.address",
+	"paymentMethods": "payment_methods", "billing": "buyer.address", "shipping": "shipping.address",
 }
 
 func (a *adapter) Check(p *payment.Payment) error {
@@ -60,7 +60,7 @@ func (a *adapter) form(checkout gateway.Checkout, reference string) (payu.Form, 
 		Reference: reference, Description: description(p), Amount: p.Amount, VoucherExpiry: voucherExpiry(checkout),
 		ResponseURL: checkout.ReturnURL, ConfirmationURL: checkout.NotifyURL,
 		Buyer: buyer, Payer: buyer, Billing: address(p.Buyer.Address), Shipping: address(p.Shipping.Address),
-		Page: payu.Page{Language: string(checkout.Language)},
+		PaymentMethods: p.Methods, Page: payu.Page{Language: string(checkout.Language)},
 	}
 	if p.Tax != nil {
 		sale.Tax, sale.TaxBase = p.Tax.Amount, p.Tax.Base

@@ -5,6 +5,8 @@ CREATE TABLE payments (
     token           {key} NOT NULL UNIQUE,
     account         {key} NOT NULL,
     reference       {key} NOT NULL,
+    subscription    {key},
+    has_terms       BIGINT NOT NULL,
     currency        TEXT NOT NULL,
     amount          BIGINT NOT NULL CHECK (amount >= 0),
     -- The columns up to the document repeat what lists, totals and the scheduler need from it.
@@ -22,6 +24,8 @@ CREATE INDEX payments_by_reference ON payments (reference, id);
 CREATE INDEX payments_by_account ON payments (account, id);
 CREATE INDEX payments_by_status ON payments (status, id);
 CREATE INDEX payments_to_review ON payments (id) WHERE needs_review = 1;
+CREATE INDEX payments_by_subscription ON payments (subscription, id) WHERE subscription IS NOT NULL;
+CREATE INDEX payments_with_terms ON payments (id) WHERE has_terms = 1;
 CREATE INDEX payments_due ON payments (due_at) WHERE due_at IS NOT NULL;
 
 CREATE TABLE gateway_references (

@@ -41,6 +41,7 @@ func Register(mux *http.ServeMux, s *service.Service, proxies httpx.Proxies, log
 	a.registerPayments()
 	a.registerAfterSale()
 	a.registerCards()
+	a.registerSubscriptions()
 	a.registerEvents()
 	a.registerCatalog()
 	a.registerAccounts()

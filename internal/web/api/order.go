@@ -12,21 +12,38 @@ import (
 
 // PaymentRequest creates a payment.
 type PaymentRequest struct {
-	Account          payment.AccountID `json:"account" maxLength:"64"`
-	Reference        scalar            `json:"reference" doc:"The shop's own; need not be unique"`
-	Amount           decimal           `json:"amount" doc:"In major units, tax included"`
-	Currency         string            `json:"currency" example:"COP"`
-	Description      string            `json:"description,omitempty" maxLength:"1000"`
-	Tax              *TaxRequest       `json:"tax,omitempty"`
-	Buyer            BuyerRequest      `json:"buyer,omitempty"`
-	Shipping         ShippingRequest   `json:"shipping,omitempty"`
-	Items            []ItemRequest     `json:"items,omitempty" maxItems:"100"`
-	Language         string            `json:"language,omitempty" doc:"es, en or pt; a tag such as es-CO will do"`
-	ReturnURL        string            `json:"return_url,omitempty" maxLength:"2000"`
-	ExpiresAt        time.Time         `json:"expires_at,omitempty" doc:"By default in 24 hours"`
-	Capture          string            `json:"capture,omitempty" enum:"automatic,manual"`
-	GatewayReference scalar            `json:"gateway_reference,omitempty" doc:"To adopt an order that the gateway already knows"`
-	Metadata         map[string]string `json:"metadata,omitempty" maxProperties:"50"`
+	OrderRequest
+	Capture          string       `json:"capture,omitempty" enum:"automatic,manual"`
+	CaptureDelayDays *int         `json:"capture_delay_days,omitempty" minimum:"0" maximum:"365"`
+	InstallmentPlan  *PlanRequest `json:"installment_plan,omitempty"`
+	SaveCard         bool         `json:"save_card,omitempty" doc:"Has the gateway's page keep the card; it then appears in /v1/cards"`
+	GatewayReference scalar       `json:"gateway_reference,omitempty" doc:"To adopt an order that the gateway already knows"`
+}
+
+// PlanRequest has the gateway collect the amount in parts, the first now.
+type PlanRequest struct {
+	Count       int      `json:"count" minimum:"2" maximum:"24"`
+	PeriodDays  int      `json:"period_days" minimum:"1" maximum:"365"`
+	FirstAmount *decimal `json:"first_amount,omitempty" doc:"By default an even share"`
+}
+
+// OrderRequest is what payments and subscriptions have in common.
+type OrderRequest struct {
+	Account        payment.AccountID `json:"account" maxLength:"64"`
+	Reference      scalar            `json:"reference" doc:"The shop's own; need not be unique"`
+	Amount         decimal           `json:"amount" doc:"In major units, tax included"`
+	Currency       string            `json:"currency" example:"COP"`
+	Description    string            `json:"description,omitempty" maxLength:"1000"`
+	Tax            *TaxRequest       `json:"tax,omitempty"`
+	Buyer          BuyerRequest      `json:"buyer,omitempty"`
+	Shipping       ShippingRequest   `json:"shipping,omitempty"`
+	Items          []ItemRequest     `json:"items,omitempty" maxItems:"100"`
+	Language       string            `json:"language,omitempty" doc:"es, en or pt; a tag such as es-CO will do"`
+	ReturnURL      string            `json:"return_url,omitempty" maxLength:"2000"`
+	ExpiresAt      time.Time         `json:"expires_at,omitempty" doc:"By default in 24 hours"`
+	PaymentMethods []string          `json:"payment_methods,omitempty" maxItems:"30" doc:"Limits the gateway's page, in its own codes, such as VISA"`
+	Customer       scalar            `json:"customer,omitempty" doc:"Your own id for the buyer, under which a saved card is listed"`
+	Metadata       map[string]string `json:"metadata,omitempty" maxProperties:"50"`
 }
 
 // TaxRequest is a rate, or an amount and its base.
@@ -72,11 +89,24 @@ type ItemRequest struct {
 	Amount   decimal `json:"amount" doc:"The price of one unit"`
 }
 
-func (r PaymentRequest) read() (request service.NewPayment, err error) {
-	request = service.NewPayment{Account: r.Account, GatewayReference: string(r.GatewayReference), Order: payment.Order{
+func (r PaymentRequest) read() (service.NewPayment, error) {
+	request, err := r.OrderRequest.read()
+	request.GatewayReference, request.SaveCard = string(r.GatewayReference), r.SaveCard
+	request.ManualCapture, request.CaptureDelay = r.Capture == "manual", r.CaptureDelayDays
+	if plan := r.InstallmentPlan; err == nil && plan != nil {
+		request.Plan = &payment.Plan{Count: plan.Count, PeriodDays: plan.PeriodDays}
+		if plan.FirstAmount != nil {
+			request.Plan.First, err = plan.FirstAmount.positive("installment_plan.first_amount", request.Amount.Currency())
+		}
+	}
+	return request, err
+}
+
+func (r OrderRequest) read() (request service.NewPayment, err error) {
+	request = service.NewPayment{Account: r.Account, Order: payment.Order{
 		Reference: string(r.Reference), Description: r.Description, Buyer: r.Buyer.read(), ReturnURL: r.ReturnURL, Metadata: r.Metadata,
 		Shipping:  payment.Shipping{Name: r.Shipping.Name, Phone: string(r.Shipping.Phone), Address: payment.Address(r.Shipping.Address)},
-		ExpiresAt: r.ExpiresAt, ManualCapture: r.Capture == "manual",
+		ExpiresAt: r.ExpiresAt, Methods: r.PaymentMethods, Customer: string(r.Customer),
 	}}
 	currency, err := money.ParseCurrency(r.Currency)
 	if err != nil {

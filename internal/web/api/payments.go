@@ -58,15 +58,16 @@ func (a *api) cancelPayment(ctx context.Context, caller service.Caller, in *Paym
 
 type paymentsQuery struct {
 	Paging
-	Reference     string         `query:"reference"`
-	Status        payment.Status `query:"status"`
-	NeedsReview   string         `query:"needs_review" enum:"true,false,1,0"`
-	CreatedFrom   string         `query:"created_from" doc:"A time (RFC 3339) or a UTC date, inclusive"`
-	CreatedBefore string         `query:"created_before" doc:"A time (RFC 3339) or a UTC date, exclusive"`
+	Reference     string                 `query:"reference"`
+	Status        payment.Status         `query:"status"`
+	Subscription  payment.SubscriptionID `query:"subscription"`
+	NeedsReview   string                 `query:"needs_review" enum:"true,false,1,0"`
+	CreatedFrom   string                 `query:"created_from" doc:"A time (RFC 3339) or a UTC date, inclusive"`
+	CreatedBefore string                 `query:"created_before" doc:"A time (RFC 3339) or a UTC date, exclusive"`
 }
 
 func (a *api) listPayments(ctx context.Context, caller service.Caller, in *paymentsQuery) (_ List[view.Payment], err error) {
-	query := service.PaymentQuery{Listing: in.listing(), Reference: in.Reference, Status: in.Status}
+	query := service.PaymentQuery{Listing: in.listing(), Reference: in.Reference, Status: in.Status, Subscription: in.Subscription}
 	if in.Status != "" && !slices.Contains(payment.Statuses, in.Status) {
 		return List[view.Payment]{}, payment.Invalid("status", "must be one of %v", payment.Statuses)
 	}

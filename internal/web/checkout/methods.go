@@ -40,8 +40,11 @@ var fieldOf = map[string]string{
 
 // choices leaves out cards, whose numbers go only to the gateway's own page.
 func (h *handler) choices(r *http.Request, f frame, visit service.Visit, typed url.Values, invalid string) (choices []choice) {
+	if len(visit.Methods) > 0 {
+		return nil
+	}
 	for _, offer := range h.service.Offers(r.Context(), visit.Account) {
-		if slices.Contains(offer.Needs, gateway.NeedCard) || !offer.Takes(visit.Amount) {
+		if offer.Action == "" || !offer.Takes(visit.Amount) {
 			continue
 		}
 		c := choice{Offer: offer, Open: typed.Get("method") == string(offer.Method)}

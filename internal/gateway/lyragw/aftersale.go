@@ -1,0 +1,78 @@
+package lyragw
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/lyra"
+	"github.com/recaudo/recaudo/money"
+	"github.com/recaudo/recaudo/wire"
+)
+
+func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (time.Time, error) {
+	if charge := p.Transaction(payment.KindCharge, refund.Charge); charge.Method == payment.MethodCash {
+		return time.Time{}, payment.Conflict("method_not_refundable", "a cash payment cannot be refunded; return the money by another means")
+	}
+	return time.Time{}, nil
+}
+
+// Refund chooses the operation itself. Left to choose, Lyra voids a whole uncaptured payment when asked for a part.
+func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error) {
+	uuid := string(refund.Charge)
+	current, err := a.client.Transaction(ctx, uuid)
+	if err != nil {
+		return payment.Reply{}, gateway.NotSent(err)
+	}
+	var result *lyra.Record
+	switch total := p.Transaction(payment.KindCharge, refund.Charge).Current(); {
+	case current.Status == lyra.StatusCaptured:
+		result, err = a.client.Refund(ctx, uuid, refund.Amount, refund.Reason)
+	case current.Amount != total:
+		return payment.Reply{}, gateway.NotSent(fmt.Errorf("the charge's total has changed to %s", current.Amount))
+	case refund.Amount == total:
+		result, err = a.client.Cancel(ctx, uuid, refund.Reason)
+	default:
+		result, err = a.client.Update(ctx, uuid, money.New(total.Minor()-refund.Amount.Minor(), total.Currency()), refund.Reason)
+	}
+	if err == nil && result.Operation == lyra.OperationCredit && result.ParentUUID == "" {
+		result.ParentUUID = uuid
+	}
+	return reply(p, payment.StageAccepted, result, err)
+}
+
+func reply(p *payment.Payment, stage payment.Stage, result *lyra.Record, err error) (payment.Reply, error) {
+	if errors.Is(err, lyra.ErrTryLater) {
+		// Such as a capture batch that closed between our look and our call.
+		return payment.Reply{}, gateway.NotSent(err)
+	} else if err != nil {
+		return payment.Reply{}, err
+	}
+	seen, ok := observeRecord(*result, p)
+	if !ok {
+		return payment.Reply{}, fmt.Errorf("%w: the answer has the status %q", wire.ErrUnknownOutcome, result.Status)
+	}
+	return payment.Reply{Stage: stage, Observations: []payment.Observation{seen}}, nil
+}
+
+func (a *adapter) AllowInstruction(*payment.Payment, payment.Instruction) error { return nil }
+
+// Instruct captures by validating, after lowering the total if only a part is wanted.
+func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction payment.Instruction) (payment.Reply, error) {
+	uuid := string(instruction.Charge)
+	if instruction.IsVoid() {
+		result, err := a.client.Cancel(ctx, uuid, "")
+		return reply(p, payment.StageAccepted, result, err)
+	}
+	if instruction.Capture != p.Transaction(payment.KindCharge, instruction.Charge).Current() {
+		if _, err := a.client.Update(ctx, uuid, instruction.Capture, ""); err != nil {
+			return reply(p, "", nil, err)
+		}
+	}
+	// Succeeded, since a deferred charge stays pending after it is validated.
+	result, err := a.client.Validate(ctx, uuid, "")
+	return reply(p, payment.StageSucceeded, result, err)
+}

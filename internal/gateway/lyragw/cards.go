@@ -1,0 +1,68 @@
+package lyragw
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/lyra"
+	"github.com/recaudo/recaudo/wire"
+)
+
+// Methods has only saved cards: a new card is always typed on Lyra's page.
+func (a *adapter) Methods(context.Context) []gateway.Offer {
+	return []gateway.Offer{{Method: payment.MethodCard, Needs: []gateway.Need{gateway.NeedSavedCard}, Refundable: true}}
+}
+
+func (a *adapter) Banks(context.Context) ([]gateway.Bank, error) { return nil, nil }
+
+func (a *adapter) Prepare(_ context.Context, checkout gateway.Checkout, reference string, with gateway.Instrument) (gateway.Send, error) {
+	p := checkout.Payment
+	switch {
+	case with.Method != payment.MethodCard || with.SavedCard == nil || with.Card != nil:
+		return nil, payment.Invalid("method", `must be "hosted", or "card" with a saved_card`)
+	case p.Plan != nil || p.Terms != nil:
+		return nil, payment.Invalid("method", `must be "hosted" for an instalment plan or a subscription`)
+	}
+	request := lyra.PaymentRequest{
+		Amount: p.Amount, OrderID: reference, Buyer: buyer(p.Buyer), Token: with.SavedCard.Token, NotificationURL: checkout.NotifyURL,
+		ManualValidation: p.ManualCapture, CaptureDelayDays: p.CaptureDelay, Instalments: with.Installments,
+	}
+	return func(ctx context.Context) (payment.Reply, error) {
+		answer, err := a.client.ChargeToken(ctx, request)
+		if err != nil {
+			return payment.Reply{}, err
+		}
+		observations := observeAnswer(answer, p)
+		if len(observations) == 0 {
+			return payment.Reply{}, fmt.Errorf("%w: the answer has no transaction", wire.ErrUnknownOutcome)
+		}
+		return payment.Reply{Stage: payment.StageAccepted, Observations: observations}, nil
+	}, nil
+}
+
+func observeAnswer(answer *lyra.Answer, p *payment.Payment) []payment.Observation {
+	for i := range answer.Transactions {
+		answer.Transactions[i].OrderID = answer.OrderID
+	}
+	return observeRecords(answer.Transactions, p)
+}
+
+func (a *adapter) RemoveCard(ctx context.Context, card payment.Card) error {
+	return unlessGone(a.client.CancelToken(ctx, card.Token))
+}
+
+func (a *adapter) StopSubscription(ctx context.Context, id payment.SubscriptionID, token string) error {
+	return unlessGone(a.client.CancelSubscription(ctx, string(id), token))
+}
+
+// unlessGone takes a token or subscription that is missing, cancelled or ended as done.
+func unlessGone(err error) error {
+	refusal, refused := errors.AsType[*wire.Refusal](err)
+	if errors.Is(err, lyra.ErrNotFound) || refused && (refusal.Code == "PSP_031" || refusal.Code == "PSP_033" || refusal.Code == "PSP_036") {
+		return nil
+	}
+	return err
+}

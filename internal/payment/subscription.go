@@ -1,0 +1,176 @@
+package payment
+
+import (
+	"slices"
+	"strings"
+	"time"
+)
+
+// Interval is the unit of a subscription's period.
+type Interval string
+
+// The intervals.
+const (
+	Day   Interval = "day"
+	Week  Interval = "week"
+	Month Interval = "month"
+	Year  Interval = "year"
+)
+
+// SubscriptionStatus is where a subscription stands.
+type SubscriptionStatus string
+
+// The statuses of a subscription.
+const (
+	SubscriptionIncomplete SubscriptionStatus = "incomplete"
+	SubscriptionActive     SubscriptionStatus = "active"
+	SubscriptionCanceling  SubscriptionStatus = "canceling"
+	SubscriptionCanceled   SubscriptionStatus = "canceled"
+	SubscriptionEnded      SubscriptionStatus = "ended"
+)
+
+// lastChargeLag is how long after its date a gateway's last charge may still appear.
+const lastChargeLag = 3 * 24 * time.Hour
+
+// Terms make a payment the first of a subscription. The gateway makes the later charges, each of which becomes a
+// payment of its own. Living in the first payment, the terms are queried, locked and saved with it.
+type Terms struct {
+	Interval Interval `json:"interval"`
+	Every    int      `json:"every"`
+	// Count includes the first charge; zero means until canceled.
+	Count      int       `json:"count,omitempty"`
+	CanceledAt time.Time `json:"canceled_at,omitzero"`
+	// Stopped are the card tokens whose charges the gateway has agreed to stop, and StopAt is when to ask about the rest.
+	Stopped []string  `json:"stopped,omitempty"`
+	StopAt  time.Time `json:"stop_at,omitzero"`
+}
+
+// After is so many periods after a time. A day that a month lacks becomes its last.
+func (t Terms) After(start time.Time, periods int) time.Time {
+	n := periods * t.Every
+	switch t.Interval {
+	case Day:
+		return start.AddDate(0, 0, n)
+	case Week:
+		return start.AddDate(0, 0, 7*n)
+	case Year:
+		n *= 12
+	}
+	later := start.AddDate(0, n, 0)
+	if later.Day() != start.Day() {
+		later = later.AddDate(0, 0, -later.Day())
+	}
+	return later
+}
+
+// SubscriptionOf is the id of the subscription that a payment starts.
+func SubscriptionOf(first ID) SubscriptionID {
+	return SubscriptionID("sub" + strings.TrimPrefix(string(first), "pay"))
+}
+
+// First is the payment that started a subscription.
+func (id SubscriptionID) First() ID { return ID("pay" + strings.TrimPrefix(string(id), "sub")) }
+
+// IsRecurrence reports whether the gateway made this payment for a subscription.
+func (p *Payment) IsRecurrence() bool { return p.Subscription != "" && p.Terms == nil }
+
+// Running are the card tokens under which the gateway may be charging. There are two if the buyer signed up twice.
+func (p *Payment) Running() (tokens []string) {
+	for _, t := range p.Transactions {
+		if t.Token != "" && t.State.rank() >= StateAuthorized.rank() && !slices.Contains(p.Terms.Stopped, t.Token) && !slices.Contains(tokens, t.Token) {
+			tokens = append(tokens, t.Token)
+		}
+	}
+	return tokens
+}
+
+// endsAt is when the last charge is due; zero if there is none, or no first.
+func (p *Payment) endsAt() time.Time {
+	if !p.Terms.CanceledAt.IsZero() && len(p.Running()) == 0 {
+		return latest(p.Terms.CanceledAt, p.Terms.StopAt)
+	}
+	if p.Terms.Count == 0 || p.PaidAt.IsZero() {
+		return time.Time{}
+	}
+	return p.Terms.After(p.PaidAt, p.Terms.Count-1)
+}
+
+// SubscriptionStatus is that of the subscription that this payment starts.
+func (p *Payment) SubscriptionStatus(now time.Time) SubscriptionStatus {
+	running, canceled := len(p.Running()) > 0, !p.Terms.CanceledAt.IsZero()
+	switch end := p.endsAt(); {
+	case canceled && running:
+		return SubscriptionCanceling
+	case canceled || !running && (p.Status == Canceled || p.Status == Expired):
+		return SubscriptionCanceled
+	case !running:
+		return SubscriptionIncomplete
+	case !end.IsZero() && now.After(end.Add(lastChargeLag)):
+		return SubscriptionEnded
+	}
+	return SubscriptionActive
+}
+
+// CancelSubscription notes the wish. It also holds for a form that the buyer has yet to pay.
+func (p *Payment) CancelSubscription(now time.Time) {
+	if p.Terms.CanceledAt.IsZero() {
+		p.Terms.CanceledAt, p.changed = now, true
+		_ = p.Cancel() // a first payment that is paid stays so
+	}
+	p.Terms.StopAt = now
+}
+
+// StopIsDue reports whether the gateway should be asked now to stop charging.
+func (p *Payment) StopIsDue(now time.Time) bool {
+	at := p.stopAt()
+	return !at.IsZero() && !at.After(now)
+}
+
+func (p *Payment) stopAt() time.Time {
+	if p.Terms == nil || len(p.Running()) == 0 {
+		return time.Time{}
+	}
+	return p.Terms.StopAt
+}
+
+// Stopped records which tokens the gateway stopped. The rest are asked about again.
+func (p *Payment) Stopped(tokens []string, now time.Time) {
+	p.Terms.Stopped, p.changed = append(p.Terms.Stopped, tokens...), p.changed || len(tokens) > 0
+	p.Terms.StopAt = now.Add(urgently.after(now.Sub(p.Terms.CanceledAt)))
+}
+
+// nextLookForCharges is daily while the gateway may be charging, in case a charge's notification is lost.
+func (p *Payment) nextLookForCharges() time.Time {
+	if p.Terms == nil || len(p.Running())+len(p.Terms.Stopped) == 0 {
+		return time.Time{}
+	}
+	if end := p.endsAt(); !end.IsZero() && p.Watch.Answered.After(end.Add(lastChargeLag)) {
+		return time.Time{}
+	}
+	return latest(p.CreatedAt, p.Watch.Tried).Add(24 * time.Hour)
+}
+
+// Recurrence is the payment for one of a subscription's later charges, which it knows by the gateway's id.
+func (p *Payment) Recurrence(id ID, token Token, charge TransactionID, now time.Time) *Payment {
+	next := &Payment{
+		ID: id, Token: token, Account: p.Account, Gateway: p.Gateway, Mode: p.Mode, GatewayReference: string(charge), CreatedAt: now,
+		Order: p.Order, Subscription: p.Subscription, SubscriptionReference: p.GatewayReference, Watch: Watch{Every: p.Watch.Every},
+	}
+	next.Terms, next.SaveCard, next.ExpiresAt = nil, false, now.AddDate(1, 0, 0)
+	next.Open()
+	return next
+}
+
+// CardToSave is a card that the buyer saved on the gateway's page and that has not been stored; else nil.
+func (p *Payment) CardToSave() *Card {
+	if !p.SaveCard && p.Terms == nil {
+		return nil
+	}
+	for _, t := range p.Transactions {
+		if t.Token != "" && t.State.HoldsMoney() && !slices.Contains(p.CardsSaved, t.ID) {
+			p.CardsSaved = append(p.CardsSaved, t.ID)
+			return &Card{Account: p.Account, Mode: p.Mode, Customer: p.Customer, Token: t.Token, Brand: t.Details[DetailBrand], Masked: t.Details[DetailCard]}
+		}
+	}
+	return nil
+}
