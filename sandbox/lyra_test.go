@@ -46,7 +46,7 @@ func TestLyraGivesEachFormErrorItsCode(t *testing.T) {
 		{"09", "amount", "51.24"}, {"09", "amount", "0"}, {"10", "currency", "PEN"}, {"11", "ctx_mode", "LIVE"}, {"12", "language", "qu"},
 		{"13", "order_id", "order 1"}, {"14", "order_info2", "<b>"}, {"15", "cust_email", "nobody"}, {"22", "cust_country", "PER"},
 		{"24", "url_success", "/back"}, {"33", "url_check", "ftp://shop.example"}, {"36", "redirect_error_timeout", "soon"},
-		{"46", "page_action", "REGISTER"}, {"47", "action_mode", ""}, {"48", "return_mode", "PUT"}, {"91", "ext_info_note", "a>b"},
+		{"46", "page_action", "DONATE"}, {"47", "action_mode", ""}, {"48", "return_mode", "PUT"}, {"91", "ext_info_note", "a>b"},
 		{"95", "ship_to_speed", "FAST"}, {"98", "product_type11", "TOYS"}, {"104", "cust_first_name", strings.Repeat("a", 64)},
 		{"173", "order_description", strings.Repeat("a", 66)}, {"99", "cust_city", "Bogot\xe1"},
 		{"999", "order_id", "4111111111111111"}, {"999", "order_info", "card 378282000000008 please"},

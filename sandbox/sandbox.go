@@ -3,7 +3,7 @@
 //
 // The simulators check payment forms as the gateways do, show a payment page,
 // send signed notifications under the gateways' retry rules, and return the
-// browser. PayU's API is simulated too. A test can play the buyer, disturb the
+// browser. Their APIs are simulated too. A test can play the buyer, disturb the
 // notifications, break API calls and move the clock, through the methods of
 // [Sandbox] or the JSON API under /sandbox/.
 //
@@ -30,7 +30,8 @@ type Options struct {
 	// environment's proxy. By default they go to loopback addresses only.
 	NotifyAnyHost bool
 	// NotifyURLs holds the URL set in each gateway's panel. It is used when a
-	// form names none, for manual resends and for disputes.
+	// form names none, for manual resends, for disputes and for all that Izipay
+	// reports after the buyer has left.
 	NotifyURLs map[Gateway]string
 }
 
@@ -115,6 +116,18 @@ func (s *Sandbox) Transactions(filter TransactionFilter) []Transaction {
 // the shop as the real one would.
 func (s *Sandbox) Act(ctx context.Context, transactionID string, action Action) error {
 	return s.world.Act(ctx, transactionID, action)
+}
+
+// RunCaptureBatch captures Izipay's authorised payments and refunds whose
+// capture date has come, without waiting the usual 12 hours. It notifies nobody.
+func (s *Sandbox) RunCaptureBatch(ctx context.Context) error {
+	return lyra.Office{World: s.world}.RunCaptureBatch(ctx)
+}
+
+// RunSubscription makes the next charge of an Izipay subscription now instead
+// of on its date. The id is its vads_subscription.
+func (s *Sandbox) RunSubscription(ctx context.Context, id string) error {
+	return lyra.Office{World: s.world}.RunSubscription(ctx, id)
 }
 
 // AddFault breaks the API calls that match it. Where several faults match a

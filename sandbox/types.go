@@ -16,7 +16,7 @@ const (
 )
 
 // The credentials that the simulators accept, all strings. The vendors publish
-// them for tests, except LyraProductionKey, which exists only here.
+// them for tests, except the two for production, which exist only here.
 const (
 	PayUMerchantID = payu.MerchantID
 	PayUAccountID  = payu.AccountID // Colombia; the other countries' test accounts work too
@@ -26,6 +26,9 @@ const (
 	LyraSiteID        = lyra.SiteID
 	LyraKey           = lyra.TestKey       // signs TEST forms
 	LyraProductionKey = lyra.ProductionKey // signs PRODUCTION forms
+
+	LyraPassword           = lyra.TestPassword       // opens the REST API in TEST mode
+	LyraProductionPassword = lyra.ProductionPassword // opens it in PRODUCTION mode
 )
 
 // Checkout is a payment form that a gateway has accepted. It has an ID, a
@@ -66,7 +69,7 @@ type TransactionFilter = sim.TransactionFilter
 // Kind says which way a transaction moves money.
 type Kind = sim.Kind
 
-// The kinds of transaction. The hosted pages make only charges.
+// The kinds of transaction.
 const (
 	KindCharge     Kind = sim.KindCharge
 	KindRefund     Kind = sim.KindRefund
@@ -104,10 +107,11 @@ const (
 // for all that remains.
 const (
 	ActionRefund      ActionType = sim.ActionRefund      // made in the gateway's panel, and approved at once
-	ActionVoid        ActionType = sim.ActionVoid        // releases an authorization
+	ActionVoid        ActionType = sim.ActionVoid        // releases an authorization, or an uncaptured Izipay payment
 	ActionDispute     ActionType = sim.ActionDispute     // opens a pending chargeback
 	ActionLoseDispute ActionType = sim.ActionLoseDispute // approves the chargeback
 	ActionWinDispute  ActionType = sim.ActionWinDispute  // declines the chargeback
+	ActionFailCapture ActionType = sim.ActionFailCapture // fails the capture of an authorised Izipay payment
 )
 
 // Fault breaks API calls in the way that its Type says. Gateway, Calls and

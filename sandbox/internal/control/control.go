@@ -9,16 +9,20 @@ import (
 	"net/url"
 	"time"
 
+	"github.com/recaudo/recaudo/sandbox/internal/lyra"
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
 const maxRepeat = 100
 
-type api struct{ world *sim.World }
+type api struct {
+	world  *sim.World
+	office lyra.Office
+}
 
 // Handler serves the API under /sandbox/.
 func Handler(world *sim.World) http.Handler {
-	a := api{world}
+	a := api{world, lyra.Office{World: world}}
 	mux := http.NewServeMux()
 	for _, route := range []struct {
 		method, path string
@@ -28,6 +32,8 @@ func Handler(world *sim.World) http.Handler {
 		{http.MethodPost, "checkouts/{id}/pay", withBody(a.pay)},
 		{http.MethodGet, "transactions", a.transactions},
 		{http.MethodPost, "transactions/{id}/actions", withBody(a.act)},
+		{http.MethodPost, "captures/run", a.runCaptureBatch},
+		{http.MethodPost, "subscriptions/{id}/run", a.runSubscription},
 		{http.MethodPut, "delivery", withBody(a.setDelivery)},
 		{http.MethodGet, "notifications", a.notifications},
 		{http.MethodPost, "notifications/deliver", withBody(a.deliver)},
@@ -89,6 +95,14 @@ func (a api) transactions(r *http.Request) (any, error) {
 
 func (a api) act(ctx context.Context, id string, action sim.Action) (any, error) {
 	return nil, a.world.Act(ctx, id, action)
+}
+
+func (a api) runCaptureBatch(r *http.Request) (any, error) {
+	return nil, a.office.RunCaptureBatch(r.Context())
+}
+
+func (a api) runSubscription(r *http.Request) (any, error) {
+	return nil, a.office.RunSubscription(r.Context(), r.PathValue("id"))
 }
 
 type deliveryRequest struct {

@@ -47,6 +47,52 @@ var testCards = map[verdict][]string{
 		378283000000022 378282000000024 36000000000057 4666533000000064`),
 }
 
+// refusesLater are the cards that pay while the buyer is there, and never without.
+var refusesLater = []string{"4970100000000675", "5970100300000133"}
+
+// buttonCards are what the page's Approve button pays with: the first that the shop takes.
+var buttonCards = strings.Fields(acceptedVisa + ` 5970100300000018 378282000000008 36000000000008
+	5000550000000029 4917480000000008 4666533000000031`)
+
+// goLiveTests are the payments that Izipay requires before it issues a production key.
+var goLiveTests = [...]struct {
+	name  string
+	cards []string
+}{
+	{"Pago aceptado", []string{acceptedVisa, "5970100300000018", "5000550000000029", "4917480000000008"}},
+	{"Pago aceptado sin transferencia de responsabilidad", testCards[noShift]},
+	{"Pago rechazado por 3-D Secure", []string{"4970100000000063", "5970100300000075", "5000550000000060", "4917480000000065"}},
+	{"Pago rechazado por falta de fondos", []string{noFundsVisa, "5970100300000083", "5000550000000078", "4917480000000073"}},
+}
+
+// means is what a transaction is paid with. The card's number is not kept.
+type means struct {
+	brand, maskedNumber string
+	month, year         int
+	refusesLater        bool
+}
+
+var cash = means{brand: "PAGOEFECTIVO"}
+
+func keep(card sim.Card) means {
+	return means{brandOf(card), mask(card.Number), card.Month, card.Year, slices.Contains(refusesLater, card.Number)}
+}
+
+func (m means) String() string { return strings.TrimSpace(m.brand + " " + m.maskedNumber) }
+
+// judgeLater is the issuer's answer to a charge made without the buyer.
+func (m means) judgeLater(now time.Time) verdict {
+	switch {
+	case sim.Card{Month: m.month, Year: m.year}.Expired(now):
+		return expiredCard
+	case m.refusesLater:
+		return doNotHonour
+	}
+	return noShift
+}
+
+func (v verdict) approves() bool { return v.authResult == authApproved }
+
 func judgeCard(card sim.Card, now time.Time) verdict {
 	if card.Expired(now) {
 		return expiredCard

@@ -10,7 +10,11 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
-const dateLayout = "20060102150405"
+const (
+	dateLayout = "20060102150405"
+	dayLayout  = "20060102"
+	day        = 24 * time.Hour
+)
 
 // Beyond these, Lyra warns the shop about a form's date. Where it starts to
 // refuse is not published, so the simulator refuses here.
@@ -32,6 +36,12 @@ type form struct {
 
 func (f form) get(name string) string { return f.fields.Get(prefix + name) }
 
+// number reads a field that checkFormats has passed. An absent one is zero.
+func (f form) number(name string) int64 {
+	n, _ := strconv.ParseInt(f.get(name), 10, 64)
+	return n
+}
+
 func (f form) refuse(code, name, rule string) error {
 	return sim.BadField(code, prefix+name, f.get(name), rule)
 }
@@ -39,7 +49,7 @@ func (f form) refuse(code, name, rule string) error {
 func readForm(fields url.Values, now time.Time) (form, error) {
 	f := form{fields, signerOf(fields)}
 	// Card numbers come first, so that no other error repeats one.
-	for _, check := range []func() error{f.checkSensitive, f.checkFormats, f.checkCart, f.checkSignature} {
+	for _, check := range []func() error{f.checkSensitive, f.checkFormats, f.checkAction, f.checkCart, f.checkSignature} {
 		if err := check(); err != nil {
 			return form{}, err
 		}
@@ -81,8 +91,7 @@ func (f form) checkFormats() error {
 }
 
 func (f form) checkCart() error {
-	count, _ := strconv.Atoi(f.get("nb_products"))
-	for i := range count {
+	for i := range int(f.number("nb_products")) {
 		if err := f.require(cartLine, strconv.Itoa(i)); err != nil {
 			return err
 		}

@@ -2,6 +2,7 @@ package lyra
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -53,6 +54,14 @@ func link(code string) format {
 
 func countryCode(code string) format { return matching(code, `[A-Za-z]{2}`, "must be two letters") }
 
+func minorUnits(code string) format {
+	return matching(code, `[1-9]\d{0,11}`, "must be 1 to 12 digits in minor units, with no leading zero")
+}
+
+func currencyCode(code string) format {
+	return format{code, "must be the ISO 4217 number of a simulated currency, such as 604 or 840", func(v string) bool { return currencies[v] != "" }}
+}
+
 // currencies are Izipay's PEN and USD, and those of Lyra's other brands in the region.
 var currencies = map[string]string{
 	"604": "PEN", "840": "USD", "032": "ARS", "986": "BRL", "152": "CLP",
@@ -60,23 +69,24 @@ var currencies = map[string]string{
 }
 
 var (
-	mandatory = strings.Fields("version site_id trans_id trans_date payment_config amount currency ctx_mode page_action action_mode")
+	mandatory = strings.Fields("version site_id trans_date ctx_mode page_action action_mode")
 	// cartLine fields must come for every product that nb_products counts.
 	cartLine = strings.Fields("product_label product_amount product_qty")
 )
 
 // formats is keyed by field name, without vads_ and without a product's number.
 var formats = map[string]format{
-	"version":        oneOf("01", "V2"),
-	"site_id":        oneOf("02", SiteID),
-	"trans_id":       matching("03", `[0-9A-Za-z]{6}`, "must be exactly 6 letters or digits"),
-	"trans_date":     matching("04", `\d{14}`, "must be YYYYMMDDHHMMSS in UTC"),
-	"payment_config": simulatedOnly("07", "SINGLE"),
-	"amount":         matching("09", `[1-9]\d{0,11}`, "must be 1 to 12 digits in minor units, with no leading zero"),
-	"currency":       {"10", "must be the ISO 4217 number of a simulated currency, such as 604 or 840", func(v string) bool { return currencies[v] != "" }},
-	"ctx_mode":       oneOf("11", "TEST PRODUCTION"),
-	"page_action":    simulatedOnly("46", "PAYMENT"),
-	"action_mode":    simulatedOnly("47", "INTERACTIVE"),
+	"version":    oneOf("01", "V2"),
+	"site_id":    oneOf("02", SiteID),
+	"trans_id":   matching("03", `[0-9A-Za-z]{6}`, "must be exactly 6 letters or digits"),
+	"trans_date": matching("04", `\d{14}`, "must be YYYYMMDDHHMMSS in UTC"),
+	"payment_config": matching("07", `SINGLE|MULTI:first=[1-9]\d{0,11};count=[1-9]\d{0,2};period=[1-9]\d{0,2}|MULTI_EXT:\d{8}=[1-9]\d{0,11}(;\d{8}=[1-9]\d{0,11})*`,
+		"must be SINGLE, MULTI:first=N;count=N;period=N or MULTI_EXT:YYYYMMDD=N;YYYYMMDD=N"),
+	"amount":      minorUnits("09"),
+	"currency":    currencyCode("10"),
+	"ctx_mode":    oneOf("11", "TEST PRODUCTION"),
+	"page_action": oneOf("46", strings.Join(slices.Sorted(maps.Keys(pageActions)), " ")),
+	"action_mode": simulatedOnly("47", "INTERACTIVE"),
 
 	"validation_mode":     oneOf("05", "0 1"),
 	"capture_delay":       digits("06", 3),
@@ -97,6 +107,15 @@ var formats = map[string]format{
 	"tax_amount":          digits("108", 12),
 	"shipping_amount":     digits("109", 12),
 	"insurance_amount":    digits("110", 12),
+
+	"identifier":             text("30", 50),
+	"subscription":           text("63", 50),
+	"sub_desc":               text("64", 255),
+	"sub_amount":             minorUnits("65"),
+	"sub_init_amount":        minorUnits("66"),
+	"sub_currency":           currencyCode("67"),
+	"sub_init_amount_number": digits("68", 3),
+	"sub_effect_date":        matching("69", `\d{8}`, "must be YYYYMMDD in UTC, today or later"),
 
 	"cust_email":          matching("15", `[^\s<>@]{1,64}@[^\s<>@]{1,85}`, "must be an e-mail address of at most 150 characters"),
 	"cust_id":             text("16", 63),

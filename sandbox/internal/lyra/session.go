@@ -2,8 +2,9 @@ package lyra
 
 import (
 	"cmp"
+	"maps"
 	"net/http"
-	"strconv"
+	"slices"
 	"strings"
 	"time"
 
@@ -11,18 +12,18 @@ import (
 )
 
 const (
-	paymentWindow     = 10 * time.Minute
-	authorisationLife = 7 * 24 * time.Hour
-	// Izipay does not publish how long a cash code lasts.
-	cashCodeLife = 24 * time.Hour
-
-	cashBrand = "PAGOEFECTIVO"
+	paymentWindow   = 10 * time.Minute
+	buttonCardYears = 5
 )
 
 // session is one accepted form. Its tries share vads_trans_id and count up vads_sequence_number.
 type session struct {
 	core   *sim.Core
 	form   form
+	order  *order
+	token  *token
+	plan   []instalment
+	terms  terms
 	view   sim.View
 	opened time.Time
 	tries  int
@@ -30,34 +31,65 @@ type session struct {
 	lapsed bool
 }
 
-type transaction struct {
-	*sim.Entry
-	sequence                int
-	created                 time.Time
-	verdict                 verdict
-	brand, maskedNumber     string
-	expiryMonth, expiryYear string
-	certificate             string
-}
-
-func newSession(core *sim.Core, f form) *session {
-	amount, _ := strconv.ParseInt(f.get("amount"), 10, 64)
-	s := &session{core: core, form: f, opened: core.Now(), view: sim.View{
-		Checkout: sim.Checkout{
-			ID: sim.NewCheckoutID(), Gateway: Gateway, Reference: f.get("order_id"),
-			Amount: amount, Currency: currencies[f.get("currency")],
-		},
-		Description: cmp.Or(f.get("order_description"), f.get("order_info")),
-		Buyer:       cmp.Or(f.get("cust_name"), strings.TrimSpace(f.get("cust_first_name")+" "+f.get("cust_last_name"))),
-		Language:    cmp.Or(f.get("language"), "es"),
-	}}
-	core.At(s.opened.Add(paymentWindow), func() {
-		if !s.view.Closed {
-			s.lapsed = true
-			s.abandon()
+func (s *simulator) newSession(f form) (visit *session, err error) {
+	visit = &session{core: s.core, form: f, order: s.newOrder(f), opened: s.core.Now()}
+	action, o := f.action(), visit.order
+	if visit.token, err = s.tokenOf(f); err == nil && action.pays {
+		visit.plan, err = f.plan(visit.opened)
+	}
+	if err == nil && action.subscribes {
+		visit.terms, err = f.terms()
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !action.pays {
+		o.checkout.Amount, o.checkout.Currency = 0, cmp.Or(o.checkout.Currency, "PEN")
+		maps.Copy(o.echo, message{"amount": "0", "currency": currencyNumber(o.checkout.Currency), "trans_id": cmp.Or(f.get("trans_id"), s.newTransID())})
+	}
+	visit.layOut()
+	s.core.At(visit.opened.Add(paymentWindow), func() {
+		if !visit.view.Closed {
+			visit.lapsed = true
+			visit.abandon()
 		}
 	})
-	return s
+	return visit, nil
+}
+
+// layOut decides what the page shows and offers.
+func (s *session) layOut() {
+	s.view = sim.View{
+		Checkout: s.order.checkout, Buyer: s.order.echo["cust_name"], Language: s.order.echo["language"],
+		Description: cmp.Or(s.form.get("order_description"), s.form.get("order_info")),
+	}
+	if s.token != nil && !s.form.action().updates {
+		s.view.SavedCard, s.view.NoCardForm = s.token.means.String(), true
+	} else if _, found := s.buttonCard(); !found {
+		s.view.Withheld, s.view.NoCardForm = []sim.Outcome{sim.Approve, sim.Decline}, true
+	}
+	if len(s.plan) != 1 || !s.takes(cash.brand) {
+		s.view.Withheld = append(s.view.Withheld, sim.Pending)
+	}
+}
+
+// takes applies vads_payment_cards. No test card is a debit card, so VISA_DEBIT lets a Visa through.
+func (s *session) takes(brand string) bool {
+	listed := s.form.get("payment_cards")
+	return listed == "" || slices.ContainsFunc(strings.Split(listed, ";"), func(code string) bool {
+		return strings.TrimSuffix(code, "_DEBIT") == brand
+	})
+}
+
+func (s *session) Accepts(card sim.Card) bool { return s.takes(brandOf(card)) }
+
+func (s *session) buttonCard() (sim.Card, bool) {
+	for _, number := range buttonCards {
+		if card := (sim.Card{Number: number, Month: 6, Year: s.opened.Year() + buttonCardYears}); s.Accepts(card) {
+			return card, true
+		}
+	}
+	return sim.Card{}, false
 }
 
 func (s *session) View() sim.View {
@@ -83,61 +115,82 @@ func (s *session) View() sim.View {
 }
 
 func (s *session) returnTo(target string) sim.Return {
-	mode := s.form.get("return_mode")
-	if mode != http.MethodGet && mode != http.MethodPost {
+	method := s.form.get("return_mode")
+	if method != http.MethodGet && method != http.MethodPost {
 		return sim.ReturnByGET(target, nil)
 	}
-	fields := s.signed(s.result(s.last))
-	if mode == http.MethodGet || target == "" {
+	fields := s.order.signed(s.result())
+	if method == http.MethodGet || target == "" {
 		return sim.ReturnByGET(target, fields)
 	}
-	return sim.Return{Method: mode, URL: target, Fields: fields}
+	return sim.Return{Method: method, URL: target, Fields: fields}
+}
+
+// result describes the last try, or an abandonment if there was none.
+func (s *session) result() message {
+	if s.last != nil {
+		return s.last.message()
+	}
+	m := s.order.message()
+	maps.Copy(m, message{"trans_status": "ABANDONED", "result": "17", "auth_mode": "MARK", "presentation_date": s.opened.Format(dateLayout)})
+	s.form.action().report(m, "ABANDONED", "ABANDONED")
+	if s.lapsed {
+		m["payment_error"] = "149"
+	}
+	return m
 }
 
 func (s *session) Choose(outcome sim.Outcome) {
-	nextYear := s.core.Now().Year() + 1
 	switch outcome {
 	case sim.Approve:
-		s.PayByCard(sim.Card{Number: acceptedVisa, Month: 6, Year: nextYear})
+		s.try(s.buttonMeans(), accepted)
 	case sim.Decline:
-		s.PayByCard(sim.Card{Number: noFundsVisa, Month: 6, Year: nextYear})
+		s.try(s.buttonMeans(), noFunds)
 	case sim.Pending:
-		s.charge(&transaction{brand: cashBrand}, sim.StatePending)
-		s.expireAfter(cashCodeLife)
+		s.try(cash, verdict{})
 	case sim.Abandon:
 		s.abandon()
 	}
 }
 
+func (s *session) buttonMeans() means {
+	if s.view.SavedCard != "" {
+		return s.token.means
+	}
+	card, _ := s.buttonCard()
+	return keep(card)
+}
+
 func (s *session) PayByCard(card sim.Card) {
-	t := &transaction{
-		verdict: judgeCard(card, s.core.Now()), brand: brandOf(card), maskedNumber: mask(card.Number),
-		expiryMonth: strconv.Itoa(card.Month), expiryYear: strconv.Itoa(card.Year),
+	v := judgeCard(card, s.core.Now())
+	s.try(keep(card), v)
+	action := s.form.get("page_action")
+	if s.order.mode() != testMode || v == expiredCard || action != "PAYMENT" && action != "REGISTER_PAY" {
+		return
 	}
-	switch {
-	case t.verdict.authResult != authApproved:
-		s.charge(t, sim.StateDeclined)
-	case s.form.get("validation_mode") == "1":
-		s.charge(t, sim.StateAuthorized)
-		s.expireAfter(authorisationLife)
-	default:
-		s.charge(t, sim.StateApproved)
+	for i, test := range goLiveTests {
+		if slices.Contains(test.cards, card.Number) {
+			s.order.shop.tested[i] = true
+		}
 	}
 }
 
-func (s *session) charge(t *transaction, state sim.State) {
+func (s *session) try(with means, v verdict) {
 	s.tries++
-	t.sequence, t.created, t.certificate = s.tries, s.core.Now(), sim.RandomHex(20)
-	t.Entry = s.core.Charge(sim.RandomHex(16), s.view.Checkout, state, func() { s.notify(t, t.laterSource()) })
+	t := &transaction{sequence: s.tries, means: with, verdict: v}
+	if with != cash {
+		t.token = s.token
+	}
+	if s.form.action().pays {
+		s.order.chargePlan(t, s.plan)
+	} else {
+		s.order.verify(t)
+	}
+	s.register(t)
 	s.last = t
-	// Sending redirect_error_timeout turns extra tries off.
-	s.view.Closed = state != sim.StateDeclined || s.form.get("redirect_error_timeout") != ""
-	s.notify(t, "PAY")
-}
-
-func (s *session) expireAfter(life time.Duration) {
-	t := s.last
-	s.core.At(t.created.Add(life), func() { t.Settle(sim.StateExpired) })
+	// Instalments and redirect_error_timeout each turn extra tries off.
+	s.view.Closed = t.status != refused || len(s.plan) > 1 || s.form.get("redirect_error_timeout") != ""
+	t.notify(fromPayment)
 }
 
 // abandon reports ABANDONED, which means that no transaction exists. After a
@@ -145,35 +198,7 @@ func (s *session) expireAfter(life time.Duration) {
 func (s *session) abandon() {
 	s.view.Closed = true
 	if s.last == nil {
-		s.notify(nil, "PAY")
+		id := s.order.notify(fromPayment, func(src source) string { return s.order.formIPN(s.result(), src) })
+		s.order.shop.abandonments = append(s.order.shop.abandonments, id)
 	}
-}
-
-// laterSource is the vads_url_check_src of a change after the buyer has left.
-// A card that awaits validation is validated or cancelled in the Back Office.
-func (t *transaction) laterSource() string {
-	if t.brand == cashBrand || t.State == sim.StateExpired {
-		return "BATCH"
-	}
-	return "MERCH_BO"
-}
-
-// status is the vads_trans_status. A cash code only ever ends CAPTURED or REFUSED.
-func (t *transaction) status() string {
-	cash := t.brand == cashBrand
-	switch {
-	case t.State == sim.StatePending:
-		return "WAITING_FOR_PAYMENT"
-	case t.State == sim.StateAuthorized:
-		return "AUTHORISED_TO_VALIDATE"
-	case t.State == sim.StateApproved && cash:
-		return "CAPTURED"
-	case t.State == sim.StateApproved:
-		return "AUTHORISED"
-	case cash || t.verdict.authResult != authApproved:
-		return "REFUSED"
-	case t.State == sim.StateExpired:
-		return "EXPIRED"
-	}
-	return "CANCELLED"
 }

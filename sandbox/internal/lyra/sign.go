@@ -29,12 +29,9 @@ type signer struct {
 }
 
 func signerOf(fields url.Values) signer {
-	s := signer{hmacSHA256, TestKey}
+	s := signer{hmacSHA256, keys[mode(fields.Get("vads_ctx_mode"))]}
 	if len(fields.Get("signature")) == hex.EncodedLen(sha1.Size) {
 		s.algorithm = plainSHA1
-	}
-	if fields.Get("vads_ctx_mode") == "PRODUCTION" {
-		s.key = ProductionKey
 	}
 	return s
 }

@@ -19,6 +19,9 @@ func Register(mux *http.ServeMux, world *sim.World) {
 	mux.HandleFunc("GET /{$}", home.show)
 	mux.Handle("POST /pending/{id}/{action}", http.NewCrossOriginProtection().Handler(http.HandlerFunc(home.settle)))
 	for _, profile := range world.Profiles() {
+		if profile.BackOffice != "" {
+			registerOffice(mux, world, profile)
+		}
 		g := gateway{world, profile}
 		mux.HandleFunc("GET "+profile.Path+"{$}", g.open)
 		mux.HandleFunc("POST "+profile.Path+"{$}", g.open)
@@ -87,6 +90,8 @@ func (g gateway) pay(w http.ResponseWriter, r *http.Request) {
 	// A second click, or one after the window has lapsed, shows how the checkout ended.
 	ended := errors.Is(err, sim.ErrConflict)
 	switch {
+	case errors.Is(err, sim.ErrBrand):
+		g.showCheckout(w, r, http.StatusUnprocessableEntity, "brand")
 	case err != nil && !ended:
 		g.fail(w, view.Language, err)
 	case ended, view.Return.URL == "", view.Step == nil && view.Outcome == sim.Decline && chosen != sim.Abandon:

@@ -9,12 +9,15 @@ import (
 	"html/template"
 	"net/http"
 
+	"github.com/recaudo/recaudo/sandbox/internal/lyra"
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
 var (
 	//go:embed pages.html
 	markup string
+	//go:embed office.html
+	officeMarkup string
 	//go:embed style.css
 	style string
 )
@@ -26,8 +29,8 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"style":      func() template.CSS { return template.CSS(style) },
 	"autoSubmit": func() template.JS { return autoSubmit },
 	"amount":     formatAmount,
-	"outcomes":   func() []sim.Outcome { return sim.Outcomes },
-}).Parse(markup))
+	"delivery":   func(state sim.NotificationState) string { return deliveryWords[state] },
+}).Parse(markup + officeMarkup))
 
 // policy has no form-action, since forms and their redirects lead to the shop.
 var policy = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'; img-src data:; style-src " +
@@ -48,6 +51,8 @@ type content struct {
 	View       sim.View
 	WrongInput string
 	Leaving    bool
+
+	Office lyra.Overview
 
 	Err     error
 	Refused *sim.FormError

@@ -14,6 +14,7 @@ type words struct {
 	Buttons, Results map[sim.Outcome]string
 	WrongInputs      map[string]string
 
+	SavedCard, Save       string
 	PaymentCode, Deadline string
 	Steps                 map[sim.StepKind]string
 	StepButtons           map[sim.Outcome]string
@@ -43,10 +44,12 @@ var spanish = words{
 	},
 	WrongInputs: map[string]string{
 		"number": "El número de tarjeta no es válido.",
+		"brand":  "La tienda no acepta esta marca de tarjeta.",
 		"holder": "Falta el nombre del titular.",
 		"expiry": "El vencimiento debe tener la forma MM/AA.",
 		"cvv":    "El CVV debe tener 3 o 4 dígitos.",
 	},
+	SavedCard: "Tarjeta guardada", Save: "Guardar tarjeta",
 	PaymentCode: "Código de pago", Deadline: "Paga antes de",
 	Steps: map[sim.StepKind]string{
 		sim.StepBank: "Autoriza el pago en tu banco", sim.StepThreeDSecure: "Verificación 3-D Secure", sim.StepVoucher: "Recibo de pago",
@@ -71,10 +74,12 @@ var english = words{
 	},
 	WrongInputs: map[string]string{
 		"number": "The card number is not valid.",
+		"brand":  "The shop does not take this brand of card.",
 		"holder": "The cardholder name is missing.",
 		"expiry": "The expiry must be written MM/YY.",
 		"cvv":    "The CVV must have 3 or 4 digits.",
 	},
+	SavedCard: "Saved card", Save: "Save card",
 	PaymentCode: "Payment code", Deadline: "Pay before",
 	Steps: map[sim.StepKind]string{
 		sim.StepBank: "Authorize the payment at your bank", sim.StepThreeDSecure: "3-D Secure check", sim.StepVoucher: "Payment voucher",

@@ -173,6 +173,8 @@ func (t *transaction) reverse(action sim.Action) (err error) {
 		err = t.closeDispute(approved)
 	case sim.ActionWinDispute:
 		err = t.closeDispute(rejected)
+	default:
+		return action.NotAt(Gateway)
 	}
 	if err != nil {
 		return fmt.Errorf("%w: %s of transaction %s: %w", sim.ErrConflict, action.Type, t.id, err)

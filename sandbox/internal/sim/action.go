@@ -23,6 +23,7 @@ const (
 	ActionDispute     ActionType = "dispute"
 	ActionLoseDispute ActionType = "lose_dispute"
 	ActionWinDispute  ActionType = "win_dispute"
+	ActionFailCapture ActionType = "fail_capture"
 )
 
 // Action is something that happens to a transaction at the gateway.
@@ -31,19 +32,24 @@ type Action struct {
 	Amount int64      `json:"amount"` // in minor units; zero means the whole transaction
 }
 
+// NotAt reports that a gateway has no such action.
+func (a Action) NotAt(gateway Gateway) error {
+	return fmt.Errorf("%w: type %q does not apply at %s", ErrInvalid, a.Type, gateway)
+}
+
 var settledBy = map[ActionType]State{
 	ActionApprove: StateApproved,
 	ActionDecline: StateDeclined,
 	ActionExpire:  StateExpired,
 }
 
-var reversals = []ActionType{ActionRefund, ActionVoid, ActionDispute, ActionLoseDispute, ActionWinDispute}
+var reversals = []ActionType{ActionRefund, ActionVoid, ActionDispute, ActionLoseDispute, ActionWinDispute, ActionFailCapture}
 
 // Act applies an action to a transaction.
 func (w *World) Act(ctx context.Context, id string, action Action) error {
 	state, settles := settledBy[action.Type]
 	if !settles && !slices.Contains(reversals, action.Type) {
-		return fmt.Errorf("%w: type %q must be approve, decline, expire, refund, void, dispute, lose_dispute or win_dispute", ErrInvalid, action.Type)
+		return fmt.Errorf("%w: type %q must be approve, decline, expire, refund, void, fail_capture, dispute, lose_dispute or win_dispute", ErrInvalid, action.Type)
 	}
 	divisible := action.Type == ActionRefund || action.Type == ActionDispute
 	return w.change(ctx, func() error {

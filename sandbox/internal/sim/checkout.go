@@ -25,6 +25,7 @@ type Profile struct {
 	Gateway     Gateway
 	Name        string
 	Path        string // where payment forms go, as at the real gateway
+	BackOffice  string // the path of the merchant's pages, if they are simulated
 	AcceptsGET  bool   // whether a form may come as a query string
 	Credentials []Fact
 	Keys        []string // kept out of errors
@@ -54,6 +55,12 @@ type Session interface {
 // cardSession is a visit to a page that also has a card form.
 type cardSession interface{ PayByCard(Card) }
 
+// brandFilter is a visit to a page on which the shop chooses the card brands.
+type brandFilter interface{ Accepts(Card) bool }
+
+// ErrBrand reports a card of a brand that the shop's form leaves out.
+var ErrBrand = fmt.Errorf("%w: the shop does not take this brand of card", ErrInvalid)
+
 // Host gives a session its page.
 func (c *Core) Host(s Session) { c.sessions[s.View().ID] = s }
 
@@ -74,10 +81,22 @@ type View struct {
 	Language    string
 	Step        *Step // nil on a gateway's own payment page
 
+	SavedCard  string    // the masked card that is used instead of a typed one
+	NoCardForm bool      // the page takes no typed card
+	Withheld   []Outcome // those that the shop's form rules out
+
 	Outcome Outcome // of the last try; empty before the first
 	Reason  string  // the gateway's code for a decline
 	Closed  bool    // no further try is allowed
 	Return  Return
+}
+
+// Choices lists the outcomes that the page offers.
+func (v View) Choices() []Outcome {
+	if v.Step != nil {
+		return v.Step.Choices
+	}
+	return slices.DeleteFunc(slices.Clone(Outcomes), func(o Outcome) bool { return slices.Contains(v.Withheld, o) })
 }
 
 // Step is a page on which the buyer finishes a charge made through an API.
@@ -183,8 +202,8 @@ func (w *World) Choose(ctx context.Context, id string, outcome Outcome) (View, e
 		return View{}, fmt.Errorf("%w: outcome %q must be approve, decline, pending or abandon", ErrInvalid, outcome)
 	}
 	return w.try(ctx, id, func(s Session) error {
-		if step := s.View().Step; step != nil && !slices.Contains(step.Choices, outcome) {
-			return fmt.Errorf("%w: outcome %q must be one of %q on a %s page", ErrInvalid, outcome, step.Choices, step.Kind)
+		if choices := s.View().Choices(); !slices.Contains(choices, outcome) {
+			return fmt.Errorf("%w: outcome %q must be one of %q on this page", ErrInvalid, outcome, choices)
 		}
 		s.Choose(outcome)
 		return nil
@@ -195,8 +214,11 @@ func (w *World) Choose(ctx context.Context, id string, outcome Outcome) (View, e
 func (w *World) PayByCard(ctx context.Context, id string, card Card) (View, error) {
 	return w.try(ctx, id, func(s Session) error {
 		page, takesCards := s.(cardSession)
-		if !takesCards {
+		if !takesCards || s.View().NoCardForm {
 			return fmt.Errorf("%w: checkout %s has no card form", ErrInvalid, id)
+		}
+		if filter, ok := s.(brandFilter); ok && !filter.Accepts(card) {
+			return ErrBrand
 		}
 		page.PayByCard(card)
 		return nil

@@ -106,8 +106,8 @@ func newOutbox(panelURLs map[Gateway]string) outbox {
 }
 
 // Notify logs a notification and, unless the Delivery forbids it, has it sent
-// once the lock is released.
-func (c *Core) Notify(m Message) {
+// once the lock is released. It returns the notification's id.
+func (c *Core) Notify(m Message) string {
 	if m.PanelFirst {
 		m.URL = cmp.Or(c.panelURLs[m.Checkout.Gateway], m.URL)
 	}
@@ -139,6 +139,26 @@ func (c *Core) Notify(m Message) {
 	default:
 		c.request(n, FirstCall)
 	}
+	return n.ID
+}
+
+// Logged returns those of the notifications that are still in the log.
+func (c *Core) Logged(ids []string) (found []Notification) {
+	for _, id := range ids {
+		if n := c.logged[id]; n != nil {
+			found = append(found, n.snapshot())
+		}
+	}
+	return found
+}
+
+// Resend sends a logged notification again, as Deliver does.
+func (c *Core) Resend(n Notification) { c.request(c.logged[n.ID], ManualResend) }
+
+func (n *notification) snapshot() Notification {
+	copied := n.Notification
+	copied.Tries = slices.Clone(n.Tries)
+	return copied
 }
 
 // conclude records how a call went, and plans the retry that a failure earns.
@@ -171,8 +191,7 @@ func (w *World) Notifications() []Notification {
 	defer w.mu.Unlock()
 	list := make([]Notification, len(w.core.log))
 	for i, n := range w.core.log {
-		list[i] = n.Notification
-		list[i].Tries = slices.Clone(n.Tries)
+		list[i] = n.snapshot()
 	}
 	return list
 }

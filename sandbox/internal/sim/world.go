@@ -9,6 +9,7 @@ import (
 	"context"
 	"maps"
 	"net/http"
+	"slices"
 	"sync"
 )
 
@@ -61,6 +62,13 @@ func (w *World) Close() {
 	w.mu.Unlock()
 	w.couriers.Wait()
 	w.client.CloseIdleConnections()
+}
+
+// With runs fn on a gateway's simulator under the lock, and waits for the
+// synchronous notifications that it made.
+func (w *World) With(ctx context.Context, gateway Gateway, fn func(Simulator) error) error {
+	at := slices.IndexFunc(w.simulators, func(s Simulator) bool { return s.Profile().Gateway == gateway })
+	return w.change(ctx, func() error { return fn(w.simulators[at]) })
 }
 
 // change runs fn under the lock, then waits, unlocked, for the synchronous
