@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -29,21 +30,32 @@ func TestRecordedMessagesGiveTheirExpectedValues(t *testing.T) {
 	if err = errors.Join(err, json.Unmarshal(data, &recordings)); err != nil {
 		t.Fatal(err)
 	}
-	for _, kind := range []string{"form", "return", "return-fields", "ipn-fields"} {
-		found := false
-		for _, r := range recordings {
-			if r.Kind == kind {
-				found = true
-				t.Run(r.Name, r.check)
-			}
-		}
-		if !found {
+	readers := map[string]func(recording, *testing.T) map[string]any{
+		"form": recording.readForm, "return": recording.readForm, "return-fields": recording.readForm, "ipn-fields": recording.readForm,
+		"kr-return": recording.readAnswer, "kr-ipn": recording.readAnswer, "rest-reply": recording.readReply, "rest-answer": recording.readOrder,
+	}
+	for kind := range readers {
+		if !slices.ContainsFunc(recordings, func(r recording) bool { return r.Kind == kind }) {
 			t.Errorf("no case of kind %s", kind)
 		}
 	}
+	for _, r := range recordings {
+		t.Run(r.Name, func(t *testing.T) {
+			read, handled := readers[r.Kind]
+			if !handled {
+				t.Fatalf("no test handles the kind %s", r.Kind)
+			}
+			got := read(r, t)
+			for name, want := range r.Expected {
+				if fmt.Sprint(got[name]) != string(want) {
+					t.Errorf("%s: got %v, want %s", name, got[name], want)
+				}
+			}
+		})
+	}
 }
 
-func (r recording) check(t *testing.T) {
+func (r recording) readForm(t *testing.T) map[string]any {
 	fields, fieldsErr := url.ParseQuery(r.Raw)
 	algorithm, algorithmErr := lyra.ParseAlgorithm(string(r.Expected["algorithm"]))
 	if err := errors.Join(fieldsErr, algorithmErr); err != nil {
@@ -71,11 +83,7 @@ func (r recording) check(t *testing.T) {
 		got["is_ipn"] = err == nil
 		describe(got, result)
 	}
-	for name, want := range r.Expected {
-		if fmt.Sprint(got[name]) != string(want) {
-			t.Errorf("%s: got %v, want %s", name, got[name], want)
-		}
-	}
+	return got
 }
 
 func describe(got map[string]any, r *lyra.Result) {
@@ -90,4 +98,61 @@ func describe(got map[string]any, r *lyra.Result) {
 	if r.Status.Class() == lyra.ClassAbandoned {
 		got["status_class"] = lyra.ClassCancelled
 	}
+}
+
+func (r recording) readAnswer(t *testing.T) map[string]any {
+	fields, err := url.ParseQuery(r.Raw)
+	var message struct{ ShopID string }
+	if err = errors.Join(err, json.Unmarshal([]byte(fields.Get("kr-answer")), &message)); err != nil {
+		t.Fatal(err)
+	}
+	client, key := lyra.Client{Shop: lyra.Shop{SiteID: message.ShopID}, Password: r.Key}, "password"
+	answer, err := client.ParseNotification([]byte(r.Raw))
+	if r.Kind == "kr-return" {
+		key = "sha256_hmac"
+		answer, err = client.ParseReturn([]byte(r.Raw), r.Key)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	first := answer.Transactions[0]
+	return map[string]any{
+		"signature_valid": true, "hash_key": key,
+		"valid_without_unescaping_slashes": krHash(r.Key, fields.Get("kr-answer")) == fields.Get("kr-hash"),
+		"order_status":                     answer.OrderStatus, "order_cycle": answer.OrderCycle, "order_id": answer.OrderID,
+		"amount": answer.Amount.Minor(), "currency": answer.Amount.Currency(),
+		"uuid": first.UUID, "detailed_status": first.Status, "operation_type": first.Operation,
+	}
+}
+
+func (r recording) readReply(t *testing.T) map[string]any {
+	client, _ := gateway(t, 200, r.Raw)
+	_, err := client.CreatePayment(t.Context(), lyra.PaymentRequest{Amount: soles(100)})
+	if refusal, ok := errors.AsType[*wire.Refusal](err); ok {
+		return map[string]any{"status": "ERROR", "error_code": refusal.Code, "not_found": errors.Is(err, lyra.ErrNotFound)}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return map[string]any{"status": "SUCCESS", "answer_type": "V4/Charge/PaymentForm"}
+}
+
+func (r recording) readOrder(t *testing.T) map[string]any {
+	var order struct{ ShopID, OrderID, OrderStatus string }
+	err := json.Unmarshal([]byte(r.Raw), &order)
+	client, _ := gateway(t, 200, success(r.Raw))
+	client.Shop.SiteID = order.ShopID
+	records, callErr := client.Order(t.Context(), order.OrderID, "")
+	if err = errors.Join(err, callErr); err != nil {
+		t.Fatal(err)
+	}
+	got := map[string]any{"answer_type": "V4/OrderTransactions", "transactions": len(records), "has_order_status": order.OrderStatus != ""}
+	for _, record := range records {
+		if record.Status.Class() == lyra.ClassPaid {
+			got["paid_uuid"] = record.UUID
+		} else {
+			got["refused_detailed_error_code"] = record.DetailedErrorCode
+		}
+	}
+	return got
 }

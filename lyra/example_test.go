@@ -1,8 +1,11 @@
 package lyra_test
 
 import (
+	"context"
 	"fmt"
 	"log"
+	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"time"
 
@@ -42,4 +45,23 @@ func ExampleShop_ParseNotification() {
 	}
 	fmt.Println(result.TransID, result.Amount, result.Paid())
 	// Output: k3x9ab 51.24 PEN true
+}
+
+func ExampleClient_Order() {
+	// This server stands in for Lyra. A real shop leaves BaseURL empty.
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = fmt.Fprint(w, `{"status":"SUCCESS","answer":{"transactions":[{"amount":5124,"currency":"PEN","detailedStatus":"CAPTURED"}]}}`)
+	}))
+	defer server.Close()
+
+	client := lyra.Client{Shop: lyra.Shop{SiteID: "12345678", BaseURL: server.URL}, Password: "testpassword_example"}
+	charges, err := client.Order(context.Background(), "order-1001", lyra.OperationDebit)
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	for _, charge := range charges {
+		fmt.Println(charge.OrderID, charge.Amount, charge.Status.Class())
+	}
+	// Output: order-1001 51.24 PEN paid
 }
