@@ -188,8 +188,9 @@ func TestEachChargeOfASubscriptionIsAPaymentOfItsOwn(t *testing.T) {
 		must(t, w.sandbox.Act(t.Context(), string(second.Attempts[0].Transaction), sandbox.Action{Type: sandbox.ActionRefund}))
 		eventually(t, "[paid refunded paid]", func() string { return w.charges(s) })
 
-		w.fault(sandbox.CallOther, sandbox.FaultServerError, 1)
+		w.fault(sandbox.CallOther, sandbox.FaultServerError, -1)
 		w.post("/v1/subscriptions/"+s.ID+"/cancel", nil).is(http.StatusOK).has(`"canceling"`)
+		w.sandbox.ClearFaults()
 		eventually(t, "canceled", func() string { return decode[subscription](t, []byte(w.get("/v1/subscriptions/"+s.ID).body)).Status })
 		w.advance(70 * 24 * time.Hour)
 		equal(t, []any{summary(w.sync(first)), w.read(first).AmountPaid, len(w.ledger(first, sandbox.KindCharge))}, []any{"paid", "90.00", 3})

@@ -9,7 +9,9 @@ import (
 )
 
 // The alphabet is in byte order and leaves out letters that are misread over the phone.
-var encoding = base32.NewEncoding("0123456789abcdefghjkmnpqrstvwxyz").WithPadding(base32.NoPadding)
+const alphabet = "0123456789abcdefghjkmnpqrstvwxyz"
+
+var encoding = base32.NewEncoding(alphabet).WithPadding(base32.NoPadding)
 
 const timeBytes = 7
 
@@ -32,9 +34,16 @@ func stamp(at time.Time) []byte {
 	return raw
 }
 
-// Random returns so many unpredictable characters, of five bits each.
+// Random returns so many unpredictable characters, of nearly five bits each. Every eighth is a letter, since a
+// gateway refuses a form whose URLs hold a run of digits like a card number.
 func Random(length int) string {
-	raw := make([]byte, length)
-	_, _ = rand.Read(raw) // never fails
-	return encoding.EncodeToString(raw)[:length]
+	text := make([]byte, length)
+	_, _ = rand.Read(text) // never fails
+	for i, random := range text {
+		if i%8 == 7 {
+			random |= 16
+		}
+		text[i] = alphabet[random%32]
+	}
+	return string(text)
 }

@@ -91,8 +91,11 @@ func (c Claim) deniedBy(seen Observation) bool {
 	return seen.ID == c.ID && (seen.State == StateDeclined || seen.State == StateAbandoned)
 }
 
+// askedAbout keeps a claim from timing out unasked, as it would while the service was stopped.
+func (p *Payment) askedAbout(c Claim) bool { return p.Watch.Every == 0 || !c.At.After(p.Watch.Tried) }
+
 func (p *Payment) ageClaims(now time.Time) {
-	overdue := func(c Claim) bool { return !now.Before(c.At.Add(proofTimeout)) }
+	overdue := func(c Claim) bool { return p.askedAbout(c) && !now.Before(c.At.Add(proofTimeout)) }
 	p.Claims = slices.DeleteFunc(p.Claims, func(c Claim) bool { return c.Quiet && overdue(c) })
 	for i := range p.Claims {
 		p.Claims[i].Unproven = p.Claims[i].Unproven || overdue(p.Claims[i])

@@ -81,7 +81,7 @@ func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, 
 // Pressing reports whether a buyer or a shop is waiting on the next query, which then need not wait its turn.
 func (p *Payment) Pressing(now time.Time) bool {
 	recent := func(at time.Time) bool { return now.Sub(at) < proofTimeout }
-	return slices.ContainsFunc(p.Claims, func(c Claim) bool { return recent(c.At) && (c.At.After(p.Watch.Tried) || !c.Quiet && !c.Denied) }) ||
+	return slices.ContainsFunc(p.Claims, func(c Claim) bool { return !p.askedAbout(c) || recent(c.At) && !c.Quiet && !c.Denied }) ||
 		slices.ContainsFunc(p.openCalls(), func(c openCall) bool { return c.Stage == StageUnknown && recent(c.SentAt) })
 }
 
@@ -163,7 +163,7 @@ func (p *Payment) DueAt() time.Time {
 		at = earliest(at, p.ExpiresAt)
 	}
 	for _, claim := range p.Claims {
-		if claim.Quiet || !claim.Unproven {
+		if p.askedAbout(claim) && (claim.Quiet || !claim.Unproven) {
 			at = earliest(at, claim.At.Add(proofTimeout))
 		}
 	}
