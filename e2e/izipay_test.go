@@ -202,6 +202,7 @@ func TestASubscriptionCanceledWhileItsFormIsOpenChargesNoMore(t *testing.T) {
 	s, first := w.subscribe()
 	tab := w.open(first)
 	w.post("/v1/subscriptions/"+s.ID+"/cancel", nil).has(`"status":"canceled"`)
+	w.fault(sandbox.CallOther, sandbox.FaultLoseAnswer, 1)
 	_, err := w.sandbox.Pay(t.Context(), tab.ID, sandbox.Approve)
 	must(t, err)
 	w.await(first, "paid paid_late")

@@ -55,7 +55,14 @@ func (a *adapter) RemoveCard(ctx context.Context, card payment.Card) error {
 }
 
 func (a *adapter) StopSubscription(ctx context.Context, id payment.SubscriptionID, token string) error {
-	return unlessGone(a.client.CancelSubscription(ctx, string(id), token))
+	err := unlessGone(a.client.CancelSubscription(ctx, string(id), token))
+	if errors.Is(err, wire.ErrRefused) {
+		// An earlier call may have worked and lost its answer.
+		if record, readErr := a.client.Subscription(ctx, string(id), token); readErr == nil && !record.Cancelled.IsZero() {
+			return nil
+		}
+	}
+	return err
 }
 
 // unlessGone takes a token or subscription that is missing, cancelled or ended as done.
