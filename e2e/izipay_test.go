@@ -64,7 +64,14 @@ func TestIzipayCapturesAndVoidsOverREST(t *testing.T) {
 	equal(t, w.post(pathOf(authorize("izipay"))+"/cancel", nil).payment().Status, "canceled")
 	equal(t, w.post(pathOf(authorize("izipay"))+"/capture", object{"amount": "60"}).payment().AmountRefunded, "30.00")
 
-	p := authorize("izipay-form")
+	p := authorize("izipay")
+	w.fault(sandbox.CallRefund, sandbox.FaultLoseAnswer, 1)
+	w.post(pathOf(p)+"/capture", object{"amount": "60"}).refuses(http.StatusBadGateway, "")
+	w.fault(sandbox.CallCapture, sandbox.FaultServerError, 1)
+	equal(t, summary(w.post(pathOf(p)+"/capture", object{"amount": "60"}).payment()), "authorized unknown_outcome")
+	equal(t, summary(w.post(pathOf(p)+"/capture", object{"amount": "60"}).payment()), "partially_refunded")
+
+	p = authorize("izipay-form")
 	for _, operation := range []string{"/capture", "/cancel", "/sync", "/refunds"} {
 		w.post(pathOf(p)+operation, nil, "Idempotency-Key", operation).is(http.StatusUnprocessableEntity).has("rest_password")
 	}
@@ -98,6 +105,14 @@ func TestAnInstalmentPlanIsPartlyPaidUntilItsLastPart(t *testing.T) {
 		equal(t, w.await(p, "paid").AmountPaid, "200.00")
 		w.expectEvents(p, "payment.partially_paid", "payment.updated", "payment.updated", "payment.paid")
 	}
+	stopped := w.create("izipay", plan)
+	w.pay(stopped, sandbox.Approve)
+	w.refund(w.await(stopped, "partially_paid"), nil).is(http.StatusConflict).has("plan_running")
+	w.post(pathOf(stopped)+"/cancel", nil).is(http.StatusOK)
+	w.refund(stopped, nil).refund()
+	w.advance(100 * 24 * time.Hour)
+	equal(t, []string{summary(w.sync(stopped)), w.read(stopped).AmountPaid}, []string{"refunded", "100.00"})
+
 	// A rebuilt retry does not say that it is an instalment, and a renamed return may claim the whole.
 	p := w.create("izipay-form", plan)
 	w.notify(p, ipn(w.hosted(p), "vads_payment_config", "-", "vads_url_check_src", "RETRY", "vads_effective_amount", "20000")).is(http.StatusOK)
@@ -201,7 +216,8 @@ func TestASubscriptionCanceledWhileItsFormIsOpenChargesNoMore(t *testing.T) {
 	w := onSQLite(t, options{})
 	s, first := w.subscribe()
 	tab := w.open(first)
-	w.post("/v1/subscriptions/"+s.ID+"/cancel", nil).has(`"status":"canceled"`)
+	w.post(pathOf(first)+"/cancel", nil).is(http.StatusOK)
+	w.get("/v1/subscriptions/" + s.ID).has(`"status":"canceled"`)
 	w.fault(sandbox.CallOther, sandbox.FaultLoseAnswer, 1)
 	_, err := w.sandbox.Pay(t.Context(), tab.ID, sandbox.Approve)
 	must(t, err)

@@ -97,6 +97,8 @@ type Traits struct {
 	Senders []netip.Prefix
 	// ReusableReference is set where every attempt can have the same reference.
 	ReusableReference bool
+	// RepeatableInstructions is set where capturing or voiding twice does no more than once.
+	RepeatableInstructions bool
 	// AssumesTax is set where a sale that names no tax is taxed all the same.
 	AssumesTax bool
 	// PageOptions are the capabilities of the hosted page.

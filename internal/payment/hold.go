@@ -13,6 +13,8 @@ type Instruction struct {
 	Charge TransactionID `json:"charge"`
 	// Capture is the amount to take; zero for a void.
 	Capture money.Amount `json:"capture,omitzero"`
+	// Repeatable is set where a second call cannot move money twice, so that an unknown outcome blocks nothing.
+	Repeatable bool `json:"repeatable,omitempty"`
 }
 
 // IsVoid tells a void from a capture.
@@ -60,7 +62,10 @@ func (p *Payment) StartVoid(now time.Time) (Instruction, error) {
 }
 
 func (p *Payment) instruct(instruction Instruction, now time.Time) (Instruction, error) {
-	if find(p.Instructions, func(i *Instruction) bool { return i.Charge == instruction.Charge && i.inFlight() }) != nil {
+	earlier := find(p.Instructions, func(i *Instruction) bool { return i.Charge == instruction.Charge && i.inFlight() })
+	if earlier != nil && earlier.Repeatable && earlier.Stage == StageUnknown {
+		earlier.Stage = StageFailed
+	} else if earlier != nil {
 		return Instruction{}, Conflict("operation_in_progress", "an earlier capture or void of this charge has not finished; wait for its result")
 	}
 	if len(p.Instructions) >= MaxAttempts {

@@ -140,12 +140,15 @@ func (p *Payment) Open() {
 }
 
 // Cancel stops further attempts. Money that still arrives counts, and is flagged.
-func (p *Payment) Cancel() error {
+func (p *Payment) Cancel(now time.Time) error {
 	switch p.Status {
 	case Canceled:
 		return nil
 	case Open, Declined, Pending, Expired:
 		p.Canceled, p.changed = true, true
+		if p.Terms != nil {
+			p.CancelSubscription(now)
+		}
 		return nil
 	default:
 		return Conflict("not_cancelable", "the payment is %s and cannot be canceled; refund it instead", p.Status)

@@ -70,6 +70,8 @@ func (p *Payment) refundSource(request RefundRequest) (*balance, error) {
 		return nil, Invalid("transaction", "must name the charge to refund, since none is for the payment's amount")
 	case best == nil:
 		return nil, Conflict("not_paid", "the payment is %s and has nothing to refund", p.Status)
+	case p.Plan != nil && p.Held() != nil && request.Amount == money.Amount{}:
+		return nil, Conflict("plan_running", "the plan's later parts would still be charged; cancel the payment first, or give an amount")
 	case parts > 1 && (request.Amount == money.Amount{} || request.Amount.Minor() > best.free()):
 		return nil, Invalid("transaction", "must name one charge at a time, since the payment was made in %d parts", parts)
 	}

@@ -101,7 +101,7 @@ func (p *Payment) SubscriptionStatus(now time.Time) SubscriptionStatus {
 	switch end := p.endsAt(); {
 	case canceled && running:
 		return SubscriptionCanceling
-	case canceled || !running && (p.Status == Canceled || p.Status == Expired):
+	case canceled:
 		return SubscriptionCanceled
 	case !running:
 		return SubscriptionIncomplete
@@ -115,7 +115,7 @@ func (p *Payment) SubscriptionStatus(now time.Time) SubscriptionStatus {
 func (p *Payment) CancelSubscription(now time.Time) {
 	if p.Terms.CanceledAt.IsZero() {
 		p.Terms.CanceledAt, p.changed = now, true
-		_ = p.Cancel() // a first payment that is paid stays so
+		_ = p.Cancel(now) // a first payment that is paid stays so
 	}
 	p.Terms.StopAt = now
 }

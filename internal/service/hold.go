@@ -27,7 +27,7 @@ func (s *Service) Cancel(ctx context.Context, caller Caller, id payment.ID) (*pa
 		return nil, err
 	}
 	if record.Held() == nil {
-		err = s.update(ctx, record, func(e *edit) error { return e.Cancel() })
+		err = s.update(ctx, record, func(e *edit) error { return e.Cancel(e.now) })
 		return record.Payment, err
 	}
 	record, account, err := s.reach(ctx, caller, id, gateway.CanHold)
@@ -54,6 +54,7 @@ func (s *Service) instruct(ctx context.Context, record *store.Record, account *g
 			return err
 		}
 		s.watch(e.Payment, account)
+		e.Instructions[len(e.Instructions)-1].Repeatable = account.RepeatableInstructions
 		return account.Holder.AllowInstruction(e.Payment, instruction)
 	})
 	if err != nil {

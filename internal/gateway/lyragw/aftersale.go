@@ -69,7 +69,8 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 	}
 	if instruction.Capture != p.Transaction(payment.KindCharge, instruction.Charge).Current() {
 		if _, err := a.client.Update(ctx, uuid, instruction.Capture, ""); err != nil {
-			return reply(p, "", nil, err)
+			// Whether or not the total changed, nothing was captured.
+			return payment.Reply{}, gateway.NotSent(err)
 		}
 	}
 	// Succeeded, since a deferred charge stays pending after it is validated.

@@ -46,6 +46,8 @@ func (a *adapter) form(checkout gateway.Checkout, id lyra.TransID) (lyra.Form, e
 	}
 	switch {
 	case p.Terms != nil:
+		// The Back Office's default could leave the first charge waiting while the later ones start.
+		sale.Capture.DelayDays = new(0)
 		sale.Action, sale.Subscription = lyra.ActionRegisterPaySubscribe, lyra.Subscription{
 			ID: string(p.Subscription), Amount: p.Amount, Start: p.Terms.After(checkout.Now, 1),
 			Rule: lyra.Rule{Frequency: frequencies[p.Terms.Interval], Interval: p.Terms.Every, Count: max(0, p.Terms.Count-1)},
