@@ -21,6 +21,8 @@ type commands struct {
 	Init    initCommand    `cmd:"" help:"Write a recaudo.toml with fresh secrets that works against the sandbox."`
 	Serve   serveCommand   `cmd:"" help:"Migrate the database and serve."`
 	Sandbox sandboxCommand `cmd:"" help:"Run the gateway simulators alone."`
+	Backup  backupCommand  `cmd:"" help:"Write a consistent copy of the SQLite database, also while it is being served."`
+	Copy    copyCommand    `cmd:"" help:"Copy the SQLite database into PostgreSQL."`
 	Version versionCommand `cmd:"" help:"Print the build."`
 }
 

@@ -20,7 +20,7 @@ func (c serveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	running, err := app.Start(ctx, app.Options{Config: settings, Log: newLog(slog.LevelInfo)})
+	running, err := app.Start(ctx, app.Options{Config: settings, Log: newLog(settings.LogLevel)})
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package app
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -10,6 +11,7 @@ import (
 	"net"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/config"
@@ -79,6 +81,12 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 			log.Warn(warning, "account", id)
 		}
 	}
+	var secure *tls.Config
+	if settings.TLSCert != "" {
+		if secure, err = tlsFrom(settings.TLSCert, settings.TLSKey, o.Now, log); err != nil {
+			return nil, err
+		}
+	}
 	a := &App{failed: make(chan error, 1)}
 	if a.store, err = store.Open(ctx, settings.Database); err != nil {
 		return nil, err
@@ -88,7 +96,10 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 			return nil, errors.Join(fmt.Errorf("listen: %w", err), a.store.Close())
 		}
 	}
-	if a.URL = URLOf(o.Listener); settings.PublicURL == "" {
+	if a.URL = URLOf(o.Listener); secure != nil {
+		a.URL, o.Listener = strings.Replace(a.URL, "http", "https", 1), tls.NewListener(o.Listener, secure)
+	}
+	if settings.PublicURL == "" {
 		settings.PublicURL = a.URL
 	}
 	a.Service = service.New(service.Options{Config: &settings, Accounts: accounts, Store: a.store, Log: log, Now: o.Now})

@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"log/slog"
 	"maps"
 	"net"
 	"net/netip"
@@ -33,9 +34,13 @@ type Config struct {
 	Database       string
 	TrustedProxies []netip.Prefix
 	ReconcileAfter time.Duration
-	Keys           []Key
-	Webhooks       []Webhook
-	Accounts       map[payment.AccountID]gateway.Settings
+	// EraseAfter is zero to keep buyers' data for good.
+	EraseAfter      time.Duration
+	TLSCert, TLSKey string
+	LogLevel        slog.Level
+	Keys            []Key
+	Webhooks        []Webhook
+	Accounts        map[payment.AccountID]gateway.Settings
 }
 
 // Key is an API key.
@@ -90,6 +95,7 @@ func Parse(text []byte, folder string, lookupEnv func(string) (string, bool)) (*
 		ReconcileAfter: top.duration("reconcile_after", 7*time.Minute), Accounts: map[payment.AccountID]gateway.Settings{},
 	}
 	c.readAddresses(top)
+	c.readOperation(top, folder)
 	accounts := top.section("accounts")
 	for _, id := range slices.Sorted(maps.Keys(accounts.values)) {
 		c.Accounts[payment.AccountID(id)] = accounts.section(id).all()
@@ -127,8 +133,22 @@ func (c *Config) readAddresses(top *section) {
 	}
 }
 
+func (c *Config) readOperation(top *section, folder string) {
+	c.EraseAfter = top.duration("erase_after", 0)
+	c.TLSCert, c.TLSKey = inFolder(folder, top.text("tls_cert")), inFolder(folder, top.text("tls_key"))
+	if (c.TLSCert == "") != (c.TLSKey == "") {
+		top.fail("tls_key", "and tls_cert go together")
+	}
+	if c.LogLevel.UnmarshalText([]byte(cmp.Or(top.text("log_level"), "info"))) != nil {
+		top.fail("log_level", "must be info, warn or error")
+	}
+}
+
 func (c *Config) readKey(s *section) Key {
 	key := Key{Name: s.required("name"), Secrets: []string{s.required("secret")}, Accounts: c.scope(s), ReadOnly: s.boolean("read_only")}
+	if previous := s.text("previous_secret"); previous != "" {
+		key.Secrets = append(key.Secrets, previous)
+	}
 	for _, secret := range key.Secrets {
 		if len(secret) < MinSecret {
 			s.fail("secret", "must have at least %d characters", MinSecret)
@@ -156,6 +176,9 @@ func (c *Config) readWebhook(s *section) Webhook {
 		s.fail("name", "must tell this webhook from the other at %s", hook.Name)
 	}
 	hook.Secrets = append(hook.Secrets, webhookSecret(s, "secret", s.required("secret")))
+	if previous := s.text("previous_secret"); previous != "" {
+		hook.Secrets = append(hook.Secrets, webhookSecret(s, "previous_secret", previous))
+	}
 	for _, name := range s.filter("events") {
 		if !slices.Contains(payment.EventTypes(), payment.EventType(name)) {
 			s.fail("events", "%q is not an event type, such as payment.paid", name)

@@ -59,7 +59,7 @@ func (r Registry) Open(id payment.AccountID, settings Settings) (*Account, error
 	if err != nil {
 		return nil, err
 	}
-	if err := checkNames(settings, slices.Concat(CommonFields, driver.Fields)); err != nil {
+	if err := checkNames(settings, driver.AllFields()); err != nil {
 		return nil, err
 	}
 	if a.Mode, err = OneOf(settings, "mode", payment.Test, payment.Live); err != nil {
@@ -69,7 +69,7 @@ func (r Registry) Open(id payment.AccountID, settings Settings) (*Account, error
 		return nil, err
 	}
 	setup := Setup{Settings: settings, Live: a.Mode == payment.Live, BaseURL: a.BaseURL, HTTP: r.HTTP, Now: r.Now}
-	if a.Port, err = driver.Open(setup); err != nil {
+	if a.Port, err = driver.open(setup); err != nil {
 		return nil, err
 	}
 	if setup.Live && a.BaseURL != "" {

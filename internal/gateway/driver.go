@@ -24,6 +24,8 @@ type Field struct {
 	Name     string
 	Required bool
 	Secret   bool
+	// Signs is set for a key that signs messages. It has a previous_ twin, for the time after a rotation.
+	Signs bool
 }
 
 // Settings are an account's settings as text. A list is joined with commas.

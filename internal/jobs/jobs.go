@@ -83,7 +83,7 @@ func (j *Jobs) Stop(ctx context.Context) error {
 
 func tidyHourly(ctx context.Context, o Options) {
 	for {
-		if err := o.Store.ForgetExpiredKeys(o.Service.Now()); err != nil {
+		if err := o.Service.Tidy(ctx); err != nil && ctx.Err() == nil {
 			o.Log.ErrorContext(ctx, "tidying failed", "error", err)
 		}
 		select {

@@ -56,3 +56,25 @@ func (b Buyer) With(more Buyer) Buyer {
 		DocumentType: cmp.Or(more.DocumentType, b.DocumentType), Document: cmp.Or(more.Document, b.Document), Address: cmp.Or(more.Address, b.Address),
 	}
 }
+
+// EraseBuyer forgets who paid, and keeps what was paid.
+func (p *Payment) EraseBuyer() {
+	p.Buyer, p.Shipping, p.changed = Buyer{}, Shipping{}, true
+	for i := range p.Attempts {
+		// A form repeats the buyer, and a gateway's refusal may quote them.
+		p.Attempts[i].Action, p.Attempts[i].Failure = nil, ""
+	}
+	for i := range p.Transactions {
+		p.Transactions[i].Details.EraseCard()
+	}
+	for i := range p.Claims {
+		p.Claims[i].Details.EraseCard()
+	}
+}
+
+// EraseCard forgets the details that point to a person.
+func (d Details) EraseCard() {
+	for _, name := range []string{DetailCard, DetailBank, DetailSplit} {
+		delete(d, name)
+	}
+}

@@ -100,6 +100,7 @@ const (
 	DetailBrand         = "brand"
 	DetailCard          = "card"
 	DetailBank          = "bank"
+	DetailSplit         = "split"
 	DetailCUS           = "cus"
 	DetailCode          = "response_code"
 	DetailAuthorization = "authorization_code"

@@ -24,7 +24,9 @@ const (
 func (s *Service) send(ctx context.Context, record *store.Record, account *gateway.Account, call gateway.Send, end func(*edit, payment.Reply)) (payment.Reply, error) {
 	ctx = context.WithoutCancel(ctx)
 	callCtx, cancel := context.WithTimeout(ctx, payment.CallTimeout)
+	began := time.Now()
 	reply, err := call(callCtx)
+	s.metrics.GatewayCall(account.ID, "money", began, err)
 	cancel()
 	switch {
 	case err == nil:

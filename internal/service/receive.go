@@ -29,9 +29,12 @@ func (s *Service) Receive(ctx context.Context, id payment.AccountID, message gat
 	}
 	notice, err := verify(account, message, source)
 	if err != nil {
-		return "", err
+		s.keepRefused(ctx, stored, source, err)
+		stored.Outcome = store.Refused
+	} else if err = s.accept(ctx, account, notice, stored); err != nil {
+		stored.Outcome = "not_stored"
 	}
-	err = s.accept(ctx, account, notice, stored)
+	s.metrics.Notification(id, stored.Outcome)
 	return stored.Outcome, err
 }
 
@@ -51,7 +54,7 @@ func verify(account *gateway.Account, message gateway.Message, source netip.Addr
 }
 
 func (s *Service) accept(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) error {
-	stored.Reference = notice.Reference
+	stored.Reference, stored.Cause = notice.Reference, ""
 	record, err := s.paymentNamed(ctx, account, notice.Reference)
 	if notice.Unsigned {
 		// Kept only if it leads to a query, so that a flood of them cannot fill the disk.

@@ -91,7 +91,9 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 	}
 	queryCtx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
+	started := time.Now()
 	answer, failure := account.Querier.Query(queryCtx, record.Payment)
+	s.metrics.GatewayCall(account.ID, "query", started, failure)
 	if failure != nil && errors.Is(ctx.Err(), context.Canceled) {
 		return ctx.Err()
 	} else if failure != nil {

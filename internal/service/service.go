@@ -12,6 +12,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/metrics"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
@@ -33,6 +34,9 @@ type Service struct {
 	store    *store.Store
 	log      *slog.Logger
 	clock    func() time.Time
+	metrics  *metrics.Metrics
+	refusals *refusals
+	ready    readiness
 	callers  map[secretDigest]Caller
 	// contended lines up this node's retries on a payment, so that they do not keep undoing each other.
 	contended keyedMutex[payment.ID]
@@ -43,7 +47,10 @@ type Service struct {
 
 // New makes a Service.
 func New(o Options) *Service {
-	return &Service{config: o.Config, accounts: o.Accounts, store: o.Store, log: o.Log, clock: o.Now, callers: indexCallers(o.Config.Keys)}
+	return &Service{
+		config: o.Config, accounts: o.Accounts, store: o.Store, log: o.Log, clock: o.Now, callers: indexCallers(o.Config.Keys),
+		metrics: metrics.New(), refusals: newRefusals(),
+	}
 }
 
 // Now is the service's clock, at the precision that is stored.

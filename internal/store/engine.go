@@ -25,6 +25,8 @@ type engine struct {
 	shared bool
 	// takeTurn is run first in each write transaction, if the engine does not serialize writers itself.
 	takeTurn string
+	// scrub removes erased text from the journal, if the engine keeps one beside the database.
+	scrub string
 	// exclusively runs a function while no other process does.
 	exclusively func(context.Context, func() error) error
 	rows        rowWriter

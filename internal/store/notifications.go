@@ -23,6 +23,7 @@ const (
 	Unproven         Outcome = "unproven"
 	UnknownReference Outcome = "unknown_reference"
 	Queried          Outcome = "queried"
+	Refused          Outcome = "refused"
 	Ignored          Outcome = "ignored"
 )
 
@@ -46,6 +47,16 @@ var insertNotifications = inserting("notifications",
 	"id account payment_id reference outcome cause source received_at:bigint query:bytea headers body:bytea",
 	"ON CONFLICT (id) DO UPDATE SET payment_id = excluded.payment_id, reference = excluded.reference, outcome = excluded.outcome, cause = excluded.cause", nil)
 
+// MaxRefused is how many refused messages an account keeps.
+const MaxRefused = 1000
+
+// trimRefused drops the oldest of the sender who has the most, so that a flood pushes out its own and not a gateway's.
+const (
+	refusedOfAccount = ` FROM notifications WHERE payment_id IS NULL AND outcome = 'refused' AND account = $1`
+	trimRefused      = `DELETE FROM notifications WHERE (SELECT count(*)` + refusedOfAccount + `) > $2 AND id =
+		(SELECT min(id)` + refusedOfAccount + ` GROUP BY source ORDER BY count(*) DESC LIMIT 1)`
+)
+
 func (n *Notification) write(w *write) {
 	var headers []byte
 	if len(n.Headers) > 0 {
@@ -53,6 +64,9 @@ func (n *Notification) write(w *write) {
 	}
 	w.insert(insertNotifications, string(n.ID), string(n.Account), nullableText(n.Payment), text(n.Reference), string(n.Outcome),
 		text(n.Cause), n.Source, n.ReceivedAt.UnixMicro(), notNull(n.Query), string(headers), notNull(n.Body))
+	if n.Outcome == Refused {
+		w.statements = append(w.statements, statement{query: trimRefused, args: []any{string(n.Account), MaxRefused}})
+	}
 }
 
 func notNull(data []byte) []byte {
@@ -75,7 +89,12 @@ func scanNotification(rows *sql.Rows) (n Notification, err error) {
 	return n, err
 }
 
-// NotificationFilter chooses messages. A zero member matches all.
+// Notification reads one message.
+func (s *Store) Notification(ctx context.Context, id NotificationID) (Notification, error) {
+	return one(collect(ctx, s.engine, selectNotifications+` WHERE id = $1`, []any{text(id)}, scanNotification))
+}
+
+// NotificationFilter chooses messages. A zero member matches all, except that refused ones must be asked for.
 type NotificationFilter struct {
 	Page
 	Payment payment.ID
@@ -92,8 +111,11 @@ func (s *Store) Notifications(ctx context.Context, filter NotificationFilter) ([
 	addText(&c, "outcome = ?", filter.Outcome)
 	addText(&c, "reference = ?", filter.Reference)
 	addText(&c, "id < ?", filter.Cursor)
-	if filter.Outcome == UnknownReference {
+	switch filter.Outcome {
+	case UnknownReference, Refused:
 		c.add("payment_id IS NULL")
+	case "":
+		c.add("outcome <> 'refused'")
 	}
 	query := selectNotifications + c.page("id DESC", filter.Limit)
 	return collect(ctx, s.engine, query, c.args, scanNotification)

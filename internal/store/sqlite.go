@@ -29,10 +29,11 @@ func openSQLite(ctx context.Context, path string) (*engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	writer := sqlitePool(path, 1, "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)")
+	writer := sqlitePool(path, 1, "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)")
 	e := sqliteReader(path)
 	closeReader := e.close
 	e.writer, e.river, e.rows = writer, riversqlite.New(writer.DB), sqliteRows{}
+	e.scrub = `PRAGMA wal_checkpoint(TRUNCATE)`
 	e.close = func() error { return errors.Join(closeReader(), writer.Close(), unlock()) }
 	return e, nil
 }

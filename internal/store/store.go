@@ -71,13 +71,22 @@ func (s *Store) start(ctx context.Context) (err error) {
 	if err := s.migrate(ctx); err != nil {
 		return err
 	}
+	if !s.shared {
+		// No other process can be working these, so there is no need to wait for River to find that out.
+		var change Change
+		change.exec(`UPDATE river_job SET state = 'available' WHERE state = 'running'`)
+		change.exec(`DELETE FROM river_leader`)
+		if err := s.Commit(&change, time.Time{}); err != nil {
+			return err
+		}
+	}
 	if s.jobs, err = river.NewClient(s.river, &river.Config{FetchCooldown: time.Millisecond}); err != nil {
 		return err
 	}
-	if err := s.exec(`INSERT INTO secrets (name, value) VALUES ('pages', $1) ON CONFLICT DO NOTHING`, ids.Random(52)); err != nil {
+	if err := s.exec(`INSERT INTO marks (name, value) VALUES ('secret', $1) ON CONFLICT DO NOTHING`, ids.Random(52)); err != nil {
 		return err
 	}
-	return s.queryRow(ctx, `SELECT value FROM secrets WHERE name = 'pages'`, nil, &s.secret)
+	return s.queryRow(ctx, `SELECT value FROM marks WHERE name = 'secret'`, nil, &s.secret)
 }
 
 // Close finishes the writes under way and closes the database.

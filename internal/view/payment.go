@@ -108,6 +108,15 @@ func NewPayment(p *payment.Payment, checkoutURL string) Payment {
 	return v
 }
 
+// EraseBuyer does to a published payment what payment.EraseBuyer does to a stored one.
+func (v *Payment) EraseBuyer() {
+	v.Buyer, v.Shipping, v.NextAction = payment.Buyer{}, payment.Shipping{}, nil
+	for i := range v.Attempts {
+		v.Attempts[i].Failure = ""
+		payment.Details(v.Attempts[i].Details).EraseCard()
+	}
+}
+
 // Attempt is one try to pay.
 type Attempt struct {
 	ID               payment.AttemptID     `json:"id"`

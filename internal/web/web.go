@@ -3,7 +3,6 @@ package web
 
 import (
 	"context"
-	"io"
 	"log/slog"
 	"net/http"
 	"time"
@@ -29,11 +28,12 @@ type Options struct {
 // Handler serves every route.
 func Handler(o Options) http.Handler {
 	mux := http.NewServeMux()
-	api.Register(mux, o.Service, o.Proxies, o.Log)
+	gate := httpx.NewGate(o.Service, o.Proxies)
+	api.Register(mux, o.Service, gate, o.Log)
 	notify.Register(mux, o.Service, o.Proxies, o.Log)
 	checkout.Register(mux, o.Service, o.Proxies, o.Log)
 	page.RegisterAssets(mux)
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
+	registerOperator(mux, o, gate)
 	if o.Extra != nil {
 		o.Extra(mux)
 	}

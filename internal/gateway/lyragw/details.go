@@ -32,7 +32,7 @@ func details(r *lyra.Result) payment.Details {
 		"card_country", r.Card.Country, "sequence", number(r.SequenceNumber), "occurrence", string(r.Occurrence), "issuer_installments", r.OptionCode,
 		"three_ds", r.ThreeDS.Status, "three_ds_enrolled", r.ThreeDS.Enrolled, "three_ds_type", r.ThreeDS.AuthType, "liability_shift", r.LiabilityShift,
 		"risk_result", r.ExtraResult, "risk_controls", strings.Join(controls, ";"), "risk_actions", strings.Join(r.RiskActions, ";"),
-		"split", strings.Join(parts, "; "), "card_saved", r.TokenStatus, "subscription_status", r.RecurrenceStatus,
+		payment.DetailSplit, strings.Join(parts, "; "), "card_saved", r.TokenStatus, "subscription_status", r.RecurrenceStatus,
 		"settled_amount", settled, "exchange_rate", r.ChangeRate,
 	)
 }

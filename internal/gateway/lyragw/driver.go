@@ -15,8 +15,8 @@ var Driver = gateway.Driver{
 	Names: []string{"izipay", "lyra"},
 	Fields: []gateway.Field{
 		{Name: "site_id", Required: true},
-		{Name: "key", Required: true, Secret: true},
-		{Name: "rest_password", Secret: true},
+		{Name: "key", Required: true, Secret: true, Signs: true},
+		{Name: "rest_password", Secret: true, Signs: true},
 		{Name: "algorithm"},
 		{Name: "brand"},
 	},

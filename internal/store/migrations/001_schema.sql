@@ -108,7 +108,8 @@ CREATE TABLE cards (
 );
 CREATE INDEX cards_by_customer ON cards (customer, id);
 
-CREATE TABLE secrets (
+-- Single values: a secret that the nodes share, and how far background work has got.
+CREATE TABLE marks (
     name  {key} NOT NULL PRIMARY KEY,
     value TEXT NOT NULL
 );

@@ -2,15 +2,14 @@
 package storetest
 
 import (
-	"context"
+	"database/sql"
 	"net/url"
 	"os"
 	"path/filepath"
 	"testing"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/store"
 )
 
 // Each runs a test once per engine, in parallel, with the address of an empty database.
@@ -44,16 +43,15 @@ func Postgres(t testing.TB) string {
 	return server.String()
 }
 
-// Exec runs SQL on a PostgreSQL database.
+// Exec runs SQL on a database of either engine.
 func Exec(t testing.TB, address, script string) {
 	t.Helper()
-	ctx := context.Background()
-	conn, err := pgx.Connect(ctx, address)
+	db, err := sql.Open(map[bool]string{true: "pgx", false: "sqlite"}[store.IsPostgres(address)], address)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer conn.Close(ctx)
-	if _, err := conn.Exec(ctx, script); err != nil {
+	defer db.Close()
+	if _, err := db.Exec(script); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -18,7 +18,7 @@ import (
 
 type api struct {
 	service *service.Service
-	proxies httpx.Proxies
+	gate    *httpx.Gate
 	log     *slog.Logger
 	routes  *http.ServeMux
 	huma    huma.API
@@ -28,7 +28,7 @@ const description = "Amounts are decimal strings in major units. New members, st
 	"next actions may appear: ignore what you do not know."
 
 // Register adds the routes.
-func Register(mux *http.ServeMux, s *service.Service, proxies httpx.Proxies, log *slog.Logger) {
+func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slog.Logger) {
 	config := huma.DefaultConfig("Recaudo", "1")
 	config.Info.Description = description
 	// The built-in docs page loads scripts from elsewhere, and the schema links would add a member to every answer.
@@ -36,13 +36,14 @@ func Register(mux *http.ServeMux, s *service.Service, proxies httpx.Proxies, log
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"key": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"key": {}}}
 
-	a := &api{service: s, proxies: proxies, log: log, routes: http.NewServeMux()}
+	a := &api{service: s, gate: gate, log: log, routes: http.NewServeMux()}
 	a.huma = humago.New(a.routes, config)
 	a.registerPayments()
 	a.registerAfterSale()
 	a.registerCards()
 	a.registerSubscriptions()
 	a.registerEvents()
+	a.registerNotifications()
 	a.registerCatalog()
 	a.registerAccounts()
 	a.describeWebhook()

@@ -10,7 +10,6 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"github.com/recaudo/recaudo/internal/charset"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
 	"github.com/recaudo/recaudo/internal/store"
@@ -22,7 +21,6 @@ func (a *api) registerEvents() {
 	handle(a, route{"getEvent", http.MethodGet, "/v1/events/{id}", "Read an event", 0}, a.getEvent)
 	handle(a, route{"listDeliveries", http.MethodGet, "/v1/events/{id}/deliveries", "List an event's webhooks, with every try", 0}, a.listDeliveries)
 	handle(a, route{"resendEvent", http.MethodPost, "/v1/events/{id}/resend", "Deliver an event again", 0}, a.resendEvent)
-	handle(a, route{"listNotifications", http.MethodGet, "/v1/notifications", "List gateways' messages, newest first", 0}, a.listNotifications)
 }
 
 // StoredEvent is an event's JSON as it was published.
@@ -80,36 +78,4 @@ type Delivery struct {
 func (a *api) listDeliveries(ctx context.Context, caller service.Caller, in *eventPath) (List[Delivery], error) {
 	deliveries, err := a.service.Deliveries(ctx, caller, in.ID)
 	return whole(deliveries, func(d store.Delivery) Delivery { return Delivery{d.ID, d.Endpoint, d.State, d.Tries, d.CreatedAt} }), err
-}
-
-// Notification is a gateway's message and what came of it.
-type Notification struct {
-	ID               store.NotificationID `json:"id"`
-	Account          payment.AccountID    `json:"account"`
-	Payment          payment.ID           `json:"payment,omitempty"`
-	GatewayReference string               `json:"gateway_reference,omitempty"`
-	Outcome          store.Outcome        `json:"outcome" doc:"applied, repeated, amount_mismatch, queried, unproven, unknown_reference or ignored; more may appear"`
-	Cause            string               `json:"cause,omitempty"`
-	Source           string               `json:"source" doc:"The sender's address"`
-	Query            string               `json:"query,omitempty"`
-	Body             string               `json:"body"`
-	ReceivedAt       time.Time            `json:"received_at"`
-}
-
-func notification(n store.Notification) Notification {
-	return Notification{
-		ID: n.ID, Account: n.Account, Payment: n.Payment, GatewayReference: n.Reference, Outcome: n.Outcome, Cause: n.Cause,
-		Source: n.Source, Query: string(charset.ToUTF8(n.Query)), Body: string(charset.ToUTF8(n.Body)), ReceivedAt: n.ReceivedAt,
-	}
-}
-
-type notificationsQuery struct {
-	Paging
-	Payment payment.ID    `query:"payment"`
-	Outcome store.Outcome `query:"outcome"`
-}
-
-func (a *api) listNotifications(ctx context.Context, caller service.Caller, in *notificationsQuery) (List[Notification], error) {
-	page, err := a.service.Notifications(ctx, caller, service.NotificationQuery{Listing: in.listing(), Payment: in.Payment, Outcome: in.Outcome})
-	return list(page, notification), err
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"strings"
 
 	"github.com/recaudo/recaudo/internal/service"
 	"github.com/recaudo/recaudo/internal/web/httpx"
@@ -19,7 +18,7 @@ func (a *api) serve(w http.ResponseWriter, r *http.Request) {
 	if pattern != "" {
 		r.Pattern = pattern
 	}
-	caller, err := a.authenticate(w, r)
+	caller, err := a.gate.Bearer(w, r)
 	if err == nil && pattern == "" {
 		err = &httpx.Problem{Status: http.StatusNotFound, Code: "not_found", Message: "no such route for " + r.Method + "; see /openapi.json"}
 	}
@@ -29,16 +28,6 @@ func (a *api) serve(w http.ResponseWriter, r *http.Request) {
 	if err != nil {
 		a.fail(w, r, err)
 	}
-}
-
-func (a *api) authenticate(w http.ResponseWriter, r *http.Request) (service.Caller, error) {
-	scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	caller, known, err := a.service.Authenticate(r.Context(), strings.TrimSpace(secret))
-	if err == nil && (!known || !strings.EqualFold(scheme, "Bearer")) {
-		w.Header().Set("WWW-Authenticate", "Bearer")
-		err = &httpx.Problem{Status: http.StatusUnauthorized, Code: "unauthorized", Message: "send Authorization: Bearer and one of the API keys"}
-	}
-	return caller, err
 }
 
 func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller service.Caller) error {
