@@ -10,6 +10,7 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+	"time"
 )
 
 var buildFolder string
@@ -45,8 +46,12 @@ func run(t testing.TB, folder string, input io.Reader, args ...string) response 
 	t.Helper()
 	cmd := command(t, folder, args...)
 	cmd.Stdin = input
-	output, _ := cmd.CombinedOutput()
-	return response{t: t, status: cmd.ProcessState.ExitCode(), body: string(output)}
+	var output lockedBuffer
+	cmd.Stdout, cmd.Stderr = &output, &output
+	must(t, cmd.Start())
+	defer time.AfterFunc(patience, func() { _ = cmd.Process.Kill() }).Stop()
+	_ = cmd.Wait() // the exit code is the result
+	return response{t: t, status: cmd.ProcessState.ExitCode(), body: output.String()}
 }
 
 // process is the built binary, serving.
