@@ -1,0 +1,175 @@
+package e2e
+
+import (
+	"encoding/json"
+	"fmt"
+	"iter"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/money"
+	"github.com/recaudo/recaudo/sandbox"
+)
+
+func (s *simulation) minor(p view.Payment, decimal string) int64 {
+	amount, err := money.Parse(decimal, money.Currency(p.Currency))
+	must(s.t, err)
+	return amount.Minor()
+}
+
+// keptBy is what a line of the ledger adds to the shop's balance.
+func keptBy(line sandbox.Transaction) int64 {
+	switch {
+	case line.State != sandbox.StateApproved:
+		return 0
+	case line.Kind == sandbox.KindCharge:
+		return line.Amount
+	}
+	return -line.Amount
+}
+
+func (s *simulation) linesOf(p view.Payment) (lines []sandbox.Transaction) {
+	references := map[string]bool{p.GatewayReference: true}
+	for _, attempt := range p.Attempts {
+		references[attempt.GatewayReference] = true
+	}
+	for reference := range references {
+		lines = append(lines, s.sandbox.Transactions(sandbox.TransactionFilter{Reference: reference})...)
+	}
+	return lines
+}
+
+// faultsOf lists how a payment differs from its script and from the gateway's ledger, or is still unfinished.
+func (s *simulation) faultsOf(b *simBuyer, p view.Payment) (faults []string) {
+	check := func(what string, got, want any) {
+		if got != want {
+			faults = append(faults, fmt.Sprintf("%s: %v, want %v", what, got, want))
+		}
+	}
+	var kept, succeeded, asked, recorded int64
+	var charges, waiting int
+	for _, line := range s.linesOf(p) {
+		kept += keptBy(line)
+		if line.Kind == sandbox.KindCharge && (line.State == sandbox.StateApproved || line.State == sandbox.StateVoided) {
+			charges++
+		}
+		if line.State == sandbox.StatePending || line.State == sandbox.StateAuthorized {
+			waiting++
+		}
+	}
+	for _, refund := range p.Refunds {
+		recorded += s.minor(p, refund.Amount)
+		if refund.Status == "succeeded" {
+			succeeded += s.minor(p, refund.Amount)
+		}
+		check("a refund is pending", refund.Status == "pending", false)
+		check("a refund's source", refund.Source, "shop")
+	}
+	for _, amount := range b.granted {
+		asked += amount
+	}
+	// A refund before capture lowers or voids the charge's own line, so what went back is what the gateway no longer has.
+	charged := int64(charges) * s.minor(p, p.Amount)
+	check("charges at the gateway", charges, b.charges)
+	check("transactions waiting at the gateway", waiting, 0)
+	check("amount_paid", s.minor(p, p.AmountPaid), charged)
+	check("amount_refunded", s.minor(p, p.AmountRefunded), charged-kept)
+	check("sum of succeeded refunds", succeeded, charged-kept)
+	check("sum of all refunds", recorded, asked)
+	check("number of refunds", len(p.Refunds), len(b.granted))
+	check("status", string(p.Status), statusFor(charged, kept))
+	for _, word := range p.Review {
+		// The clock may pass a payment's expiry before a busy node has asked about it.
+		check("review word "+string(word)+" is expected", word == "paid_late" && !p.PaidAt.Before(p.ExpiresAt), true)
+	}
+	return faults
+}
+
+func statusFor(charged, kept int64) string {
+	switch {
+	case charged == 0:
+		return "expired"
+	case kept == 0:
+		return "refunded"
+	case kept < charged:
+		return "partially_refunded"
+	}
+	return "paid"
+}
+
+func (s *simulation) audit(b *simBuyer, p view.Payment) {
+	if faults := s.faultsOf(b, p); len(faults) > 0 {
+		shown, err := json.Marshal(p)
+		must(s.t, err)
+		s.t.Errorf("buyer %d (%s, %s):\n%s\nledger: %+v\npayment: %s", b.index, b.account, b.name, strings.Join(faults, "\n"), s.linesOf(p), shown)
+	}
+}
+
+// auditPayments checks each payment again, and the totals against the whole ledger. It counts each payment's charges.
+func (s *simulation) auditPayments() map[payment.ID]int {
+	buyers, charges := map[payment.ID]*simBuyer{}, map[payment.ID]int{}
+	for _, b := range s.buyers {
+		buyers[b.payment.ID] = b
+	}
+	ours, theirs, tally := map[string]int64{}, map[string]int64{}, map[string]int{}
+	for p := range everyPage[view.Payment](s.client, "/v1/payments") {
+		b := buyers[p.ID]
+		if b == nil {
+			s.t.Fatalf("no buyer made the payment %s", p.ID)
+		}
+		s.audit(b, p)
+		charges[p.ID] = b.charges
+		ours[p.Currency] += s.minor(p, p.AmountPaid) - s.minor(p, p.AmountRefunded)
+		tally[b.account+" "+summary(p)]++
+		for _, refund := range p.Refunds {
+			tally[b.account+" refund "+string(refund.Status)]++
+		}
+	}
+	for _, line := range s.sandbox.Transactions(sandbox.TransactionFilter{}) {
+		theirs[line.Currency] += keptBy(line)
+	}
+	equal(s.t, len(charges), len(s.buyers))
+	equal(s.t, ours, theirs)
+	s.t.Logf("kept, in minor units: %v; outcomes: %v", ours, tally)
+	return charges
+}
+
+func (s *simulation) auditEvents(charges map[payment.ID]int) {
+	var missing []payment.EventID
+	paid := map[payment.ID]int{}
+	for event := range everyPage[view.Event](s.client, "/v1/events") {
+		missing = append(missing, event.ID)
+		if event.Type == "payment.paid" {
+			paid[event.Data.ID]++
+		}
+	}
+	for id, want := range charges {
+		if paid[id] != want {
+			s.t.Errorf("%s has %d payment.paid events, want %d", id, paid[id], want)
+		}
+	}
+	s.t.Logf("%d events", len(missing))
+	eventually(s.t, nil, func() []payment.EventID {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		missing = slices.DeleteFunc(missing, func(id payment.EventID) bool { return s.taken[id] })
+		return missing
+	})
+}
+
+func everyPage[T any](c client, path string) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for cursor := new(string); cursor != nil; {
+			page := listOf[T](c.get(path + "?limit=100&cursor=" + url.QueryEscape(*cursor)))
+			for _, item := range page.Data {
+				if !yield(item) {
+					return
+				}
+			}
+			cursor = page.NextCursor
+		}
+	}
+}
