@@ -1,0 +1,143 @@
+//go:build unix
+
+package e2e
+
+import (
+	"database/sql"
+	"net/http"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/internal/store/storetest"
+)
+
+// blockWrites takes locks from another connection that leave the database readable.
+func blockWrites(t *testing.T, database string) (unblock func()) {
+	t.Helper()
+	driver, address, lock := "sqlite", database+"?_pragma=busy_timeout(10000)", `BEGIN IMMEDIATE`
+	if store.IsPostgres(database) {
+		driver, address, lock = "pgx", database, `BEGIN; LOCK TABLE payments, notifications, marks IN EXCLUSIVE MODE`
+	}
+	db, err := sql.Open(driver, address)
+	must(t, err)
+	conn, err := db.Conn(t.Context())
+	must(t, err)
+	t.Cleanup(func() {
+		must(t, conn.Close())
+		must(t, db.Close())
+	})
+	_, err = conn.ExecContext(t.Context(), lock)
+	must(t, err)
+	return func() {
+		_, err := conn.ExecContext(t.Context(), `ROLLBACK`)
+		must(t, err)
+	}
+}
+
+func (c client) awaitReadiness(status int) {
+	c.t.Helper()
+	eventually(c.t, status, func() int { return c.get("/readyz").status })
+}
+
+func TestADatabaseThatCannotBeWrittenGets503AndTheRepeatPaysOnce(t *testing.T) {
+	onBothDatabases(t, func(t *testing.T, w *world) {
+		w.serve()
+		w.awaitReadiness(http.StatusOK)
+		p := w.create("payu-form")
+		message := confirmation(t, p)
+
+		unblock := blockWrites(t, w.database)
+		w.notify(p, message).is(http.StatusServiceUnavailable)
+		w.awaitReadiness(http.StatusServiceUnavailable)
+		w.expect(p, "open")
+		unblock()
+
+		w.awaitReadiness(http.StatusOK)
+		for range 2 {
+			w.notify(p, message).is(http.StatusOK)
+			equal(t, w.expect(p, "paid").AmountPaid, p.Amount)
+		}
+		w.expectEvents(p, "payment.paid")
+		eventually(t, []string{"payment.paid"}, func() []string { return w.shop.received(p) })
+	})
+}
+
+// ownPostgres is a throwaway server that listens only on a socket in its folder.
+type ownPostgres struct {
+	t                *testing.T
+	programs, folder string
+}
+
+func newOwnPostgres(t *testing.T) ownPostgres {
+	var newest string
+	installed, err := filepath.Glob("/usr/lib/postgresql/*/bin/initdb")
+	must(t, err)
+	for _, initdb := range installed {
+		newest = filepath.Dir(initdb)
+	}
+	server := ownPostgres{t: t, programs: storetest.Need(t, "PostgreSQL in /usr/lib/postgresql", newest)}
+	// The path of t.TempDir is too long for a socket, and closed to other users.
+	server.folder, err = os.MkdirTemp("", "recaudo-pg-")
+	must(t, err)
+	t.Cleanup(func() { must(t, os.RemoveAll(server.folder)) })
+	if os.Geteuid() == 0 {
+		must(t, exec.Command("chown", "postgres", server.folder).Run())
+	}
+	server.run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync")
+	t.Cleanup(func() {
+		_ = server.command("pg_ctl", "stop", "--mode=immediate").Run() // a failed test may have left it stopped
+	})
+	server.start()
+	return server
+}
+
+func (s ownPostgres) command(program string, args ...string) *exec.Cmd {
+	line := append([]string{filepath.Join(s.programs, program), "-D", filepath.Join(s.folder, "data")}, args...)
+	if os.Geteuid() == 0 {
+		// PostgreSQL refuses to run as root.
+		line = append([]string{"runuser", "-u", "postgres", "--"}, line...)
+	}
+	cmd := exec.Command(line[0], line[1:]...)
+	cmd.Dir = s.folder
+	return cmd
+}
+
+func (s ownPostgres) run(program string, args ...string) {
+	s.t.Helper()
+	if output, err := s.command(program, args...).CombinedOutput(); err != nil {
+		s.t.Fatalf("%s: %v: %s", program, err, output)
+	}
+}
+
+// start sets the server to lose its latest commits in a crash, which the service must override for its own.
+func (s ownPostgres) start() {
+	s.t.Helper()
+	s.run("pg_ctl", "start", "--wait", "--log=log", "-o", "-c listen_addresses= -c synchronous_commit=off -k "+s.folder)
+}
+
+func (s ownPostgres) crash() {
+	s.t.Helper()
+	s.run("pg_ctl", "stop", "--wait", "--mode=immediate")
+}
+
+func TestAPostgreSQLCrashUnderLoadLosesNothingAndNeedsNoRestart(t *testing.T) {
+	t.Parallel()
+	server := newOwnPostgres(t)
+	w := prepareWorld(t, "postgres://postgres@/postgres?host="+url.QueryEscape(server.folder), reconcilingSoon)
+	w.serve()
+	waiting := &sale{reference: "waiting", payment: w.create("payu-form", object{"reference": "waiting"})}
+
+	sales := w.sellUntil(50, server.crash, http.StatusServiceUnavailable)
+	equal(t, waiting.complete(w.client), http.StatusServiceUnavailable)
+	w.awaitReadiness(http.StatusServiceUnavailable)
+
+	server.start()
+	recovered := time.Now()
+	w.awaitReadiness(http.StatusOK)
+	w.expectNothingLost(append(sales, waiting), recovered)
+}
