@@ -10,6 +10,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/demo"
+	"github.com/recaudo/recaudo/internal/inspect"
 	"github.com/recaudo/recaudo/sandbox"
 )
 
@@ -36,6 +37,9 @@ func (c demoCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if err := running.Seed(ctx); err != nil {
+		return errors.Join(err, running.Stop())
+	}
 	running.Greet(os.Stdout)
 	<-ctx.Done()
 	return running.Stop()
@@ -53,9 +57,9 @@ func (c sandboxCommand) Run(ctx context.Context) error {
 	}
 	simulators := sandbox.New(sandbox.Options{NotifyAnyHost: c.NotifyAnyHost})
 	defer simulators.Close()
-	server := app.NewServer(simulators, newLog(slog.LevelWarn))
+	server := app.NewServer(inspect.WithPage(simulators), newLog(slog.LevelWarn))
 	context.AfterFunc(ctx, func() { _ = server.Close() })
-	fmt.Printf("The gateway simulators and their test credentials are at %s\n", app.URLOf(listener))
+	fmt.Printf("The gateway simulators and their test credentials are at %s\nTo sign or verify a message, open %[1]s/tools\n", app.URLOf(listener))
 	if err := server.Serve(listener); ctx.Err() == nil {
 		return errors.Join(err, server.Close())
 	}

@@ -58,7 +58,7 @@ func OpenAccounts(settings *config.Config, registry gateway.Registry) (map[payme
 		if err != nil {
 			return nil, fmt.Errorf("accounts.%s.%w", id, err)
 		}
-		if account.Mode == payment.Live && settings.PublicURL == "" {
+		if account.Mode == payment.Live && settings.PublicURL == "" && account.PublicURL == "" {
 			return nil, fmt.Errorf("public_url: is required, since the gateway of the live account %s must be able to reach this service", id)
 		}
 		accounts[id] = account
@@ -72,7 +72,8 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 		o.Now = time.Now
 	}
 	log, settings := web.WithRequestIDs(o.Log), *o.Config
-	accounts, err := OpenAccounts(&settings, Registry(o.Now))
+	registry := Registry(o.Now)
+	accounts, err := OpenAccounts(&settings, registry)
 	if err != nil {
 		return nil, err
 	}
@@ -102,8 +103,10 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 	if settings.PublicURL == "" {
 		settings.PublicURL = a.URL
 	}
-	a.Service = service.New(service.Options{Config: &settings, Accounts: accounts, Store: a.store, Log: log, Now: o.Now})
-	a.jobs, err = jobs.Start(ctx, jobs.Options{Service: a.Service, Store: a.store, Webhooks: settings.Webhooks, Retries: o.WebhookRetries, Log: log})
+	a.Service = service.New(service.Options{Config: &settings, Accounts: accounts, Registry: registry, Store: a.store, Log: log, Now: o.Now})
+	if err = a.Service.CheckStoredAccounts(ctx); err == nil {
+		a.jobs, err = jobs.Start(ctx, jobs.Options{Service: a.Service, Store: a.store, Webhooks: settings.Webhooks, Retries: o.WebhookRetries, Log: log})
+	}
 	if err != nil {
 		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
 	}

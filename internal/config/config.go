@@ -38,9 +38,13 @@ type Config struct {
 	EraseAfter      time.Duration
 	TLSCert, TLSKey string
 	LogLevel        slog.Level
-	Keys            []Key
-	Webhooks        []Webhook
-	Accounts        map[payment.AccountID]gateway.Settings
+	// EncryptionKeys seal managed accounts' credentials; the current one is first.
+	EncryptionKeys []string
+	// SandboxURL is the base_url of managed test accounts.
+	SandboxURL string
+	Keys       []Key
+	Webhooks   []Webhook
+	Accounts   map[payment.AccountID]gateway.Settings
 }
 
 // Key is an API key.
@@ -126,6 +130,8 @@ func (c *Config) readAddresses(top *section) {
 	}
 	c.PublicURL, err = gateway.BaseURL("public_url", top.text("public_url"))
 	top.adopt(err)
+	c.SandboxURL, err = gateway.BaseURL("sandbox_url", top.text("sandbox_url"))
+	top.adopt(err)
 	c.TrustedProxies, err = gateway.Prefixes("trusted_proxies", strings.Join(top.list("trusted_proxies"), ","))
 	top.adopt(err)
 	if slices.ContainsFunc(c.TrustedProxies, func(p netip.Prefix) bool { return p.Bits() == 0 }) {
@@ -134,6 +140,13 @@ func (c *Config) readAddresses(top *section) {
 }
 
 func (c *Config) readOperation(top *section, folder string) {
+	for _, name := range []string{"encryption_key", "previous_encryption_key"} {
+		if key := top.text(name); len(key) >= MinSecret {
+			c.EncryptionKeys = append(c.EncryptionKeys, key)
+		} else if key != "" {
+			top.fail(name, "must have at least %d random characters", MinSecret)
+		}
+	}
 	c.EraseAfter = top.duration("erase_after", 0)
 	c.TLSCert, c.TLSKey = inFolder(folder, top.text("tls_cert")), inFolder(folder, top.text("tls_key"))
 	if (c.TLSCert == "") != (c.TLSKey == "") {
@@ -200,7 +213,8 @@ func webhookSecret(s *section, key, text string) []byte {
 func (c *Config) scope(s *section) (accounts []payment.AccountID) {
 	for _, name := range s.filter("accounts") {
 		id := payment.AccountID(name)
-		if c.Accounts[id] == nil {
+		// With an encryption key, it may be an account that is kept in the database.
+		if c.Accounts[id] == nil && len(c.EncryptionKeys) == 0 {
 			s.fail("accounts", "there is no [accounts.%s]", id)
 		}
 		accounts = append(accounts, id)

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
@@ -78,14 +78,14 @@ func (s *section) scalar(key string, value any) string {
 		s.fail(key, "must be a single value")
 		return ""
 	}
-	return strings.TrimFunc(variable.ReplaceAllStringFunc(fmt.Sprint(value), func(reference string) string {
+	return gateway.Trim(variable.ReplaceAllStringFunc(fmt.Sprint(value), func(reference string) string {
 		name := reference[2 : len(reference)-1]
 		text, _ := s.lookupEnv(name)
 		if text == "" {
 			s.fail(key, "the environment variable %s is not set", name)
 		}
 		return text
-	}), func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+	}))
 }
 
 func (s *section) text(key string) string { return s.scalar(key, s.get(key)) }

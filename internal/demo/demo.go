@@ -10,9 +10,12 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"sync/atomic"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/config"
+	"github.com/recaudo/recaudo/internal/inspect"
 	"github.com/recaudo/recaudo/sandbox"
 )
 
@@ -20,7 +23,10 @@ import (
 type Demo struct {
 	URL, SandboxURL, Key string
 	Sandbox              *sandbox.Sandbox
-	cleanups             []func() error
+	shop                 *shop
+	// behind is how far the service's clock is set back, in nanoseconds.
+	behind   atomic.Int64
+	cleanups []func() error
 }
 
 // Start serves the shop and the service on an address, and the simulators on a free port beside it.
@@ -58,11 +64,11 @@ func (d *Demo) start(ctx context.Context, address string, log *slog.Logger) erro
 	if err != nil {
 		return err
 	}
-	shop, err := newShop(d.URL, d.Key, starter.WebhookSecret)
-	if err != nil {
+	if d.shop, err = newShop(d.URL, d.Key, starter.WebhookSecret); err != nil {
 		return err
 	}
-	running, err := app.Start(ctx, app.Options{Config: settings, Log: log, Listener: listener, Routes: shop.register})
+	now := func() time.Time { return time.Now().Add(-time.Duration(d.behind.Load())) }
+	running, err := app.Start(ctx, app.Options{Config: settings, Log: log, Listener: listener, Now: now, Routes: d.shop.register})
 	if err == nil {
 		d.cleanups = append(d.cleanups, running.Stop)
 	}
@@ -90,7 +96,7 @@ func (d *Demo) startSandbox(host string, log *slog.Logger) error {
 	// On a network address, as for trying it from a phone, the service is not at loopback.
 	bound := listener.Addr().(*net.TCPAddr).IP
 	d.Sandbox = sandbox.New(sandbox.Options{NotifyAnyHost: !bound.IsLoopback() && !bound.IsUnspecified()})
-	server := app.NewServer(d.Sandbox, log)
+	server := app.NewServer(inspect.WithPage(d.Sandbox), log)
 	go func() {
 		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 			log.Error("the simulators stopped", "error", err)
@@ -116,6 +122,7 @@ func (d *Demo) Greet(w io.Writer) {
 	fmt.Fprintf(w, `Recaudo's demo is running. No real gateway is called, and nothing is kept.
 
   Shop        %[1]s
+  Console     %[1]s/console (key %[3]s)
   Simulators  %[2]s (Izipay's back office is linked there)
 
 Or create a payment yourself, and open its checkout_url:

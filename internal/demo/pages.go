@@ -31,12 +31,12 @@ func (s *shop) register(mux *http.ServeMux) {
 
 type shopPage struct {
 	page.Locale
-	Base    page.Base
-	Name    string
-	Offers  []offer
-	Orders  []order
-	Order   *order
-	Problem string
+	Base      page.Base
+	Name, Key string
+	Offers    []offer
+	Orders    []order
+	Order     *order
+	Problem   string
 }
 
 func newPage(r *http.Request) shopPage {
@@ -54,6 +54,7 @@ func (s *shop) front(w http.ResponseWriter, r *http.Request) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	data := newPage(r)
+	data.Key = s.key
 	data.Orders = slices.Clone(s.orders[max(0, len(s.orders)-shown):])
 	slices.Reverse(data.Orders)
 	render(w, http.StatusOK, data)

@@ -18,15 +18,16 @@ var settingsTemplate string
 
 // starter fills the settings file that both init and the demo begin with.
 type starter struct {
-	Key, WebhookURL, WebhookSecret string
-	Merchant, Sandbox              string
+	Key, EncryptionKey, WebhookURL, WebhookSecret string
+	Merchant, Sandbox                             string
 }
 
 func newStarter(merchant, sandboxURL string) starter {
 	secret := make([]byte, 32)
 	_, _ = rand.Read(secret) // never fails
 	return starter{
-		Key: "rk_" + ids.Random(40), WebhookSecret: "whsec_" + base64.StdEncoding.EncodeToString(secret), Merchant: merchant, Sandbox: sandboxURL,
+		Key: "rk_" + ids.Random(40), WebhookSecret: "whsec_" + base64.StdEncoding.EncodeToString(secret),
+		EncryptionKey: ids.Random(52), Merchant: merchant, Sandbox: sandboxURL,
 	}
 }
 

@@ -28,6 +28,12 @@ type Account struct {
 	TaxRate *money.Rate
 	Zone    *time.Location
 	BaseURL string
+	// PublicURL is set for a merchant's own domain.
+	PublicURL string
+	// Shown are the settings that are not secret.
+	Shown Settings
+	// Managed is set for an account that is not in the settings file. Only such a one can be Disabled.
+	Managed, Disabled bool
 	// AllowCardData lets card numbers through the API.
 	AllowCardData bool
 	// Queries paces the routine queries that this node makes.
@@ -39,7 +45,8 @@ type Account struct {
 // CommonFields are the settings of every account.
 var CommonFields = []Field{
 	{Name: "gateway", Required: true}, {Name: "mode", Required: true}, {Name: "name"}, {Name: "proof"},
-	{Name: "allowed_addresses"}, {Name: "tax_rate"}, {Name: "time_zone"}, {Name: "base_url"}, {Name: "allow_card_data"}, {Name: "query_interval"},
+	{Name: "allowed_addresses"}, {Name: "tax_rate"}, {Name: "time_zone"}, {Name: "public_url"},
+	{Name: "base_url"}, {Name: "allow_card_data"}, {Name: "query_interval"},
 }
 
 var accountID = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`)
@@ -67,6 +74,15 @@ func (r Registry) Open(id payment.AccountID, settings Settings) (*Account, error
 	}
 	if a.BaseURL, err = BaseURL("base_url", settings["base_url"]); err != nil {
 		return nil, err
+	}
+	if a.PublicURL, err = BaseURL("public_url", settings["public_url"]); err != nil {
+		return nil, err
+	}
+	a.Shown = maps.Clone(settings)
+	for _, field := range driver.AllFields() {
+		if field.Secret {
+			delete(a.Shown, field.Name)
+		}
 	}
 	setup := Setup{Settings: settings, Live: a.Mode == payment.Live, BaseURL: a.BaseURL, HTTP: r.HTTP, Now: r.Now}
 	if a.Port, err = driver.open(setup); err != nil {
@@ -154,4 +170,12 @@ func (a *Account) Language() payment.Language {
 		return payment.Portuguese
 	}
 	return payment.Spanish
+}
+
+// ZoneOf is the zone in which to show several accounts together: that of the first.
+func ZoneOf(accounts []*Account) *time.Location {
+	if len(accounts) == 0 {
+		return time.UTC
+	}
+	return accounts[0].Zone
 }

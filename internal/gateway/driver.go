@@ -14,6 +14,7 @@ import (
 type Driver struct {
 	// Names are the values of the "gateway" setting.
 	Names []string
+	Title string
 	// Fields are the gateway's own settings.
 	Fields []Field
 	Open   func(Setup) (Port, error)
@@ -24,6 +25,8 @@ type Field struct {
 	Name     string
 	Required bool
 	Secret   bool
+	// Advanced is set for a setting that few accounts need.
+	Advanced bool
 	// Signs is set for a key that signs messages. It has a previous_ twin, for the time after a rotation.
 	Signs bool
 }

@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/wire"
@@ -109,4 +110,9 @@ func Masked(number string) string {
 		return ""
 	}
 	return "****" + number[len(number)-4:]
+}
+
+// Trim drops the spaces and invisible marks that come with a pasted key.
+func Trim(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 }

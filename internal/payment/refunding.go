@@ -1,6 +1,7 @@
 package payment
 
 import (
+	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/money"
@@ -139,4 +140,21 @@ func (p *Payment) CurrencyOf(id TransactionID) money.Currency {
 		return charge.Amount.Currency()
 	}
 	return p.Amount.Currency()
+}
+
+// Source is a charge and what can still be taken from it.
+type Source struct {
+	Charge TransactionID
+	Left   money.Amount
+}
+
+// Refundable lists the charges that have something left to refund, latest first.
+func (p *Payment) Refundable() (sources []Source) {
+	book := p.ledger()
+	for _, t := range slices.Backward(p.Transactions) {
+		if b := book.of(t.ID); t.Kind == KindCharge && b != nil && b.free() > 0 {
+			sources = append(sources, Source{t.ID, money.New(b.free(), t.Amount.Currency())})
+		}
+	}
+	return sources
 }

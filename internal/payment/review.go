@@ -23,8 +23,6 @@ const (
 type Resolution struct {
 	Flag   Flag      `json:"flag"`
 	Causes []string  `json:"causes,omitempty"`
-	Note   string    `json:"note,omitempty"`
-	By     string    `json:"by"`
 	At     time.Time `json:"at"`
 }
 

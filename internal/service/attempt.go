@@ -66,6 +66,9 @@ func (s *Service) attempt(ctx context.Context, record *store.Record, request New
 }
 
 func (s *Service) checkAttempt(ctx context.Context, account *gateway.Account, request *NewAttempt) error {
+	if err := checkEnabled(account); err != nil {
+		return err
+	}
 	if request.Card != nil && !account.AllowCardData {
 		return errCardData
 	}

@@ -1,8 +1,6 @@
 package service
 
 import (
-	"context"
-	"crypto/sha256"
 	"slices"
 
 	"github.com/recaudo/recaudo/internal/config"
@@ -12,25 +10,6 @@ import (
 
 // Caller is the holder of an API key.
 type Caller config.Key
-
-// Keys are looked up by digest, so that timing tells nothing about them.
-type secretDigest [sha256.Size]byte
-
-func indexCallers(keys []config.Key) map[secretDigest]Caller {
-	callers := map[secretDigest]Caller{}
-	for _, key := range keys {
-		for _, secret := range key.Secrets {
-			callers[sha256.Sum256([]byte(secret))] = Caller(key)
-		}
-	}
-	return callers
-}
-
-// Authenticate finds a secret's caller.
-func (s *Service) Authenticate(_ context.Context, secret string) (caller Caller, known bool, err error) {
-	caller, known = s.callers[sha256.Sum256([]byte(secret))]
-	return caller, known, nil
-}
 
 // Sees reports whether an account is in the caller's scope.
 func (c Caller) Sees(account payment.AccountID) bool { return covers(c.Accounts, account) }
@@ -46,6 +25,14 @@ func (c Caller) CanWrite() error {
 		return payment.Forbidden("read_only", "the key %q is read-only", c.Name)
 	}
 	return nil
+}
+
+// CanManage refuses a caller that may not change accounts and keys, with which one could widen its own scope.
+func (c Caller) CanManage() error {
+	if len(c.Accounts) > 0 {
+		return payment.Forbidden("account_not_allowed", "the key %q is limited to some accounts, and cannot manage accounts or keys", c.Name)
+	}
+	return c.CanWrite()
 }
 
 func (c Caller) canUse(account payment.AccountID) error {

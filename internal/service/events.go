@@ -59,6 +59,7 @@ func (s *Service) Resend(ctx context.Context, caller Caller, id payment.EventID)
 	if len(change.Deliveries) == 0 {
 		return event, payment.Conflict("no_webhook", "no webhook in the settings takes this event")
 	}
+	change.Activity = []store.Activity{{Subject: string(event.Payment), Action: "resend", By: caller.Name, Detail: string(event.Type), At: s.Now()}}
 	return event, s.commitOnce(ctx, change, "events/"+string(id))
 }
 

@@ -16,7 +16,7 @@ func (s *Service) Capture(ctx context.Context, caller Caller, id payment.ID, amo
 	if err != nil {
 		return nil, err
 	}
-	err = s.instruct(ctx, record, account, func(e *edit) (payment.Instruction, error) { return e.StartCapture(amount, e.now) })
+	err = s.instruct(ctx, caller, record, account, func(e *edit) (payment.Instruction, error) { return e.StartCapture(amount, e.now) })
 	return record.Payment, err
 }
 
@@ -27,7 +27,12 @@ func (s *Service) Cancel(ctx context.Context, caller Caller, id payment.ID) (*pa
 		return nil, err
 	}
 	if record.Held() == nil {
-		err = s.update(ctx, record, func(e *edit) error { return e.Cancel(e.now) })
+		err = s.update(ctx, record, func(e *edit) error {
+			if e.Status != payment.Canceled {
+				e.record(caller, "cancel", "")
+			}
+			return e.Cancel(e.now)
+		})
 		return record.Payment, err
 	}
 	record, account, err := s.reach(ctx, caller, id, gateway.CanHold)
@@ -37,12 +42,12 @@ func (s *Service) Cancel(ctx context.Context, caller Caller, id payment.ID) (*pa
 	// A buyer can have authorized twice. It stops at a void that did not take effect at once.
 	for last := payment.TransactionID(""); err == nil && record.Held() != nil && record.Held().ID != last; {
 		last = record.Held().ID
-		err = s.instruct(ctx, record, account, func(e *edit) (payment.Instruction, error) { return e.StartVoid(e.now) })
+		err = s.instruct(ctx, caller, record, account, func(e *edit) (payment.Instruction, error) { return e.StartVoid(e.now) })
 	}
 	return record.Payment, err
 }
 
-func (s *Service) instruct(ctx context.Context, record *store.Record, account *gateway.Account, start func(*edit) (payment.Instruction, error)) error {
+func (s *Service) instruct(ctx context.Context, caller Caller, record *store.Record, account *gateway.Account, start func(*edit) (payment.Instruction, error)) error {
 	if len(record.Instructions) > 0 {
 		if err := s.refresh(ctx, record, account); err != nil {
 			return err
@@ -55,6 +60,11 @@ func (s *Service) instruct(ctx context.Context, record *store.Record, account *g
 		}
 		s.watch(e.Payment, account)
 		e.Instructions[len(e.Instructions)-1].Repeatable = account.RepeatableInstructions
+		if instruction.IsVoid() {
+			e.record(caller, "void", "")
+		} else {
+			e.record(caller, "capture", instruction.Capture.String())
+		}
 		return account.Holder.AllowInstruction(e.Payment, instruction)
 	})
 	if err != nil {

@@ -33,6 +33,8 @@ type Request struct {
 	// Fingerprints are those that the same request may have had; the first is stored.
 	Fingerprints []string
 	Forever      bool
+	// Secret is set where the answer must not be stored. A repeat gets Rebuild's.
+	Secret bool
 	// Run does the work.
 	Run func(context.Context) Answer
 	// Rebuild answers from the present state of what Run changed, after a crash lost Run's answer.
@@ -104,6 +106,8 @@ func (s *Service) runFirst(ctx context.Context, request Request) (answer Answer,
 	case answer.Status == http.StatusBadGateway:
 		// A gateway's failure is reported only when no money moved, so a repeat may try again.
 		err = s.store.ForgetKey(t.key.Owner, t.key.Name)
+	case request.Secret:
+		err = s.store.ExtendKey(t.key.Owner, t.key.Name, s.Now())
 	case answer.Status < http.StatusInternalServerError:
 		// Our own failure says nothing of how the change ended, so its repeat is answered from the state instead.
 		err = s.store.AnswerKey(t.key.Owner, t.key.Name, answer.Status, answer.Body)

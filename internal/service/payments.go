@@ -54,8 +54,17 @@ func (s *Service) accountToCharge(ctx context.Context, caller Caller, id payment
 	account, err := s.Account(ctx, id)
 	if isKind(err, payment.KindNotFound) {
 		return nil, payment.Invalid("account", "there is no account %.64q", id)
+	} else if err != nil {
+		return nil, err
 	}
-	return account, err
+	return account, checkEnabled(account)
+}
+
+func checkEnabled(account *gateway.Account) error {
+	if account.Disabled {
+		return payment.Conflict("account_disabled", "the account %s is disabled, and takes no new payments", account.ID)
+	}
+	return nil
 }
 
 func (s *Service) draft(account *gateway.Account, request NewPayment) (*store.Record, error) {
@@ -101,6 +110,7 @@ func (s *Service) paymentToChange(ctx context.Context, caller Caller, id payment
 // PaymentQuery chooses payments. A zero member matches all.
 type PaymentQuery struct {
 	Listing
+	Search       string
 	Reference    string
 	Status       payment.Status
 	Subscription payment.SubscriptionID
@@ -115,7 +125,7 @@ func (s *Service) Payments(ctx context.Context, caller Caller, q PaymentQuery) (
 		return Page[*store.Record]{}, err
 	}
 	records, err := s.store.Payments(ctx, store.PaymentFilter{
-		Page: page, Reference: q.Reference, Status: q.Status, Subscription: q.Subscription, NeedsReview: q.NeedsReview, From: q.From, Until: q.Until,
+		Page: page, Search: q.Search, Reference: q.Reference, Status: q.Status, Subscription: q.Subscription, NeedsReview: q.NeedsReview, From: q.From, Until: q.Until,
 	})
 	return paged(records, q.Listing, func(r *store.Record) payment.ID { return r.ID }), err
 }

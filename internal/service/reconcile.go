@@ -104,7 +104,9 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 	}
 	err := s.note(ctx, record, func(e *edit) {
 		s.watch(e.Payment, account)
-		e.Queried(began, answer, failure == nil, e.now)
+		news := e.Queried(began, answer, failure == nil, e.now)
+		by, _ := ctx.Value(askerKey{}).(Caller)
+		e.record(by, "query", queryResult(news, failure))
 	})
 	if err == nil && failure != nil {
 		return gatewayFailed(account, failure)
@@ -112,13 +114,26 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 	return err
 }
 
+func queryResult(news bool, failure error) string {
+	switch {
+	case failure != nil:
+		return "failed"
+	case news:
+		return "news"
+	}
+	return "no_news"
+}
+
+// askerKey marks the caller of a sync, among all the queries that are Recaudo's own.
+type askerKey struct{}
+
 // Sync asks the gateway about a payment now.
 func (s *Service) Sync(ctx context.Context, caller Caller, id payment.ID) (*payment.Payment, error) {
 	record, account, err := s.reach(ctx, caller, id, gateway.CanQuery)
 	if err != nil {
 		return nil, err
 	}
-	err = s.ask(ctx, record, account, queryTimeout)
+	err = s.ask(context.WithValue(ctx, askerKey{}, caller), record, account, queryTimeout)
 	return record.Payment, err
 }
 

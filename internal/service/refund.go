@@ -30,6 +30,7 @@ func (s *Service) Refund(ctx context.Context, caller Caller, id payment.ID, requ
 			refund.NotBefore = notBefore
 		}
 		s.watch(e.Payment, account)
+		e.record(caller, "refund", refund.Amount.String()).Note = request.Reason
 		asked, started = refund.ID, e.StartRefund(e.now)
 		e.subject += "/refunds/" + string(asked)
 		return err

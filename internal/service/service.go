@@ -6,8 +6,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
-	"maps"
-	"slices"
+	"sync"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/config"
@@ -22,6 +21,7 @@ import (
 type Options struct {
 	Config   *config.Config
 	Accounts map[payment.AccountID]*gateway.Account
+	Registry gateway.Registry
 	Store    *store.Store
 	Log      *slog.Logger
 	Now      func() time.Time
@@ -37,7 +37,10 @@ type Service struct {
 	metrics  *metrics.Metrics
 	refusals *refusals
 	ready    readiness
-	callers  map[secretDigest]Caller
+	callers  map[string]Caller
+	registry gateway.Registry
+	// managed holds an openedAccount by id.
+	managed sync.Map
 	// contended lines up this node's retries on a payment, so that they do not keep undoing each other.
 	contended keyedMutex[payment.ID]
 	// moving lines up this node's refunds of a payment, and its buyer's clicks, so that each caller gets its own result.
@@ -49,7 +52,7 @@ type Service struct {
 func New(o Options) *Service {
 	return &Service{
 		config: o.Config, accounts: o.Accounts, store: o.Store, log: o.Log, clock: o.Now, callers: indexCallers(o.Config.Keys),
-		metrics: metrics.New(), refusals: newRefusals(),
+		registry: o.Registry, metrics: metrics.New(), refusals: newRefusals(),
 	}
 }
 
@@ -58,33 +61,6 @@ func (s *Service) Now() time.Time { return s.clock().UTC().Truncate(time.Microse
 
 // Secret is a key for signing what pages hand to browsers.
 func (s *Service) Secret() []byte { return s.store.Secret() }
-
-// Account finds an account.
-func (s *Service) Account(_ context.Context, id payment.AccountID) (*gateway.Account, error) {
-	if account := s.accounts[id]; account != nil {
-		return account, nil
-	}
-	return nil, payment.NotFound("account")
-}
-
-// Accounts lists those in a caller's scope, by id.
-func (s *Service) Accounts(_ context.Context, caller Caller) (accounts []*gateway.Account, _ error) {
-	for _, id := range slices.Sorted(maps.Keys(s.accounts)) {
-		if caller.Sees(id) {
-			accounts = append(accounts, s.accounts[id])
-		}
-	}
-	return accounts, nil
-}
-
-// AccountPage is a page of Accounts.
-func (s *Service) AccountPage(ctx context.Context, caller Caller, l Listing) (Page[*gateway.Account], error) {
-	accounts, err := s.Accounts(ctx, caller)
-	accounts = slices.DeleteFunc(accounts, func(a *gateway.Account) bool {
-		return string(a.ID) <= l.Cursor || l.Account != "" && a.ID != l.Account
-	})
-	return paged(accounts, l, func(a *gateway.Account) payment.AccountID { return a.ID }), err
-}
 
 // accountOf refuses an account that has since been pointed at another gateway or mode, whose word on the payment means nothing.
 func (s *Service) accountOf(ctx context.Context, p *payment.Payment) (*gateway.Account, error) {
@@ -100,7 +76,15 @@ func owns(account *gateway.Account, p *payment.Payment) bool {
 }
 
 // PublicURL is where buyers and gateways reach an account.
-func (s *Service) PublicURL(context.Context, payment.AccountID) string { return s.config.PublicURL }
+func (s *Service) PublicURL(ctx context.Context, id payment.AccountID) string {
+	if account, err := s.Account(ctx, id); err == nil && account.PublicURL != "" {
+		return account.PublicURL
+	}
+	return s.HomeURL()
+}
+
+// HomeURL is the service's own public URL.
+func (s *Service) HomeURL() string { return s.config.PublicURL }
 
 // NotifyURL is where an account's gateway must post.
 func (s *Service) NotifyURL(ctx context.Context, id payment.AccountID) string {

@@ -104,7 +104,7 @@ func (s *Service) deliveries(event store.Event, now time.Time) (deliveries []sto
 	for _, hook := range s.config.Webhooks {
 		if covers(hook.Accounts, event.Account) && covers(hook.Events, event.Type) {
 			deliveries = append(deliveries, store.Delivery{
-				ID: ids.New[store.DeliveryID]("dlv", now), Event: event.ID, Account: event.Account, Endpoint: hook.Name, CreatedAt: now,
+				ID: ids.New[store.DeliveryID]("dlv", now), Event: event.ID, Payment: event.Payment, Account: event.Account, Endpoint: hook.Name, CreatedAt: now,
 			})
 		}
 	}

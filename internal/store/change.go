@@ -14,6 +14,7 @@ type Change struct {
 	Message    *Notification
 	Events     []Event
 	Deliveries []Delivery
+	Activity   []Activity
 	Key        *IdempotencyKey
 
 	statements []statement
@@ -75,6 +76,9 @@ func (s *Store) Commit(change *Change, now time.Time) error {
 	}
 	for _, delivery := range change.Deliveries {
 		delivery.write(w)
+	}
+	for _, activity := range change.Activity {
+		activity.write(w)
 	}
 	if err := s.submit(w); err != nil {
 		return err

@@ -31,6 +31,7 @@ type Delivery struct {
 	ID        DeliveryID
 	Event     payment.EventID
 	Account   payment.AccountID
+	Payment   payment.ID
 	Endpoint  string
 	State     DeliveryState
 	CreatedAt time.Time
@@ -60,10 +61,10 @@ func DeliveryQueue(endpoint string) string {
 	return fmt.Sprintf("webhook_%.8x", sha256.Sum256([]byte(endpoint)))
 }
 
-var insertDeliveries = inserting("deliveries", "id event_id account endpoint state created_at:bigint tries", "", nil)
+var insertDeliveries = inserting("deliveries", "id event_id payment_id account endpoint state created_at:bigint tries", "", nil)
 
 func (d Delivery) write(w *write) {
-	w.insert(insertDeliveries, string(d.ID), string(d.Event), string(d.Account), text(d.Endpoint), string(DeliveryPending), d.CreatedAt.UnixMicro(), "[]")
+	w.insert(insertDeliveries, string(d.ID), string(d.Event), string(d.Payment), string(d.Account), text(d.Endpoint), string(DeliveryPending), d.CreatedAt.UnixMicro(), "[]")
 	w.jobs = append(w.jobs, d.job())
 }
 
@@ -72,12 +73,12 @@ func (d Delivery) job() river.InsertManyParams {
 	return river.InsertManyParams{Args: DeliverJob{d.ID}, InsertOpts: &river.InsertOpts{Queue: DeliveryQueue(d.Endpoint), MaxAttempts: 10_000}}
 }
 
-const selectDeliveries = `SELECT id, event_id, account, endpoint, state, created_at, tries FROM deliveries`
+const selectDeliveries = `SELECT id, event_id, payment_id, account, endpoint, state, created_at, tries FROM deliveries`
 
 func scanDelivery(rows *sql.Rows) (d Delivery, err error) {
 	var created int64
 	var tries []byte
-	if err := rows.Scan(&d.ID, &d.Event, &d.Account, &d.Endpoint, &d.State, &created, &tries); err != nil {
+	if err := rows.Scan(&d.ID, &d.Event, &d.Payment, &d.Account, &d.Endpoint, &d.State, &created, &tries); err != nil {
 		return d, err
 	}
 	d.CreatedAt = fromMicros(created)
@@ -107,6 +108,8 @@ func (s *Store) SaveDelivery(d Delivery) error {
 type DeliveryFilter struct {
 	Page
 	State DeliveryState
+	// Failing keeps those that have been tried, and not resent since.
+	Failing bool
 	// Except leaves out these endpoints.
 	Except []string
 }
@@ -117,6 +120,9 @@ func (s *Store) Undelivered(ctx context.Context, filter DeliveryFilter) ([]Deliv
 	c.add("state <> 'delivered'")
 	addText(&c, "state = ?", filter.State)
 	addList(&c, "account IN", filter.Accounts)
+	if filter.Failing {
+		c.add("tries <> '[]' AND " + notResent)
+	}
 	addList(&c, "endpoint NOT IN", filter.Except)
 	query := selectDeliveries + c.page("id DESC", filter.Limit)
 	return collect(ctx, s.engine, query, c.args, scanDelivery)

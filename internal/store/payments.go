@@ -13,7 +13,7 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
-const changingColumns = "status needs_review:bigint amount_paid:bigint amount_refunded:bigint paid_at:bigint due_at:bigint document revision:bigint"
+const changingColumns = "status needs_review:bigint amount_paid:bigint amount_refunded:bigint has_refunds:bigint paid_at:bigint due_at:bigint document revision:bigint"
 
 var (
 	insertPayments   = inserting("payments", "id token account reference subscription has_terms:bigint currency amount:bigint "+changingColumns, "", nil)
@@ -28,6 +28,7 @@ type Record struct {
 	revision   int64
 	document   []byte
 	references []string
+	terms      []string
 	attempts   int
 }
 
@@ -39,8 +40,8 @@ func (r *Record) write(w *write, now time.Time) (saved func(), err error) {
 	}
 	id, due, references := string(r.ID), r.DueAt(), r.References()
 	changing := []any{
-		string(r.Status), flag(len(r.Review) > 0), r.Paid.Minor(), r.Refunded.Minor(), nullableTime(r.PaidAt), nullableTime(due),
-		string(document), r.revision + 1,
+		string(r.Status), flag(len(r.Review) > 0), r.Paid.Minor(), r.Refunded.Minor(), flag(len(r.Refunds) > 0),
+		nullableTime(r.PaidAt), nullableTime(due), string(document), r.revision + 1,
 	}
 	if r.revision == 0 {
 		fixed := []any{
@@ -61,9 +62,11 @@ func (r *Record) write(w *write, now time.Time) (saved func(), err error) {
 			w.insert(insertKeysDrawn, text(attempt.Key), string(r.Account))
 		}
 	}
+	terms := searchTerms(r.Payment)
+	writeTerms(w, id, r.terms, terms)
 	w.due = !due.IsZero() && !due.After(now)
 	return func() {
-		r.revision, r.document, r.references, r.attempts = r.revision+1, document, references, len(r.Attempts)
+		r.revision, r.document, r.references, r.terms, r.attempts = r.revision+1, document, references, terms, len(r.Attempts)
 	}, nil
 }
 
@@ -77,7 +80,7 @@ func scanPayment(rows *sql.Rows) (*Record, error) {
 	if err := json.Unmarshal(r.document, r.Payment); err != nil {
 		return nil, fmt.Errorf("reading a stored payment: %w", err)
 	}
-	r.references, r.attempts = r.References(), len(r.Attempts)
+	r.references, r.terms, r.attempts = r.References(), searchTerms(r.Payment), len(r.Attempts)
 	return r, nil
 }
 
@@ -109,6 +112,10 @@ type Page struct {
 // PaymentFilter chooses payments. A zero member matches all.
 type PaymentFilter struct {
 	Page
+	// Search is an id, any reference, a transaction id or an e-mail address.
+	Search             string
+	HasRefunds         bool
+	OldestFirst        bool
 	Reference          string
 	Status             payment.Status
 	NeedsReview        *bool
@@ -118,13 +125,27 @@ type PaymentFilter struct {
 	From, Until time.Time
 }
 
-// Payments lists payments, newest first.
+// Payments lists payments, by default newest first.
 func (s *Store) Payments(ctx context.Context, filter PaymentFilter) ([]*Record, error) {
 	var c conditions
-	addList(&c, "account IN", filter.Accounts)
+	// SQLite keeps no statistics here, so a broad condition is kept from using its index when there is a narrow one.
+	broad := ""
+	if filter.Search != "" || filter.Reference != "" || filter.Subscription != "" || filter.StartsSubscription || filter.HasRefunds ||
+		filter.NeedsReview != nil && *filter.NeedsReview {
+		broad = " || ''"
+	}
+	addList(&c, "account"+broad+" IN", filter.Accounts)
+	addText(&c, "status"+broad+" = ?", filter.Status)
 	addText(&c, "reference = ?", filter.Reference)
-	addText(&c, "status = ?", filter.Status)
-	addText(&c, "id < ?", filter.Cursor)
+	addSearch(&c, filter.Search, filter.Cursor)
+	order, beyond := "id DESC", "id < ?"
+	if filter.OldestFirst {
+		order, beyond = "id", "id > ?"
+	}
+	addText(&c, beyond, filter.Cursor)
+	if filter.HasRefunds {
+		c.add("has_refunds = 1")
+	}
 	addText(&c, "subscription = ?", filter.Subscription)
 	if filter.StartsSubscription {
 		c.add("has_terms = 1")
@@ -139,6 +160,7 @@ func (s *Store) Payments(ctx context.Context, filter PaymentFilter) ([]*Record, 
 	if !filter.Until.IsZero() {
 		c.add("id < ?", ids.Floor("pay", filter.Until))
 	}
-	query := selectPayments + c.page("id DESC", filter.Limit)
+	// The ids are chosen first, so that only the page's documents are read.
+	query := selectPayments + ` WHERE id IN (SELECT id FROM payments` + c.page(order, filter.Limit) + `) ORDER BY ` + order
 	return collect(ctx, s.engine, query, c.args, scanPayment)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/recaudo/recaudo/internal/service"
 	"github.com/recaudo/recaudo/internal/web/api"
 	"github.com/recaudo/recaudo/internal/web/checkout"
+	"github.com/recaudo/recaudo/internal/web/console"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 	"github.com/recaudo/recaudo/internal/web/notify"
 	"github.com/recaudo/recaudo/internal/web/page"
@@ -32,6 +33,7 @@ func Handler(o Options) http.Handler {
 	api.Register(mux, o.Service, gate, o.Log)
 	notify.Register(mux, o.Service, o.Proxies, o.Log)
 	checkout.Register(mux, o.Service, o.Proxies, o.Log)
+	console.Register(mux, o.Service, gate, o.Log)
 	page.RegisterAssets(mux)
 	registerOperator(mux, o, gate)
 	if o.Extra != nil {

@@ -13,12 +13,13 @@ import (
 // Driver opens Izipay and Lyra accounts.
 var Driver = gateway.Driver{
 	Names: []string{"izipay", "lyra"},
+	Title: "Izipay",
 	Fields: []gateway.Field{
 		{Name: "site_id", Required: true},
 		{Name: "key", Required: true, Secret: true, Signs: true},
 		{Name: "rest_password", Secret: true, Signs: true},
-		{Name: "algorithm"},
-		{Name: "brand"},
+		{Name: "algorithm", Advanced: true},
+		{Name: "brand", Advanced: true},
 	},
 	Open: open,
 }

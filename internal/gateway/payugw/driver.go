@@ -14,15 +14,16 @@ import (
 // Driver opens PayU accounts.
 var Driver = gateway.Driver{
 	Names: []string{"payu"},
+	Title: "PayU",
 	Fields: []gateway.Field{
 		{Name: "country", Required: true},
 		{Name: "merchant_id", Required: true},
 		{Name: "account_id", Required: true},
 		{Name: "api_key", Required: true, Secret: true, Signs: true},
 		{Name: "api_login", Secret: true},
-		{Name: "algorithm"},
-		{Name: "hmac_secret", Secret: true, Signs: true},
-		{Name: "hmac_name"},
+		{Name: "algorithm", Advanced: true},
+		{Name: "hmac_secret", Secret: true, Advanced: true, Signs: true},
+		{Name: "hmac_name", Advanced: true},
 	},
 	Open: open,
 }

@@ -14,6 +14,7 @@ CREATE TABLE payments (
     needs_review    BIGINT NOT NULL,
     amount_paid     BIGINT NOT NULL,
     amount_refunded BIGINT NOT NULL CHECK (amount_refunded BETWEEN 0 AND amount_paid),
+    has_refunds     BIGINT NOT NULL,
     paid_at         BIGINT,
     due_at          BIGINT,
     leased_until    BIGINT NOT NULL DEFAULT 0,
@@ -23,6 +24,9 @@ CREATE TABLE payments (
 CREATE INDEX payments_by_reference ON payments (reference, id);
 CREATE INDEX payments_by_account ON payments (account, id);
 CREATE INDEX payments_by_status ON payments (status, id);
+CREATE INDEX payments_by_account_status ON payments (account, status, id);
+CREATE INDEX payments_with_refunds ON payments (id) WHERE has_refunds = 1;
+CREATE INDEX payments_paid ON payments (paid_at, account, currency, amount_paid, amount_refunded) WHERE paid_at IS NOT NULL;
 CREATE INDEX payments_to_review ON payments (id) WHERE needs_review = 1;
 CREATE INDEX payments_by_subscription ON payments (subscription, id) WHERE subscription IS NOT NULL;
 CREATE INDEX payments_with_terms ON payments (id) WHERE has_terms = 1;
@@ -33,6 +37,12 @@ CREATE TABLE gateway_references (
     account    {key} NOT NULL,
     payment_id {key} NOT NULL,
     PRIMARY KEY (reference, account)
+) {clustered};
+
+CREATE TABLE search_terms (
+    term       {key} NOT NULL,
+    payment_id {key} NOT NULL,
+    PRIMARY KEY (term, payment_id)
 ) {clustered};
 
 -- A key vouches for the messages that carry it, so two attempts must never share one.
@@ -56,6 +66,7 @@ CREATE TABLE notifications (
     body        {bytes} NOT NULL
 );
 CREATE INDEX notifications_by_payment ON notifications (payment_id) WHERE payment_id IS NOT NULL;
+CREATE INDEX notifications_by_account ON notifications (account, id);
 CREATE INDEX notifications_unmatched ON notifications (outcome, account, id) WHERE payment_id IS NULL;
 CREATE INDEX notifications_to_adopt ON notifications (reference) WHERE payment_id IS NULL;
 
@@ -72,10 +83,24 @@ CREATE TABLE events (
     body       TEXT NOT NULL,
     UNIQUE (payment_id, ordinal)
 );
+CREATE INDEX events_by_account ON events (account, seq);
+CREATE INDEX events_by_type ON events (type, seq);
+
+CREATE TABLE activity (
+    subject {key} NOT NULL,
+    id      {key} NOT NULL,
+    action  TEXT NOT NULL,
+    actor   TEXT NOT NULL,
+    detail  TEXT NOT NULL,
+    note    TEXT NOT NULL,
+    at      BIGINT NOT NULL,
+    PRIMARY KEY (subject, id)
+) {clustered};
 
 CREATE TABLE deliveries (
     id         {key} NOT NULL PRIMARY KEY,
     event_id   {key} NOT NULL,
+    payment_id {key} NOT NULL,
     account    {key} NOT NULL,
     endpoint   {key} NOT NULL,
     state      {key} NOT NULL CHECK (state IN ('pending', 'delivered', 'failed')),
@@ -107,6 +132,28 @@ CREATE TABLE cards (
     UNIQUE (account, token)
 );
 CREATE INDEX cards_by_customer ON cards (customer, id);
+
+CREATE TABLE accounts (
+    id       {key} NOT NULL PRIMARY KEY,
+    revision BIGINT NOT NULL,
+    disabled BIGINT NOT NULL,
+    sealed   {bytes} NOT NULL
+);
+
+CREATE TABLE issued_keys (
+    id         {key} NOT NULL PRIMARY KEY,
+    account    {key} NOT NULL,
+    name       TEXT NOT NULL,
+    digest     {key} NOT NULL UNIQUE,
+    read_only  BIGINT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+
+CREATE TABLE sessions (
+    digest     {key} NOT NULL PRIMARY KEY,
+    sealed     {bytes} NOT NULL,
+    expires_at BIGINT NOT NULL
+);
 
 -- Single values: a secret that the nodes share, and how far background work has got.
 CREATE TABLE marks (

@@ -1,8 +1,14 @@
 package api
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"net/http"
+	"strconv"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -11,6 +17,9 @@ import (
 
 func (a *api) registerAccounts() {
 	handle(a, route{"listAccounts", http.MethodGet, "/v1/accounts", "List the accounts that the key may use", 0}, a.listAccounts)
+	handle(a, route{"addAccount", http.MethodPost, "/v1/accounts", "Add an account: id, and its settings as in recaudo.toml", http.StatusCreated}, a.addAccount)
+	handle(a, route{"getAccount", http.MethodGet, "/v1/accounts/{id}", "Read an account", 0}, a.getAccount)
+	handle(a, route{"editAccount", http.MethodPatch, "/v1/accounts/{id}", "Change an added account's settings, or disabled", 0}, a.editAccount)
 }
 
 // Account is a merchant account, without its credentials.
@@ -21,20 +30,84 @@ type Account struct {
 	Name         string               `json:"name,omitempty"`
 	Country      string               `json:"country,omitempty"`
 	Proof        gateway.Proof        `json:"proof"`
-	Capabilities []gateway.Capability `json:"capabilities" doc:"What it can do beyond the hosted page"`
+	Capabilities []gateway.Capability `json:"capabilities" doc:"What it can do beyond taking a payment on the hosted page"`
+	Managed      bool                 `json:"managed" doc:"Added through the API or the console, and not in the settings file"`
+	Disabled     bool                 `json:"disabled" doc:"It takes no new payments or attempts; all else goes on"`
 	NotifyURL    string               `json:"notify_url" doc:"To enter in the gateway's panel"`
 	ReturnURL    string               `json:"return_url" doc:"To enter in the gateway's panel"`
 }
 
 func (a *api) account(ctx context.Context, account *gateway.Account) Account {
+	if account == nil {
+		return Account{}
+	}
 	return Account{
 		ID: account.ID, Gateway: account.Gateway, Mode: account.Mode, Name: account.Name, Country: account.Country, Proof: account.Proof,
-		Capabilities: append([]gateway.Capability{}, account.Capabilities()...),
-		NotifyURL:    a.service.NotifyURL(ctx, account.ID), ReturnURL: a.service.ReturnURL(ctx, account.ID),
+		Capabilities: append([]gateway.Capability{}, account.Capabilities()...), Managed: account.Managed, Disabled: account.Disabled,
+		NotifyURL: a.service.NotifyURL(ctx, account.ID), ReturnURL: a.service.ReturnURL(ctx, account.ID),
 	}
 }
 
 func (a *api) listAccounts(ctx context.Context, caller service.Caller, in *Paging) (List[Account], error) {
 	page, err := a.service.AccountPage(ctx, caller, in.listing())
 	return list(page, func(account *gateway.Account) Account { return a.account(ctx, account) }), err
+}
+
+func (a *api) getAccount(ctx context.Context, caller service.Caller, in *AccountPath) (Account, error) {
+	account, err := a.service.AccountFor(ctx, caller, in.ID)
+	return a.account(ctx, account), err
+}
+
+// setting is an account's setting as text. A list is joined with commas.
+type setting string
+
+func (s *setting) UnmarshalJSON(data []byte) error {
+	var items []string
+	if !bytes.HasPrefix(data, []byte("[")) {
+		return (*scalar)(s).UnmarshalJSON(data)
+	}
+	err := json.Unmarshal(data, &items)
+	*s = setting(strings.Join(items, ","))
+	return err
+}
+
+func (setting) Schema(registry huma.Registry) *huma.Schema {
+	schema := scalar("").Schema(registry)
+	schema.OneOf = append(schema.OneOf, &huma.Schema{Type: huma.TypeBoolean},
+		&huma.Schema{Type: huma.TypeArray, MaxItems: new(100), Items: schema.OneOf[0]})
+	return schema
+}
+
+// take converts the body, less one member that is not a setting.
+func take(body map[string]setting, name string) (value string, rest gateway.Settings) {
+	rest = gateway.Settings{}
+	for key, value := range body {
+		if key != name {
+			rest[key] = string(value)
+		}
+	}
+	return string(body[name]), rest
+}
+
+func (a *api) addAccount(ctx context.Context, caller service.Caller, in *struct{ Body map[string]setting }) (Account, error) {
+	id, settings := take(in.Body, "id")
+	account, err := a.service.AddAccount(ctx, caller, payment.AccountID(id), settings)
+	return a.account(ctx, account), err
+}
+
+type editAccountInput struct {
+	AccountPath
+	Body map[string]setting
+}
+
+func (a *api) editAccount(ctx context.Context, caller service.Caller, in *editAccountInput) (Account, error) {
+	text, changes := take(in.Body, "disabled")
+	var disabled *bool
+	if value, err := strconv.ParseBool(text); err == nil {
+		disabled = &value
+	} else if text != "" {
+		return Account{}, payment.Invalid("disabled", "must be true or false")
+	}
+	account, err := a.service.EditAccount(ctx, caller, in.ID, changes, disabled)
+	return a.account(ctx, account), err
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/money"
 )
@@ -14,6 +15,8 @@ func (a *api) registerAfterSale() {
 	handle(a, route{"syncPayment", http.MethodPost, "/v1/payments/{id}/sync", "Ask the gateway about a payment now", 0}, a.syncPayment)
 	handle(a, route{"capturePayment", http.MethodPost, "/v1/payments/{id}/capture", "Capture an authorized payment", 0}, a.capturePayment)
 	handle(a, route{"createRefund", http.MethodPost, "/v1/payments/{id}/refunds", "Refund a payment", http.StatusCreated}, a.createRefund)
+	handle(a, route{"resolveReview", http.MethodPost, "/v1/payments/{id}/resolve", "Clear a review flag, or settle an unknown outcome", 0}, a.resolveReview)
+	handle(a, route{"listActivity", http.MethodGet, "/v1/payments/{id}/activity", "List a payment's queries and who acted on it", 0}, a.listActivity)
 	handle(a, route{"getRefund", http.MethodGet, "/v1/payments/{id}/refunds/{refund}", "Read a refund", 0}, a.getRefund)
 }
 
@@ -86,4 +89,25 @@ func (a *api) getRefund(ctx context.Context, caller service.Caller, in *refundPa
 		return view.NewRefund(record.Payment, *refund), nil
 	}
 	return view.Refund{}, payment.NotFound("refund")
+}
+
+// ResolveRequest is a person's word on a flag.
+type ResolveRequest struct {
+	Review  payment.Flag  `json:"review" example:"paid_late"`
+	Note    string        `json:"note" maxLength:"500"`
+	Outcome payment.Stage `json:"outcome,omitempty" enum:"succeeded,failed" doc:"What the gateway's panel shows. Required for unknown_outcome; for unproven, succeeded makes the money count"`
+}
+
+type resolveInput struct {
+	PaymentPath
+	Body ResolveRequest
+}
+
+func (a *api) resolveReview(ctx context.Context, caller service.Caller, in *resolveInput) (view.Payment, error) {
+	return a.show(ctx)(a.service.Resolve(ctx, caller, in.ID, in.Body.Review, in.Body.Outcome, in.Body.Note))
+}
+
+func (a *api) listActivity(ctx context.Context, caller service.Caller, in *PaymentPath) (List[store.Activity], error) {
+	activity, err := a.service.Activity(ctx, caller, in.ID)
+	return List[store.Activity]{Data: append([]store.Activity{}, activity...)}, err
 }

@@ -46,6 +46,7 @@ func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slo
 	a.registerNotifications()
 	a.registerCatalog()
 	a.registerAccounts()
+	a.registerKeys()
 	a.describeWebhook()
 
 	mux.Handle("GET /openapi.json", a.routes)

@@ -31,7 +31,8 @@ func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.C
 	}
 	answer, replayed, err := a.service.Once(r.Context(), service.Request{
 		Caller: caller, Key: url.PathEscape(key), Fingerprints: fingerprints(caller, r.URL.Path, body), Forever: isRefund(r.URL.Path),
-		Run: func(ctx context.Context) service.Answer { return a.record(withBody(ctx, r, body)) },
+		Secret: strings.HasSuffix(r.URL.Path, "/keys"),
+		Run:    func(ctx context.Context) service.Answer { return a.record(withBody(ctx, r, body)) },
 		Rebuild: func(subject string) service.Answer {
 			read := withBody(r.Context(), r, nil)
 			read.Method, read.URL = http.MethodGet, &url.URL{Path: "/v1/" + subject}

@@ -58,6 +58,7 @@ func (a *api) cancelPayment(ctx context.Context, caller service.Caller, in *Paym
 
 type paymentsQuery struct {
 	Paging
+	Search        string                 `query:"search" doc:"An id, any reference, a gateway's transaction id or the buyer's e-mail address"`
 	Reference     string                 `query:"reference"`
 	Status        payment.Status         `query:"status"`
 	Subscription  payment.SubscriptionID `query:"subscription"`
@@ -67,7 +68,7 @@ type paymentsQuery struct {
 }
 
 func (a *api) listPayments(ctx context.Context, caller service.Caller, in *paymentsQuery) (_ List[view.Payment], err error) {
-	query := service.PaymentQuery{Listing: in.listing(), Reference: in.Reference, Status: in.Status, Subscription: in.Subscription}
+	query := service.PaymentQuery{Listing: in.listing(), Search: in.Search, Reference: in.Reference, Status: in.Status, Subscription: in.Subscription}
 	if in.Status != "" && !slices.Contains(payment.Statuses, in.Status) {
 		return List[view.Payment]{}, payment.Invalid("status", "must be one of %v", payment.Statuses)
 	}

@@ -113,7 +113,7 @@ func (h *handler) failure(r *http.Request, err error) page.Response {
 	case http.StatusBadRequest, http.StatusRequestEntityTooLarge:
 		name = "bad_return"
 	}
-	f := frame{Base: page.BaseOf(h.service.PublicURL(r.Context(), ""))}
+	f := frame{Base: page.BaseOf(h.service.HomeURL())}
 	f.Locale = page.NewLocale(translations(), page.Language(r, languages, "", payment.Spanish), "", time.UTC)
 	return page.Response{Status: problem.Status, Template: "failure.html", Data: failurePage{f, name}}
 }

@@ -76,10 +76,13 @@ func (l Locale) T(id string, args ...any) (string, error) {
 // Word translates a word from an open list, such as a method, and otherwise makes it readable.
 func (l Locale) Word(group string, word any) string {
 	text := fmt.Sprint(word)
-	if translated, err := l.T(group + "." + text); err == nil {
-		return translated
-	}
-	return strings.ReplaceAll(text, "_", " ")
+	return cmp.Or(l.Maybe(group+"."+text), strings.ReplaceAll(text, "_", " "))
+}
+
+// Maybe translates a message that may not exist, and is then empty.
+func (l Locale) Maybe(id string) string {
+	text, _ := l.T(id)
+	return text
 }
 
 var homes = map[money.Currency]string{

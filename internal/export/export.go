@@ -1,0 +1,151 @@
+// Package export writes payments and refunds as CSV for spreadsheets.
+package export
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/money"
+)
+
+const batch = 500
+
+// Options choose what to write, and how.
+type Options struct {
+	// Accounts is empty for all.
+	Accounts []payment.AccountID
+	// From is inclusive and Until exclusive; either may be zero.
+	From, Until time.Time
+	Zone        *time.Location
+	// Spanish is for spreadsheets that use a decimal comma: semicolons, and the byte-order mark that Excel needs for accents.
+	Spanish bool
+}
+
+// Period reads two optional dates, both inclusive, as days of the zone.
+func (o *Options) Period(from, to string) error {
+	for _, bound := range []struct {
+		name, text string
+		into       *time.Time
+		days       int
+	}{{"from", from, &o.From, 0}, {"to", to, &o.Until, 1}} {
+		if bound.text == "" {
+			continue
+		}
+		day, err := time.ParseInLocation(time.DateOnly, strings.TrimSpace(bound.text), o.Zone)
+		if err != nil {
+			return payment.Invalid(bound.name, "must be a date such as 2026-03-01, not %.40q", bound.text)
+		}
+		*bound.into = day.AddDate(0, 0, bound.days)
+	}
+	if !o.Until.IsZero() && !o.From.Before(o.Until) {
+		return payment.Invalid("to", "is before from")
+	}
+	return nil
+}
+
+func (o Options) covers(at time.Time) bool {
+	return !at.Before(o.From) && (o.Until.IsZero() || at.Before(o.Until))
+}
+
+var columns = strings.Fields(`type id payment date account gateway mode reference gateway_reference status currency amount tax amount_paid
+	amount_refunded paid_at method transaction buyer_name buyer_email description review`)
+
+// Write streams a row for each payment created in the period and for each refund made in it, whenever its payment was.
+func Write(ctx context.Context, out io.Writer, s *store.Store, o Options) error {
+	w := csv.NewWriter(out)
+	if w.UseCRLF = true; o.Spanish {
+		w.Comma = ';'
+		if _, err := io.WriteString(out, "\ufeff"); err != nil {
+			return err
+		}
+	}
+	if err := w.Write(columns); err != nil {
+		return err
+	}
+	page := store.Page{Accounts: o.Accounts, Limit: batch}
+	filters := []store.PaymentFilter{{Page: page, OldestFirst: true, From: o.From, Until: o.Until}}
+	if !o.From.IsZero() {
+		filters = append([]store.PaymentFilter{{Page: page, OldestFirst: true, Until: o.From, HasRefunds: true}}, filters...)
+	}
+	for _, filter := range filters {
+		for more := true; more; {
+			records, err := s.Payments(ctx, filter)
+			if err != nil {
+				return err
+			}
+			for _, record := range records {
+				if err := w.WriteAll(o.rows(record.Payment)); err != nil {
+					return err
+				}
+				filter.Cursor = string(record.ID)
+			}
+			more = len(records) == batch
+		}
+	}
+	w.Flush()
+	return w.Error()
+}
+
+func (o Options) rows(p *payment.Payment) (rows [][]string) {
+	row := func(kind, id string, at time.Time, status string, amount money.Amount, rest ...string) {
+		rows = append(rows, append([]string{
+			kind, id, string(p.ID), o.time(at), text(p.Account), p.Gateway, string(p.Mode), text(p.Reference), text(p.GatewayReference),
+			status, string(amount.Currency()), o.number(amount),
+		}, rest...))
+	}
+	if o.covers(p.CreatedAt) {
+		var charge payment.Transaction
+		if telling := p.TellingCharge(); telling != nil {
+			charge = *telling
+		}
+		tax := ""
+		if p.Tax != nil {
+			tax = o.number(p.Tax.Amount)
+		}
+		row("payment", string(p.ID), p.CreatedAt, string(p.Status), p.Amount, tax, o.number(p.Paid), o.number(p.Refunded), o.time(p.PaidAt),
+			text(charge.Method), text(charge.ID), text(p.Buyer.FullName()), text(p.Buyer.Email), text(p.Description), strings.Trim(fmt.Sprint(p.Review), "[]"))
+	}
+	for _, r := range p.Refunds {
+		if o.covers(r.CreatedAt) {
+			row("refund", string(r.ID), r.CreatedAt, string(r.Status), r.Amount, "", "", "", "",
+				"", text(r.Charge), text(p.Buyer.FullName()), text(p.Buyer.Email), text(r.Reason), "")
+		}
+	}
+	return rows
+}
+
+func (o Options) time(at time.Time) string {
+	if at.IsZero() {
+		return ""
+	}
+	return at.In(o.Zone).Format(time.DateTime)
+}
+
+func (o Options) number(amount money.Amount) string {
+	if o.Spanish {
+		return strings.Replace(amount.Decimal(), ".", ",", 1)
+	}
+	return amount.Decimal()
+}
+
+// formulaStart finds where a spreadsheet could begin a formula: at the start of a cell, or after anything that one
+// which guesses the wrong separator would end a cell at.
+var formulaStart = regexp.MustCompile(`(^|[,;])([\s\p{Z}\p{Cf}"]*[-=+@＝＋－＠])`)
+
+// text keeps outside text from being run as a formula.
+func text[T ~string](value T) string {
+	return formulaStart.ReplaceAllString(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, string(value)), "$1'$2")
+}

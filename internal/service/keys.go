@@ -1,0 +1,119 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/config"
+	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/seal"
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+// SessionLife is how long a sign-in to the console lasts.
+const SessionLife = 12 * time.Hour
+
+// digest is how secrets are looked up, so that neither timing nor the database gives one away.
+func digest(secret string) string {
+	sum := sha256.Sum256([]byte(secret))
+	return hex.EncodeToString(sum[:])
+}
+
+func indexCallers(keys []config.Key) map[string]Caller {
+	callers := map[string]Caller{}
+	for _, key := range keys {
+		for _, secret := range key.Secrets {
+			callers[digest(secret)] = Caller(key)
+		}
+	}
+	return callers
+}
+
+// Authenticate finds a secret's caller.
+func (s *Service) Authenticate(ctx context.Context, secret string) (caller Caller, known bool, err error) {
+	if caller, known = s.callers[digest(secret)]; known || len(secret) < config.MinSecret {
+		return caller, known, nil
+	}
+	key, err := s.store.KeyByDigest(ctx, digest(secret))
+	if err != nil {
+		return caller, false, unlessNotFound(err)
+	}
+	// The id keeps idempotency keys of two keys with one name apart.
+	name := key.Name + " (" + string(key.ID) + ")"
+	return Caller{Name: name, Secrets: []string{secret}, Accounts: []payment.AccountID{key.Account}, ReadOnly: key.ReadOnly}, true, nil
+}
+
+// IssueKey makes an API key for one account. Its secret cannot be had again.
+func (s *Service) IssueKey(ctx context.Context, caller Caller, key store.IssuedKey) (_ store.IssuedKey, secret string, err error) {
+	if _, err := s.Keys(ctx, caller, key.Account); err != nil {
+		return key, "", err
+	}
+	if key.Name = strings.TrimSpace(key.Name); key.Name == "" || len(key.Name) > 100 {
+		return key, "", payment.Invalid("name", "must say, in up to 100 bytes, who will hold the key")
+	}
+	secret = "rk_" + ids.Random(40)
+	key.ID, key.Digest, key.CreatedAt = ids.New[store.KeyID]("key", s.Now()), digest(secret), s.Now()
+	change := &store.Change{Activity: []store.Activity{{Subject: string(key.Account), Action: "issue_key", By: caller.Name, Detail: key.Name, At: s.Now()}}}
+	change.SaveKey(key)
+	return key, secret, s.commitOnce(ctx, change, "accounts/"+string(key.Account)+"/keys/"+string(key.ID))
+}
+
+// Keys lists an account's issued keys.
+func (s *Service) Keys(ctx context.Context, caller Caller, account payment.AccountID) ([]store.IssuedKey, error) {
+	if err := caller.CanManage(); err != nil {
+		return nil, err
+	}
+	if _, err := s.Account(ctx, account); err != nil {
+		return nil, err
+	}
+	return s.store.Keys(ctx, account)
+}
+
+// Key reads an issued key.
+func (s *Service) Key(ctx context.Context, caller Caller, account payment.AccountID, id store.KeyID) (store.IssuedKey, error) {
+	keys, err := s.Keys(ctx, caller, account)
+	if i := slices.IndexFunc(keys, func(k store.IssuedKey) bool { return k.ID == id }); i >= 0 {
+		return keys[i], nil
+	}
+	return store.IssuedKey{}, cmp.Or(err, payment.NotFound("key"))
+}
+
+// RevokeKey ends a key, and its console sessions, on every node at once.
+func (s *Service) RevokeKey(ctx context.Context, caller Caller, account payment.AccountID, id store.KeyID) (store.IssuedKey, error) {
+	key, err := s.Key(ctx, caller, account, id)
+	if err != nil {
+		return key, err
+	}
+	change := &store.Change{Activity: []store.Activity{{Subject: string(account), Action: "revoke_key", By: caller.Name, Detail: key.Name, At: s.Now()}}}
+	change.DeleteKey(id)
+	return key, s.store.Commit(change, s.Now())
+}
+
+// StartSession keeps an API key under a cookie. The key is checked again at each use, and neither the cookie nor the
+// database alone gives it away.
+func (s *Service) StartSession(secret string) (cookie string, err error) {
+	cookie = ids.Random(52)
+	return cookie, s.store.SaveSession(digest(cookie), seal.Close(cookie, "session", []byte(secret)), s.Now().Add(SessionLife), s.Now())
+}
+
+// Session finds a cookie's caller.
+func (s *Service) Session(ctx context.Context, cookie string) (caller Caller, known bool, err error) {
+	sealed, err := s.store.Session(ctx, digest(cookie), s.Now())
+	if err != nil {
+		return caller, false, unlessNotFound(err)
+	}
+	secret, err := seal.Open([]string{cookie}, "session", sealed)
+	if err != nil {
+		return caller, false, err
+	}
+	return s.Authenticate(ctx, string(secret))
+}
+
+// EndSession signs out.
+func (s *Service) EndSession(cookie string) error { return s.store.DeleteSession(digest(cookie)) }

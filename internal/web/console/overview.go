@@ -1,0 +1,85 @@
+package console
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/web/page"
+	"github.com/recaudo/recaudo/money"
+)
+
+// The chart's geometry, in the units of its view box.
+const (
+	barPitch    = 30
+	chartHeight = 110
+)
+
+type overviewPage struct {
+	service.Overview
+	Charts []*chart
+	// Modes has both if the caller has both kinds of account, which are never added together.
+	Modes []payment.Mode
+	Mode  payment.Mode
+}
+
+type chart struct {
+	Total, Today money.Amount
+	Payments     int
+	Bars         [service.OverviewDays]bar
+}
+
+type bar struct {
+	Day          time.Time
+	Amount       money.Amount
+	X, Y, Height int64
+}
+
+// Percent is a rounded share.
+func (overviewPage) Percent(part, whole int) int { return (200*part + whole) / (2 * whole) }
+
+func (c *console) overview(v *visit) (page.Response, error) {
+	var data overviewPage
+	for _, mode := range []payment.Mode{payment.Live, payment.Test} {
+		if slices.ContainsFunc(v.Accounts, func(a *gateway.Account) bool { return a.Mode == mode }) {
+			data.Modes = append(data.Modes, mode)
+			if data.Mode == "" || v.Value("mode") == string(mode) {
+				data.Mode = mode
+			}
+		}
+	}
+	accounts := slices.DeleteFunc(slices.Clone(v.Accounts), func(a *gateway.Account) bool { return a.Mode != data.Mode })
+	var err error
+	data.Overview, err = c.service.Overview(v.r.Context(), accounts, gateway.ZoneOf(accounts))
+	data.Charts = charts(data.Overview)
+	return v.show("overview.html", data), err
+}
+
+func charts(o service.Overview) (all []*chart) {
+	byCurrency := map[money.Currency]*chart{}
+	for _, total := range o.Collected {
+		currency := total.Net.Currency()
+		if byCurrency[currency] == nil {
+			byCurrency[currency] = &chart{Total: money.New(0, currency)}
+			all = append(all, byCurrency[currency])
+		}
+		if c := byCurrency[currency]; total.Day < service.OverviewDays {
+			c.Bars[total.Day].Amount, c.Payments = total.Net, c.Payments+total.Payments
+			c.Total = money.New(c.Total.Minor()+total.Net.Minor(), currency)
+		}
+	}
+	for _, c := range all {
+		highest := max(1, slices.MaxFunc(c.Bars[:], func(a, b bar) int { return cmp.Compare(a.Amount.Minor(), b.Amount.Minor()) }).Amount.Minor())
+		for i := range c.Bars {
+			b := &c.Bars[i]
+			b.Day, b.Amount = o.From.AddDate(0, 0, i), money.New(b.Amount.Minor(), c.Total.Currency())
+			b.X, b.Height = int64(i*barPitch), max(1, b.Amount.Minor()*chartHeight/highest)
+			b.Y, c.Today = chartHeight-b.Height, b.Amount
+		}
+	}
+	slices.SortFunc(all, func(a, b *chart) int { return cmp.Compare(a.Total.Currency(), b.Total.Currency()) })
+	return all
+}
