@@ -1,0 +1,146 @@
+// Package doctor checks an installation for what would make it lose payments. It changes nothing.
+package doctor
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"log/slog"
+	"maps"
+	"net"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/app"
+	"github.com/recaudo/recaudo/internal/config"
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+// timeout is for each call.
+const timeout = 5 * time.Second
+
+// Level is how much a finding matters.
+type Level string
+
+// The levels.
+const (
+	OK      Level = "ok"
+	Warning Level = "warning"
+	Fault   Level = "fault"
+)
+
+// Finding is one line of the report. It has no secret.
+type Finding struct {
+	Level         Level
+	Subject, Text string
+}
+
+type report struct {
+	subject  string
+	findings []Finding
+}
+
+func (r *report) add(level Level, format string, args ...any) {
+	r.findings = append(r.findings, Finding{level, r.subject, fmt.Sprintf(format, args...)})
+}
+
+// Options are for Examine.
+type Options struct {
+	SettingsFile string
+	// Roots replace the system's certificate authorities for the public URL.
+	Roots *x509.CertPool
+}
+
+// Examine runs every check that the settings allow.
+func Examine(ctx context.Context, o Options) []Finding {
+	r := &report{subject: "settings"}
+	settings, err := config.Load(o.SettingsFile)
+	if err != nil {
+		r.add(Fault, "%v", err)
+		return r.findings
+	}
+	registry := app.Registry(time.Now)
+	inFile, err := app.OpenAccounts(settings, registry)
+	if err == nil && settings.TLSCert != "" {
+		if _, err = tls.LoadX509KeyPair(settings.TLSCert, settings.TLSKey); err != nil {
+			err = fmt.Errorf("tls_cert, tls_key: %w", err)
+		}
+	}
+	if err != nil {
+		r.add(Fault, "%v", err)
+		return r.findings
+	}
+	r.add(OK, "%s is valid", o.SettingsFile)
+	r.subject = "database"
+	accounts := r.database(ctx, service.Options{Config: settings, Accounts: inFile, Registry: registry, Log: slog.New(slog.DiscardHandler), Now: time.Now})
+	if len(accounts) == 0 {
+		r.subject = "accounts"
+		r.add(Warning, "there are none, so no payment can be taken")
+	}
+	return append(r.findings, examineAccounts(ctx, accounts, settings, o.Roots)...)
+}
+
+// database gives the accounts of the settings file together with the stored ones.
+func (r *report) database(ctx context.Context, o service.Options) []*gateway.Account {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	accounts := slices.SortedFunc(maps.Values(o.Accounts), func(a, b *gateway.Account) int { return cmp.Compare(a.ID, b.ID) })
+	var err error
+	if o.Store, err = store.OpenReader(ctx, o.Config.Database); err == nil {
+		defer o.Store.Close()
+		accounts, err = service.New(o).Accounts(ctx, service.Caller{})
+	}
+	switch {
+	case errors.Is(err, store.ErrNotCreated):
+		r.add(OK, "%v", store.ErrNotCreated)
+	case err != nil:
+		r.add(Fault, "%v", err)
+	default:
+		r.add(OK, "it opens and is up to date")
+	}
+	return accounts
+}
+
+func examineAccounts(ctx context.Context, accounts []*gateway.Account, settings *config.Config, roots *x509.CertPool) (findings []Finding) {
+	const atOnce = 8
+	reports, slots := make([]report, len(accounts)), make(chan struct{}, atOnce)
+	var running sync.WaitGroup
+	for i, account := range accounts {
+		slots <- struct{}{}
+		running.Go(func() {
+			defer func() { <-slots }()
+			r := &reports[i]
+			r.subject = string(account.ID)
+			door := site{url: cmp.Or(account.PublicURL, settings.PublicURL), roots: roots}
+			if door.url == "" {
+				door.url, door.local = localURL(settings), true
+			}
+			r.credentials(ctx, account)
+			r.proof(account, settings)
+			r.reachable(ctx, account, door)
+			r.add(OK, "in %s's panel, enter %s/notify/%s for notifications and %[2]s/return/%[3]s for the buyer's return", account.Title, door.url, account.ID)
+		})
+	}
+	running.Wait()
+	for _, r := range reports {
+		findings = append(findings, r.findings...)
+	}
+	return findings
+}
+
+func localURL(settings *config.Config) string {
+	host, port, _ := net.SplitHostPort(settings.Listen) // checked when it was loaded
+	if host == "" || net.ParseIP(host).IsUnspecified() {
+		host = "127.0.0.1"
+	}
+	if settings.TLSCert != "" {
+		return "https://" + net.JoinHostPort(host, port)
+	}
+	return "http://" + net.JoinHostPort(host, port)
+}
