@@ -17,13 +17,18 @@ import (
 )
 
 type commands struct {
-	Demo    demoCommand    `cmd:"" help:"Run the service, the simulators and a small shop, with no set-up."`
-	Init    initCommand    `cmd:"" help:"Write a recaudo.toml with fresh secrets that works against the sandbox."`
-	Serve   serveCommand   `cmd:"" help:"Migrate the database and serve."`
-	Sandbox sandboxCommand `cmd:"" help:"Run the gateway simulators alone."`
-	Backup  backupCommand  `cmd:"" help:"Write a consistent copy of the SQLite database, also while it is being served."`
-	Copy    copyCommand    `cmd:"" help:"Copy the SQLite database into PostgreSQL."`
-	Version versionCommand `cmd:"" help:"Print the build."`
+	Demo       demoCommand       `cmd:"" help:"Run the service, the simulators and a small shop, with no set-up."`
+	Init       initCommand       `cmd:"" help:"Write a recaudo.toml with fresh secrets that works against the sandbox."`
+	Serve      serveCommand      `cmd:"" help:"Migrate the database and serve."`
+	Sandbox    sandboxCommand    `cmd:"" help:"Run the gateway simulators alone."`
+	Doctor     doctorCommand     `cmd:"" help:"Check the settings, database, credentials and public URL."`
+	Sign       signCommand       `cmd:"" help:"Print the signature of a gateway's message."`
+	Verify     verifyCommand     `cmd:"" help:"Check a message's signature, and explain a mismatch."`
+	Export     exportCommand     `cmd:"" help:"Write a CSV of payments and refunds."`
+	Backup     backupCommand     `cmd:"" help:"Write a consistent copy of the SQLite database, also while it is being served."`
+	Copy       copyCommand       `cmd:"" help:"Copy the SQLite database into PostgreSQL."`
+	Completion completionCommand `cmd:"" help:"Print a completion script for bash, zsh or fish."`
+	Version    versionCommand    `cmd:"" help:"Print the build."`
 }
 
 func main() {
