@@ -22,6 +22,13 @@ type Querier interface {
 	Ping(ctx context.Context) error
 }
 
+// Finder is for a gateway whose messages name only a transaction.
+type Finder interface {
+	// Reference is empty for a transaction that is another account's or has none. It fails if the gateway does not
+	// know the transaction, which it may a little later.
+	Reference(ctx context.Context, id payment.TransactionID) (string, error)
+}
+
 // Charger takes payments without the hosted page.
 type Charger interface {
 	// Methods falls back on the country's usual ones if the account's own cannot be had.

@@ -19,6 +19,7 @@ type Port struct {
 	Traits
 	Page        Page
 	Querier     Querier
+	Finder      Finder
 	Charger     Charger
 	Refunder    Refunder
 	Holder      Holder
@@ -101,6 +102,8 @@ type Traits struct {
 	RepeatableInstructions bool
 	// AssumesTax is set where a sale that names no tax is taxed all the same.
 	AssumesTax bool
+	// SignedHeaders are kept with a notification, since it cannot be verified again without them.
+	SignedHeaders []string
 	// PageOptions are the capabilities of the hosted page.
 	PageOptions []Capability
 	// QueryGap is the least time between an account's routine queries.
@@ -160,6 +163,10 @@ func (m Message) Fields() []byte {
 type Notice struct {
 	Reference string
 	// Unsigned is set for a message that anyone could have written. It only prompts a query, and has no Translate.
-	Unsigned  bool
+	Unsigned bool
+	// Lead is the transaction that a message names without proving it. It joins the payment's Watch.Leads, and prompts
+	// a query. With no Reference, the account's Finder is asked for one.
+	Lead payment.TransactionID
+	// Translate is nil for a message that proves nothing, signed or not.
 	Translate func(p *payment.Payment) []payment.Observation
 }

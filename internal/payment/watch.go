@@ -19,6 +19,9 @@ var afterSale = []time.Duration{2 * 24 * time.Hour, 30 * 24 * time.Hour}
 
 // Watch is the bookkeeping of a payment's queries. When the next is due follows from it and from the payment's state.
 type Watch struct {
+	// Leads are transactions that messages have named, for a query to ask about by id where a search can lag.
+	// Anyone may have named one.
+	Leads []TransactionID `json:"leads,omitempty"`
 	// Every is the wait before a first routine query; zero if the gateway cannot be asked.
 	Every time.Duration `json:"every,omitempty"`
 	// Adopted is set when the buyer may have gone to the gateway without us.
