@@ -11,7 +11,7 @@ import (
 )
 
 // apiAccounts has an account of each gateway, with all its credentials.
-var apiAccounts = []string{"payu", "izipay"}
+var apiAccounts = []string{"payu", "izipay", "wompi", "mercadopago"}
 
 // conforms runs a test for each gateway on each database. It may use nothing that is particular to a gateway.
 func conforms(t *testing.T, test func(t *testing.T, w *world, p view.Payment)) {

@@ -43,7 +43,9 @@ func (b browser) seeOrderPaid(events string) {
 
 func TestChromiumBuysInTheDemo(t *testing.T) {
 	running, b := startDemo(t), newBrowser(t)
-	for account, card := range map[string]string{"payu-co": "4097440000000004", "izipay-pe": "4970100000000014"} {
+	for account, card := range map[string]string{
+		"payu-co": "4097440000000004", "izipay-pe": "4970100000000014", "wompi-co": "4242424242424242", "mercadopago-pe": "4009175332806176",
+	} {
 		b.order(running, account)
 		b.look("checkout-" + account)
 		b.click("#pay-hosted")

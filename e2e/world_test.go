@@ -83,6 +83,26 @@ rest_password = "` + sandbox.LyraPassword + `"
 query_interval = "1ms"
 base_url = "${SANDBOX}"
 
+[accounts.wompi]
+gateway = "wompi"
+mode = "test"
+public_key = "` + sandbox.WompiPublicKey + `"
+private_key = "` + sandbox.WompiPrivateKey + `"
+integrity_secret = "` + sandbox.WompiIntegritySecret + `"
+events_secret = "` + sandbox.WompiEventsSecret + `"
+refund_api = true
+query_interval = "1ms"
+base_url = "${SANDBOX}"
+
+[accounts.mercadopago]
+gateway = "mercadopago"
+mode = "test"
+country = "CO"
+access_token = "` + sandbox.MercadoPagoColombiaToken + `"
+webhook_secret = "` + sandbox.MercadoPagoWebhookSecret + `"
+query_interval = "1ms"
+base_url = "${SANDBOX}"
+
 [accounts.payu]
 ` + payuAPISettings + `
 mode = "test"

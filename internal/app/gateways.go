@@ -7,10 +7,12 @@ import (
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/gateway/lyragw"
 	"github.com/recaudo/recaudo/internal/gateway/payugw"
+	"github.com/recaudo/recaudo/internal/gateway/wompigw"
+	"github.com/recaudo/recaudo/internal/gateway/mercadopagogw"
 )
 
 // drivers is the one place that names the gateways.
-var drivers = []gateway.Driver{payugw.Driver, lyragw.Driver}
+var drivers = []gateway.Driver{payugw.Driver, lyragw.Driver, wompigw.Driver, mercadopagogw.Driver}
 
 // Registry opens accounts of every gateway.
 func Registry(now func() time.Time) gateway.Registry {

@@ -32,6 +32,8 @@ type offer struct {
 var offers = []offer{
 	{"payu-co", "payu-co", "PayU", "CO", false, money.New(65000_00, money.COP)},
 	{"izipay-pe", "izipay-pe", "Izipay", "PE", false, money.New(51_24, money.PEN)},
+	{"wompi-co", "wompi-co", "Wompi", "CO", false, money.New(65000_00, money.COP)},
+	{"mercadopago-pe", "mercadopago-pe", "Mercado Pago", "PE", false, money.New(51_24, money.PEN)},
 	{"monthly", "izipay-pe", "Izipay", "PE", true, money.New(45_00, money.PEN)},
 }
 

@@ -1,4 +1,4 @@
-// Package jobs runs what no request waits for: webhooks, and payments whose due time has come.
+// Package jobs runs what no request waits for: webhooks, messages that name no payment, and payments whose due time has come.
 package jobs
 
 import (
@@ -44,7 +44,8 @@ func Start(ctx context.Context, o Options) (*Jobs, error) {
 	ctx = context.WithoutCancel(ctx)
 	workers := river.NewWorkers()
 	river.AddWorker(workers, newDeliverer(o))
-	queues := map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 8}}
+	river.AddWorker(workers, lookUpWorker{service: o.Service})
+	queues := map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 8}, store.LookUpQueue: {MaxWorkers: lookUpWorkers}}
 	for _, hook := range o.Webhooks {
 		queues[store.DeliveryQueue(hook.Name)] = river.QueueConfig{MaxWorkers: workersPerEndpoint}
 	}

@@ -9,6 +9,7 @@ const (
 	// Anyone can prompt a query, so a payment allows a few at once and then one per promptGap.
 	promptBurst = 6
 	promptGap   = 10 * time.Second
+	maxLeads = 8
 	// onTheGateway is how long a buyer may still be on a gateway's page.
 	onTheGateway = 30 * time.Minute
 )
@@ -22,6 +23,8 @@ type Watch struct {
 	// Leads are transactions that messages have named, for a query to ask about by id where a search can lag.
 	// Anyone may have named one.
 	Leads []TransactionID `json:"leads,omitempty"`
+	// LeadAt is when a charge was last named that no query has looked for since.
+	LeadAt time.Time `json:"lead_at,omitzero"`
 	// Every is the wait before a first routine query; zero if the gateway cannot be asked.
 	Every time.Duration `json:"every,omitempty"`
 	// Adopted is set when the buyer may have gone to the gateway without us.
@@ -60,6 +63,15 @@ func (p *Payment) Prompt(now time.Time) bool {
 	return true
 }
 
+// FollowLead notes a transaction that a message named. Until a query has looked for it, the buyer may have paid.
+func (p *Payment) FollowLead(id TransactionID, now time.Time) {
+	w := &p.Watch
+	if id == "" || w.Every == 0 || p.Transaction(KindCharge, id) != nil || slices.Contains(w.Leads, id) {
+		return
+	}
+	w.Leads, w.LeadAt = append(w.Leads[max(0, len(w.Leads)+1-maxLeads):], id), now
+}
+
 // Queried records a query that began at a time. An answer that is incomplete counts as far as it goes, but an error
 // or an empty answer never means "not paid".
 func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, now time.Time) (news bool) {
@@ -72,6 +84,10 @@ func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, 
 		return news
 	}
 	w.Answered, w.FailingSince = latest(w.Answered, began), time.Time{}
+	w.Leads = slices.DeleteFunc(w.Leads, func(id TransactionID) bool { return p.Transaction(KindCharge, id) != nil })
+	if len(w.Leads) == 0 || !w.LeadAt.After(began) {
+		w.LeadAt = time.Time{}
+	}
 	p.judgeClaims(began, answer)
 	for i := range p.Attempts {
 		if a := &p.Attempts[i]; a.Charge == "" && a.inFlight() && began.Sub(a.SentAt) >= giveUpAfter {
@@ -107,6 +123,9 @@ func (p *Payment) QueryAt() (at time.Time) {
 		at = w.Prompts[0]
 	}
 	at = earliest(at, p.nextLookForCharges())
+	if !w.LeadAt.IsZero() {
+		follow(w.LeadAt, w.routinely())
+	}
 	if !w.FailingSince.IsZero() {
 		follow(w.FailingSince, urgently)
 	}

@@ -57,13 +57,13 @@ func (s *Service) Return(ctx context.Context, token payment.Token, message gatew
 
 // returned shows the page even if the database cannot be written, since the prompt only saves time.
 func (s *Service) returned(ctx context.Context, visit Visit, notice gateway.Notice) (Visit, error) {
-	if !notice.Unsigned {
+	if notice.Translate != nil {
 		visit.Reported = reported(notice, visit.Payment)
 	}
 	if visit.Account.Querier == nil || visit.Paid.Minor() > 0 || visit.Reported != nil && visit.HasReached(*visit.Reported) {
 		return visit, nil
 	}
-	if err := s.prompt(ctx, visit.Record, visit.Account, nil); err != nil {
+	if err := s.prompt(ctx, visit.Record, visit.Account, notice.Lead, nil); err != nil {
 		s.log.ErrorContext(ctx, "a return did not prompt a query", "payment", visit.ID, "error", err)
 		return visit, s.reload(ctx, visit.Record)
 	}
@@ -79,7 +79,7 @@ func (s *Service) ReturnToAccount(ctx context.Context, id payment.AccountID, mes
 		return Visit{}, err
 	}
 	notice, err := account.Page.ReadReturn(message)
-	if err != nil || notice.Unsigned {
+	if err != nil || notice.Translate == nil {
 		return Visit{}, errInvalidReturn
 	}
 	record, err := s.paymentNamed(ctx, account, notice.Reference)

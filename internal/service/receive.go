@@ -27,6 +27,7 @@ func (s *Service) Receive(ctx context.Context, id payment.AccountID, message gat
 	stored := &store.Notification{
 		ID: ids.New[store.NotificationID]("ntf", now), Account: id, Source: source.String(), ReceivedAt: now, Query: message.Query, Body: message.Body,
 	}
+	stored.Headers = signedHeaders(account, message)
 	notice, err := verify(account, message, source)
 	if err != nil {
 		s.keepRefused(ctx, stored, source, err)
@@ -55,13 +56,16 @@ func verify(account *gateway.Account, message gateway.Message, source netip.Addr
 
 func (s *Service) accept(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) error {
 	stored.Reference, stored.Cause = notice.Reference, ""
+	if notice.Reference == "" && notice.Translate == nil {
+		return s.acceptUnnamed(ctx, account, notice, stored)
+	}
 	record, err := s.paymentNamed(ctx, account, notice.Reference)
 	if notice.Unsigned {
 		// Kept only if it leads to a query, so that a flood of them cannot fill the disk.
 		if stored.Outcome = store.Queried; err != nil {
 			return unlessNotFound(err)
 		}
-		return s.prompt(ctx, record, account, stored)
+		return s.prompt(ctx, record, account, notice.Lead, stored)
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		stored.Outcome = store.UnknownReference
@@ -78,7 +82,12 @@ func (s *Service) accept(ctx context.Context, account *gateway.Account, notice g
 	}
 	return s.note(ctx, record, func(e *edit) {
 		s.watch(e.Payment, account)
-		stored.Outcome = hear(e, notice.Translate(e.Payment), account.Proof)
+		if stored.Outcome = store.Queried; notice.Translate != nil {
+			stored.Outcome = hear(e, notice.Translate(e.Payment), account.Proof)
+		} else {
+			e.FollowLead(notice.Lead, e.now)
+			e.Prompt(e.now)
+		}
 		e.keep(stored)
 	})
 }
@@ -119,6 +128,9 @@ func (s *Service) replay(ctx context.Context, account *gateway.Account, stored *
 	notice, err := verify(account, message, source)
 	if err != nil {
 		return err
+	}
+	if needsLookup(account, notice) {
+		return s.lookUp(ctx, account, notice, stored)
 	}
 	return s.accept(ctx, account, notice, stored)
 }

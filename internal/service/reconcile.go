@@ -138,9 +138,10 @@ func (s *Service) Sync(ctx context.Context, caller Caller, id payment.ID) (*paym
 }
 
 // prompt asks for a query on anyone's say-so. The model bounds the rate.
-func (s *Service) prompt(ctx context.Context, record *store.Record, account *gateway.Account, message *store.Notification) error {
+func (s *Service) prompt(ctx context.Context, record *store.Record, account *gateway.Account, lead payment.TransactionID, message *store.Notification) error {
 	return s.note(ctx, record, func(e *edit) {
-		if s.watch(e.Payment, account); e.Prompt(e.now) && message != nil {
+		s.watch(e.Payment, account)
+		if e.FollowLead(lead, e.now); e.Prompt(e.now) && message != nil {
 			e.keep(message)
 		}
 	})

@@ -36,6 +36,8 @@ type Service struct {
 	clock    func() time.Time
 	metrics  *metrics.Metrics
 	refusals *refusals
+	// unsignedLookups bounds the calls to gateways that strangers can cause.
+	unsignedLookups *rate.Limiter
 	ready    readiness
 	callers  map[string]Caller
 	registry gateway.Registry
@@ -52,7 +54,7 @@ type Service struct {
 func New(o Options) *Service {
 	return &Service{
 		config: o.Config, accounts: o.Accounts, store: o.Store, log: o.Log, clock: o.Now, callers: indexCallers(o.Config.Keys),
-		registry: o.Registry, metrics: metrics.New(), refusals: newRefusals(),
+		registry: o.Registry, metrics: metrics.New(), refusals: newRefusals(), unsignedLookups: rate.NewLimiter(1, 10),
 	}
 }
 

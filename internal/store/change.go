@@ -16,6 +16,8 @@ type Change struct {
 	Deliveries []Delivery
 	Activity   []Activity
 	Key        *IdempotencyKey
+	// LookUp queues a search for Message's payment.
+	LookUp bool
 
 	statements []statement
 }
@@ -70,6 +72,9 @@ func (s *Store) Commit(change *Change, now time.Time) error {
 	}
 	if change.Message != nil {
 		change.Message.write(w)
+	}
+	if change.LookUp {
+		w.jobs = append(w.jobs, LookUpJob{change.Message.ID}.params())
 	}
 	for _, event := range change.Events {
 		event.write(w)

@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/riverqueue/river"
+
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
@@ -41,6 +43,22 @@ type Notification struct {
 	// Headers are only those that the gateway signs.
 	Headers map[string]string
 	Body    []byte
+}
+
+// LookUpJob finds the payment of a message that named only a transaction.
+type LookUpJob struct {
+	Message NotificationID `json:"message"`
+}
+
+// Kind names the job in River's tables.
+func (LookUpJob) Kind() string { return "look_up" }
+
+// LookUpQueue keeps a slow gateway from holding up webhooks.
+const LookUpQueue = "look_up"
+
+// params allows a dozen tries. After them the message stays among the unmatched, and routine queries find the payment.
+func (j LookUpJob) params() river.InsertManyParams {
+	return river.InsertManyParams{Args: j, InsertOpts: &river.InsertOpts{Queue: LookUpQueue, MaxAttempts: 12}}
 }
 
 var insertNotifications = inserting("notifications",
