@@ -43,6 +43,8 @@ func TestAnAddedAccountWorksAtOnceOnEveryNode(t *testing.T) {
 	checkout := w.open(p)
 	edit := func(changes object) response { return w.do(http.MethodPatch, "/v1/accounts/added", changes) }
 	edit(object{"mode": "live"}).refuses(http.StatusUnprocessableEntity, "mode")
+	edit(object{"account_id": 512323}).refuses(http.StatusUnprocessableEntity, "account_id")
+	edit(object{"api_login": "", "api_key": "a-key-that-nobody-tried"}).refuses(http.StatusUnprocessableEntity, "api_login")
 	edit(object{"disabled": true}).is(http.StatusOK)
 	other.post("/v1/payments", order("added")).is(http.StatusConflict).has("account_disabled")
 	_, err := w.sandbox.Pay(t.Context(), checkout.ID, sandbox.Approve)

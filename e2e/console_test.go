@@ -173,6 +173,34 @@ func TestAPersonResolvesAnUnknownRefundAndAReview(t *testing.T) {
 	w.expect(p, "paid amount_mismatch")
 }
 
+func TestGoingBackToAConfirmationDoesNotRefundAgain(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.paid(w.create("izipay"))
+	o := w.signIn(shopKey)
+	o.open(pageOf(p) + "/refund").has(`name="earlier" value="0"`)
+	o.send(pageOf(p)+"/refund", "amount", "5", "earlier", "0", "nonce", strings.Repeat("a", 24)).is(http.StatusSeeOther)
+	o.open(pageOf(p)+"/refund?amount=5&earlier=0").has(`name="earlier" value="0"`, "Ya hay un reembolso")
+	o.send(pageOf(p)+"/refund", "amount", "5", "earlier", "0", "nonce", strings.Repeat("b", 24)).is(http.StatusConflict).has(`name="earlier" value="1"`)
+	equal(t, len(w.read(p).Refunds), 1)
+}
+
+func TestAMessageThatMayBeKnownMoneyIsNotCountedByHand(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.create("payu-form")
+	w.notify(p, confirmation(t, p))
+	w.notify(p, confirmation(t, p, "transaction_id", "second"))
+	w.notify(p, confirmation(t, p, "transaction_id", "third"))
+	w.signIn(shopKey).open(pageOf(p) + "/resolve?review=unproven").has(`<option value="second">Cobro`)
+	resolve := func(target, outcome string) response {
+		return w.post(pathOf(p)+"/resolve", object{"review": "unproven", "target": target, "outcome": outcome, "note": "x"})
+	}
+	resolve("", "failed").refuses(http.StatusUnprocessableEntity, "target")
+	resolve("second", "succeeded").is(http.StatusConflict).has("cannot_count")
+	resolve("second", "failed").is(http.StatusOK)
+	resolve("second", "failed").is(http.StatusConflict)
+	w.expect(p, "paid unproven")
+}
+
 func TestTheOverviewNoticesASilentAccount(t *testing.T) {
 	w := onSQLite(t, options{})
 	for range 3 {

@@ -124,6 +124,7 @@ func (d *Demo) Greet(w io.Writer) {
   Shop        %[1]s
   Console     %[1]s/console (key %[3]s)
   Simulators  %[2]s (Izipay's back office is linked there)
+  Signatures  %[2]s/tools
 
 Or create a payment yourself, and open its checkout_url:
 

@@ -94,7 +94,7 @@ func (r *report) certificate(ctx context.Context, account *gateway.Account, s si
 		// A server with two certificates shows its RSA one only to a client that needs it.
 		if _, _, err := s.call(ctx, http.MethodGet, "/healthz", ""); err != nil {
 			level := Warning
-			if account.Gateway == "payu" && account.Mode == payment.Live {
+			if account.NeedsRSA && account.Mode == payment.Live {
 				level = Fault
 			}
 			r.add(level, "the certificate is %s, and PayU notifies only a server with an RSA one (certbot --key-type rsa)", kind)

@@ -44,7 +44,7 @@ type Account struct {
 
 // CommonFields are the settings of every account.
 var CommonFields = []Field{
-	{Name: "gateway", Required: true}, {Name: "mode", Required: true}, {Name: "name"}, {Name: "proof"},
+	{Name: "gateway", Required: true, Fixed: true}, {Name: "mode", Required: true, Fixed: true}, {Name: "name"}, {Name: "proof"},
 	{Name: "allowed_addresses"}, {Name: "tax_rate"}, {Name: "time_zone"}, {Name: "public_url"},
 	{Name: "base_url"}, {Name: "allow_card_data"}, {Name: "query_interval"},
 }

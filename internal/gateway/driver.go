@@ -25,6 +25,8 @@ type Field struct {
 	Name     string
 	Required bool
 	Secret   bool
+	// Fixed is set for a setting that says whose the account is, on which its payments depend.
+	Fixed bool
 	// Advanced is set for a setting that few accounts need.
 	Advanced bool
 	// Signs is set for a key that signs messages. It has a previous_ twin, for the time after a rotation.

@@ -101,6 +101,8 @@ type Traits struct {
 	RepeatableInstructions bool
 	// AssumesTax is set where a sale that names no tax is taxed all the same.
 	AssumesTax bool
+	// NeedsRSA is set where notifications reach only a server with an RSA certificate.
+	NeedsRSA bool
 	// PageOptions are the capabilities of the hosted page.
 	PageOptions []Capability
 	// QueryGap is the least time between an account's routine queries.

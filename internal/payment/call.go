@@ -1,6 +1,11 @@
 package payment
 
-import "time"
+import (
+	"strconv"
+	"time"
+
+	"github.com/recaudo/recaudo/money"
+)
 
 const (
 	// CallTimeout is how long a call that moves money may take. PayU quotes 60 seconds at worst.
@@ -54,24 +59,27 @@ func (p *Payment) end(call *Call, reply Reply) {
 type openCall struct {
 	*Call
 	// cause tells the call from the payment's others.
-	cause string
+	cause  string
+	kind   string
+	amount money.Amount
 }
 
 // openCalls are those in flight whose transaction has not been seen.
 func (p *Payment) openCalls() (calls []openCall) {
 	for i := range p.Attempts {
 		if a := &p.Attempts[i]; a.Charge == "" && a.inFlight() {
-			calls = append(calls, openCall{&a.Call, string(a.ID)})
+			calls = append(calls, openCall{&a.Call, string(a.ID), "charge", p.Amount})
 		}
 	}
 	for i := range p.Refunds {
 		if r := &p.Refunds[i]; !r.bound() && r.inFlight() {
-			calls = append(calls, openCall{&r.Call, string(r.ID)})
+			calls = append(calls, openCall{&r.Call, string(r.ID), "refund", r.Amount})
 		}
 	}
 	for i := range p.Instructions {
 		if o := &p.Instructions[i]; o.inFlight() && p.stillHeld(*o) {
-			calls = append(calls, openCall{&o.Call, string(o.Charge) + "/" + o.SentAt.String()})
+			kind := map[bool]string{false: "capture", true: "cancel"}[o.IsVoid()]
+			calls = append(calls, openCall{&o.Call, string(o.Charge) + "/" + strconv.Itoa(i), kind, o.Capture})
 		}
 	}
 	return calls

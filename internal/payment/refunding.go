@@ -17,10 +17,15 @@ type RefundRequest struct {
 	Reason string
 	// Charge is empty for the latest that can cover the amount.
 	Charge TransactionID
+	// Earlier is how many refunds the person saw, if set. With any other number, this may be one of them again.
+	Earlier *int
 }
 
 // RequestRefund queues a refund, which reserves its amount.
 func (p *Payment) RequestRefund(request RefundRequest, now time.Time) (*Refund, error) {
+	if request.Earlier != nil && *request.Earlier != len(p.Refunds) {
+		return nil, Conflict("refunds_changed", "another refund was made since this one was filled in")
+	}
 	source, err := p.refundSource(request)
 	if err != nil {
 		return nil, err

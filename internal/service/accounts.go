@@ -129,15 +129,23 @@ func (s *Service) EditAccount(ctx context.Context, caller Caller, id payment.Acc
 	if err != nil {
 		return nil, err
 	}
-	for _, fixed := range []string{"gateway", "mode"} {
-		if value, given := changes[fixed]; given && !strings.EqualFold(value, settings[fixed]) {
-			return nil, payment.Invalid(fixed, "cannot change, since the account's payments depend on it; add another account")
-		}
+	if err := s.checkFixed(settings, changes); err != nil {
+		return nil, err
 	}
 	if disabled != nil {
 		stored.Disabled = *disabled
 	}
 	return s.saveAccount(ctx, caller, stored, settings, changes)
+}
+
+func (s *Service) checkFixed(settings, changes gateway.Settings) error {
+	driver, err := s.registry.Driver(strings.ToLower(settings["gateway"]))
+	for _, field := range driver.AllFields() {
+		if value, given := changes[field.Name]; given && field.Fixed && !strings.EqualFold(gateway.Trim(value), settings[field.Name]) {
+			return payment.Invalid(field.Name, "cannot change, since the account's payments depend on it; add another account")
+		}
+	}
+	return err
 }
 
 func (s *Service) saveAccount(ctx context.Context, caller Caller, stored store.ManagedAccount, settings, changes gateway.Settings) (*gateway.Account, error) {
@@ -157,6 +165,9 @@ func (s *Service) saveAccount(ctx context.Context, caller Caller, stored store.M
 	account, err := s.openManaged(stored.ID, settings)
 	if err != nil {
 		return nil, err
+	}
+	if setting := account.Unlocks[gateway.CanQuery]; slices.Contains(changed, setting) {
+		return nil, payment.Invalid(setting, "cannot be removed, since payments under way depend on queries; add another account")
 	}
 	// Disabling must work while the gateway is down, or the credentials are bad.
 	if len(changed) > 0 && account.Querier != nil {

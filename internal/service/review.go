@@ -17,18 +17,32 @@ func (e *edit) record(by Caller, action, detail string) *store.Activity {
 	return &e.change.Activity[len(e.change.Activity)-1]
 }
 
-// Resolve clears a review flag on a person's word.
-func (s *Service) Resolve(ctx context.Context, caller Caller, id payment.ID, flag payment.Flag, outcome payment.Stage, note string) (*payment.Payment, error) {
+// Verdict is a person's word on a flag.
+type Verdict struct {
+	Flag    payment.Flag
+	Target  string
+	Outcome payment.Stage
+	Note    string
+}
+
+// Resolve clears a review flag. Where the verdict decides an outcome, the gateway is first given one more chance to.
+func (s *Service) Resolve(ctx context.Context, caller Caller, id payment.ID, verdict Verdict) (*payment.Payment, error) {
 	record, err := s.paymentToChange(ctx, caller, id)
 	if err != nil {
 		return nil, err
 	}
-	if note = strings.TrimSpace(note); note == "" {
+	note := strings.TrimSpace(verdict.Note)
+	if note == "" {
 		return nil, payment.Invalid("note", "must say what you found")
 	}
+	if account, err := s.accountOf(ctx, record.Payment); err == nil && account.Querier != nil && verdict.Outcome != "" {
+		if err := s.ask(withoutTicket(ctx), record, account, quickLook); err != nil && !isKind(err, payment.KindGateway) {
+			return nil, err
+		}
+	}
 	err = s.update(ctx, record, func(e *edit) error {
-		e.record(caller, "resolve", strings.TrimSpace(string(flag)+" "+string(outcome))).Note = note
-		return e.Resolve(payment.Resolution{Flag: flag, At: e.now}, outcome)
+		e.record(caller, "resolve", strings.TrimSpace(string(verdict.Flag)+" "+string(verdict.Outcome))).Note = note
+		return e.Resolve(payment.Resolution{Flag: verdict.Flag, At: e.now}, verdict.Target, verdict.Outcome)
 	})
 	return record.Payment, err
 }

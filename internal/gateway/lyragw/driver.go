@@ -15,11 +15,11 @@ var Driver = gateway.Driver{
 	Names: []string{"izipay", "lyra"},
 	Title: "Izipay",
 	Fields: []gateway.Field{
-		{Name: "site_id", Required: true},
+		{Name: "site_id", Required: true, Fixed: true},
 		{Name: "key", Required: true, Secret: true, Signs: true},
 		{Name: "rest_password", Secret: true, Signs: true},
 		{Name: "algorithm", Advanced: true},
-		{Name: "brand", Advanced: true},
+		{Name: "brand", Advanced: true, Fixed: true},
 	},
 	Open: open,
 }

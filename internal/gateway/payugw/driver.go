@@ -16,9 +16,9 @@ var Driver = gateway.Driver{
 	Names: []string{"payu"},
 	Title: "PayU",
 	Fields: []gateway.Field{
-		{Name: "country", Required: true},
-		{Name: "merchant_id", Required: true},
-		{Name: "account_id", Required: true},
+		{Name: "country", Required: true, Fixed: true},
+		{Name: "merchant_id", Required: true, Fixed: true},
+		{Name: "account_id", Required: true, Fixed: true},
 		{Name: "api_key", Required: true, Secret: true, Signs: true},
 		{Name: "api_login", Secret: true},
 		{Name: "algorithm", Advanced: true},
@@ -54,7 +54,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		Title: "PayU", Country: a.country, Senders: payu.NotificationAddresses(setup.Live), AssumesTax: a.country == "CO",
-		PageOptions: []gateway.Capability{gateway.CanLimitMethods},
+		PageOptions: []gateway.Capability{gateway.CanLimitMethods}, NeedsRSA: true,
 	}}
 	if account.APILogin == "" {
 		port.Unlock("api_login", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanHold, gateway.CanTokenize, gateway.CanRemoveCard)

@@ -94,6 +94,7 @@ func (a *api) getRefund(ctx context.Context, caller service.Caller, in *refundPa
 // ResolveRequest is a person's word on a flag.
 type ResolveRequest struct {
 	Review  payment.Flag  `json:"review" example:"paid_late"`
+	Target  string        `json:"target,omitempty" doc:"The attempt, refund or claimed transaction that outcome is about. Required when there are several"`
 	Note    string        `json:"note" maxLength:"500"`
 	Outcome payment.Stage `json:"outcome,omitempty" enum:"succeeded,failed" doc:"What the gateway's panel shows. Required for unknown_outcome; for unproven, succeeded makes the money count"`
 }
@@ -104,7 +105,7 @@ type resolveInput struct {
 }
 
 func (a *api) resolveReview(ctx context.Context, caller service.Caller, in *resolveInput) (view.Payment, error) {
-	return a.show(ctx)(a.service.Resolve(ctx, caller, in.ID, in.Body.Review, in.Body.Outcome, in.Body.Note))
+	return a.show(ctx)(a.service.Resolve(ctx, caller, in.ID, service.Verdict{Flag: in.Body.Review, Target: in.Body.Target, Outcome: in.Body.Outcome, Note: in.Body.Note}))
 }
 
 func (a *api) listActivity(ctx context.Context, caller service.Caller, in *PaymentPath) (List[store.Activity], error) {

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -23,6 +24,7 @@ type actionPage struct {
 	// Sources are the charges whose amount the person must first type; none once Reading is known.
 	Sources []payment.Source
 	Reading money.Amount
+	Asked   []payment.Question
 	// Nonce makes a form that is sent twice act once.
 	Nonce string
 }
@@ -36,7 +38,7 @@ func (c *console) actionPage(v *visit) (actionPage, error) {
 	if !slices.Contains(actions, data.Action) {
 		return data, payment.NotFound("action")
 	}
-	v.Locale = v.At(data.Account)
+	v.Locale, data.Asked = v.At(data.Account), data.Questions(payment.Flag(v.Value("review")), c.service.Now())
 	if held := data.Held(); data.Action == "capture" && held != nil {
 		data.Sources = []payment.Source{{Charge: held.ID, Left: held.Current()}}
 	} else if data.Action == "refund" {
@@ -115,6 +117,9 @@ func (c *console) act(ctx context.Context, v *visit, data actionPage) (done stri
 	switch data.Action {
 	case "refund":
 		request := payment.RefundRequest{Amount: amount, Reason: fmt.Sprintf("%.255s", v.Value("reason")), Charge: payment.TransactionID(v.Value("transaction"))}
+		if earlier, err := strconv.Atoi(v.Value("earlier")); err == nil {
+			request.Earlier = &earlier
+		}
 		p, id, err := c.service.Refund(ctx, v.Caller, data.ID, request)
 		if err != nil {
 			return "", err
@@ -130,7 +135,9 @@ func (c *console) act(ctx context.Context, v *visit, data actionPage) (done stri
 		_, err = c.service.Resend(ctx, v.Caller, payment.EventID(v.Value("event")))
 	case "resolve":
 		outcome := map[string]payment.Stage{"succeeded": payment.StageSucceeded, "failed": payment.StageFailed}[v.Value("outcome")]
-		_, err = c.service.Resolve(ctx, v.Caller, data.ID, payment.Flag(v.Value("review")), outcome, v.Value("note"))
+		_, err = c.service.Resolve(ctx, v.Caller, data.ID, service.Verdict{
+			Flag: payment.Flag(v.Value("review")), Target: v.Value("target"), Outcome: outcome, Note: v.Value("note"),
+		})
 	}
 	return data.Action, err
 }

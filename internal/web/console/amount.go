@@ -3,7 +3,6 @@ package console
 import (
 	"regexp"
 	"strings"
-	"unicode"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
@@ -15,11 +14,15 @@ var spellings = []*regexp.Regexp{
 	regexp.MustCompile(`^(\d+|[1-9]\d{0,2}(?:[,']\d{3})+)(?:\.(\d\d?))?$`),
 }
 
+// A space between digits is a separator too, so that "51 24" is not taken for 5124.
+var spacedDigits = regexp.MustCompile(`(\d) (\d)`)
+
 var symbols = map[money.Currency][]string{money.PEN: {"S/.", "S/"}, money.BRL: {"R$"}, money.USD: {"US$", "$"}, "EUR": {"€"}}
 
 // readAmount reads an amount as people type it. The person confirms the reading before any money moves.
 func readAmount(typed string, currency money.Currency) (money.Amount, error) {
-	text := strings.ToUpper(strings.Join(strings.FieldsFunc(typed, unicode.IsSpace), ""))
+	text := strings.ToUpper(strings.Join(strings.Fields(typed), " "))
+	text = strings.ReplaceAll(spacedDigits.ReplaceAllString(text, "$1'$2"), " ", "")
 	marks, listed := symbols[currency]
 	if !listed {
 		marks = []string{"$"}

@@ -16,7 +16,7 @@ func TestAmountsAreReadAsPeopleTypeThem(t *testing.T) {
 			t.Errorf("%q: %v, %v; want %s", typed, got, err, want)
 		}
 	}
-	for _, typed := range []string{"", "0", "-5", "1.2.3", "0.500", "65.0000", "1.000.50", "US$ 5", "$ 5", "5 mil", "1e3"} {
+	for _, typed := range []string{"", "0", "-5", "1.2.3", "0.500", "65.0000", "1.000.50", "US$ 5", "$ 5", "5 mil", "51 24", "1 2 500", "1e3"} {
 		if got, err := readAmount(typed, money.PEN); err == nil {
 			t.Errorf("%q was read as %v", typed, got)
 		}
