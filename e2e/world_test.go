@@ -204,6 +204,7 @@ func (w *world) startNode() *app.App {
 	})
 	must(w.t, err)
 	w.t.Cleanup(func() { w.stop(node) })
+	w.sandbox.SetNotifyURL(sandbox.Wompi, node.URL+"/notify/wompi")
 	return node
 }
 

@@ -145,6 +145,11 @@ func (s *Sandbox) Calls(gateway Gateway, kind CallKind) int { return s.world.Cal
 // logged. The zero Delivery restores normal service; it releases nothing held.
 func (s *Sandbox) SetDelivery(delivery Delivery) { s.world.SetDelivery(delivery) }
 
+// SetNotifyURL changes an entry of [Options.NotifyURLs], for a shop that starts after the sandbox.
+func (s *Sandbox) SetNotifyURL(gateway Gateway, address string) {
+	s.world.SetNotifyURL(gateway, address)
+}
+
 // Notifications lists the last 10,000 notifications, oldest first.
 func (s *Sandbox) Notifications() []Notification { return s.world.Notifications() }
 

@@ -6,9 +6,9 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/gateway/lyragw"
+	"github.com/recaudo/recaudo/internal/gateway/mercadopagogw"
 	"github.com/recaudo/recaudo/internal/gateway/payugw"
 	"github.com/recaudo/recaudo/internal/gateway/wompigw"
-	"github.com/recaudo/recaudo/internal/gateway/mercadopagogw"
 )
 
 // drivers is the one place that names the gateways.

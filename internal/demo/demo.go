@@ -96,6 +96,7 @@ func (d *Demo) startSandbox(host string, log *slog.Logger) error {
 	// On a network address, as for trying it from a phone, the service is not at loopback.
 	bound := listener.Addr().(*net.TCPAddr).IP
 	d.Sandbox = sandbox.New(sandbox.Options{NotifyAnyHost: !bound.IsLoopback() && !bound.IsUnspecified()})
+	d.Sandbox.SetNotifyURL(sandbox.Wompi, d.URL+"/notify/wompi-co")
 	server := app.NewServer(inspect.WithPage(d.Sandbox), log)
 	go func() {
 		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
@@ -124,6 +125,7 @@ func (d *Demo) Greet(w io.Writer) {
   Shop        %[1]s
   Console     %[1]s/console (key %[3]s)
   Simulators  %[2]s (Izipay's back office is linked there)
+  Signatures  %[2]s/tools
 
 Or create a payment yourself, and open its checkout_url:
 

@@ -3,6 +3,7 @@ package inspect
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"net/url"
 	"regexp"
 	"strings"
@@ -16,10 +17,12 @@ const MaxMessage = 64 << 10
 
 var (
 	beforeQuery = regexp.MustCompile(`^(https?://[^?\s]*|/[^?\s]*)?\?`)
-	nextField   = regexp.MustCompile(`&[\w.]+=`)
+	nextField   = regexp.MustCompile(`&[\w.%:-]+=`)
+	header      = regexp.MustCompile(`^((?i:x)-[\w-]+):(.*)`)
 )
 
 // readFields reads a URL, a form body, JSON, or name=value lines, whose values are not escaped.
+// Among the lines may be a URL and X- headers.
 func readFields(message []byte) (url.Values, error) {
 	if len(message) > MaxMessage {
 		return nil, fmt.Errorf("the message must have at most %d bytes", MaxMessage)
@@ -43,7 +46,14 @@ func readFields(message []byte) (url.Values, error) {
 func readLines(text string) (url.Values, error) {
 	fields := url.Values{}
 	for i, line := range strings.Split(text, "\n") {
-		if name, value, found := strings.Cut(strings.TrimSuffix(line, "\r"), "="); found {
+		if match := header.FindStringSubmatch(line); match != nil {
+			fields.Add(strings.ToLower(match[1]), strings.TrimSpace(match[2]))
+		} else if beforeQuery.MatchString(line) {
+			query, err := wire.ParseFields([]byte(beforeQuery.ReplaceAllString(line, "")))
+			if maps.Copy(fields, query); err != nil {
+				return nil, err
+			}
+		} else if name, value, found := strings.Cut(strings.TrimSuffix(line, "\r"), "="); found {
 			fields.Add(strings.TrimSpace(name), value)
 		} else if strings.TrimSpace(line) != "" {
 			// The line is not quoted, since it may be a key.

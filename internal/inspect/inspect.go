@@ -34,7 +34,17 @@ type scheme interface {
 	mistakes(fields url.Values) []guess[url.Values]
 }
 
-var schemes = []scheme{payuScheme{}, lyraScheme{}}
+var schemes = []scheme{payuScheme{}, lyraScheme{}, wompiCheckout{}, wompiEvent{}, mercadoPagoScheme{}}
+
+// strictScheme is one whose gateway refuses a right digest in upper case.
+type strictScheme interface{ lowerCaseOnly() }
+
+func onlyAlgorithm(only, name string) (string, error) {
+	if name != "" && !strings.EqualFold(name, only) {
+		return "", errors.New("unknown algorithm")
+	}
+	return only, nil
+}
 
 const mask = "<key>"
 
@@ -102,6 +112,8 @@ func Verify(r Request) (Result, error) {
 	result.Given = s.show(given)
 	if result.Valid = sameDigest(given, result.Digest) && !s.repaired; !result.Valid {
 		result.Causes = s.causes(given)
+	} else if _, strict := s.scheme.(strictScheme); strict && given != result.Digest {
+		result.Valid, result.Causes = false, []string{"The digest is right, but this gateway takes it only in lower case."}
 	}
 	return result, nil
 }
@@ -151,7 +163,7 @@ func schemeFor(name string, fields url.Values) (scheme, error) {
 		if (name == "" || answersTo(s, name)) && s.kind(fields) != "" {
 			return s, nil
 		}
-		known = append(known, s.names()...)
+		known = slices.Compact(append(known, s.names()...))
 	}
 	switch {
 	case name == "":

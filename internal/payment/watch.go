@@ -9,7 +9,7 @@ const (
 	// Anyone can prompt a query, so a payment allows a few at once and then one per promptGap.
 	promptBurst = 6
 	promptGap   = 10 * time.Second
-	maxLeads = 8
+	maxLeads    = 8
 	// onTheGateway is how long a buyer may still be on a gateway's page.
 	onTheGateway = 30 * time.Minute
 )

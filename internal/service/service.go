@@ -38,9 +38,9 @@ type Service struct {
 	refusals *refusals
 	// unsignedLookups bounds the calls to gateways that strangers can cause.
 	unsignedLookups *rate.Limiter
-	ready    readiness
-	callers  map[string]Caller
-	registry gateway.Registry
+	ready           readiness
+	callers         map[string]Caller
+	registry        gateway.Registry
 	// managed holds an openedAccount by id.
 	managed sync.Map
 	// contended lines up this node's retries on a payment, so that they do not keep undoing each other.

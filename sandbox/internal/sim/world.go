@@ -42,11 +42,12 @@ type World struct {
 // NewWorld starts a world with one simulator from each constructor.
 func NewWorld(anyHost bool, panelURLs map[Gateway]string, constructors ...func(*Core) Simulator) *World {
 	w := &World{
-		core:      Core{ledger: newLedger(), outbox: newOutbox(maps.Clone(panelURLs)), sessions: map[string]Session{}},
+		core:      Core{ledger: newLedger(), outbox: newOutbox(map[Gateway]string{}), sessions: map[string]Session{}},
 		traffic:   traffic{calls: map[callClass]int{}},
 		client:    newClient(anyHost),
 		advancing: make(chan struct{}, 1),
 	}
+	maps.Copy(w.core.panelURLs, panelURLs)
 	w.life, w.end = context.WithCancel(context.Background())
 	for _, construct := range constructors {
 		w.simulators = append(w.simulators, construct(&w.core))
@@ -108,4 +109,11 @@ func (w *World) await(ctx context.Context, sends []*send) error {
 		}
 	}
 	return nil
+}
+
+// SetNotifyURL changes the URL in a gateway's panel.
+func (w *World) SetNotifyURL(gateway Gateway, address string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.core.panelURLs[gateway] = address
 }

@@ -1,0 +1,79 @@
+package inspect
+
+import (
+	"cmp"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"maps"
+	"net/url"
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/sandbox"
+)
+
+type mercadoPagoScheme struct{}
+
+func (mercadoPagoScheme) names() []string { return []string{"mercadopago"} }
+
+func (mercadoPagoScheme) kind(fields url.Values) string {
+	if fields.Has("data.id") || fields.Has("x-signature") {
+		return "Mercado Pago webhook"
+	}
+	return ""
+}
+
+func (mercadoPagoScheme) sandboxKey() string { return sandbox.MercadoPagoWebhookSecret }
+
+// keyOf takes any account, since what is signed names none.
+func (mercadoPagoScheme) keyOf(account gateway.Settings, _ url.Values) (Key, bool) {
+	return Key{Secret: account["webhook_secret"]}, true
+}
+
+func (mercadoPagoScheme) algorithms() []string { return []string{"HMAC-SHA256"} }
+
+func (mercadoPagoScheme) algorithm(name string, _ url.Values) (string, error) {
+	return onlyAlgorithm("HMAC-SHA256", name)
+}
+
+func partOfSignature(fields url.Values, name string) string {
+	for part := range strings.SplitSeq(fields.Get("x-signature"), ",") {
+		if key, value, _ := strings.Cut(part, "="); strings.TrimSpace(key) == name {
+			return strings.TrimSpace(value)
+		}
+	}
+	return ""
+}
+
+func (mercadoPagoScheme) signature(fields url.Values) string { return partOfSignature(fields, "v1") }
+
+func (mercadoPagoScheme) text(_ string, fields url.Values) (text string, _ error) {
+	ts := cmp.Or(partOfSignature(fields, "ts"), fields.Get("ts"))
+	if ts == "" {
+		return "", errors.New("a Mercado Pago webhook needs its X-Signature and X-Request-Id headers, each on a line; to sign, ts= will do")
+	}
+	for _, part := range [][2]string{{"id", fields.Get("data.id")}, {"request-id", fields.Get("x-request-id")}, {"ts", ts}} {
+		if part[1] != "" {
+			text += part[0] + ":" + part[1] + ";"
+		}
+	}
+	return text, nil
+}
+
+func (m mercadoPagoScheme) digest(key Key, fields url.Values) (string, error) {
+	text, err := m.text("", fields)
+	mac := hmac.New(sha256.New, []byte(key.Secret))
+	mac.Write([]byte(text))
+	return hex.EncodeToString(mac.Sum(nil)), err
+}
+
+func (mercadoPagoScheme) mistakes(fields url.Values) []guess[url.Values] {
+	lower, anonymous := maps.Clone(fields), maps.Clone(fields)
+	lower.Set("data.id", strings.ToLower(fields.Get("data.id")))
+	anonymous.Del("x-request-id")
+	return []guess[url.Values]{
+		{lower, "data.id was signed in lower case."}, {anonymous, "It was signed with no request id. A proxy may have added X-Request-Id."},
+	}
+}
