@@ -22,6 +22,7 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/page"
 	"github.com/recaudo/recaudo/sandbox/internal/payu"
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
+	"github.com/recaudo/recaudo/sandbox/internal/wompi"
 )
 
 // Options configure a [Sandbox]. The zero value is ready to use.
@@ -47,7 +48,7 @@ type Sandbox struct {
 // New makes a sandbox for the caller to serve and to close.
 func New(options Options) *Sandbox {
 	s := &Sandbox{
-		world: sim.NewWorld(options.NotifyAnyHost, options.NotifyURLs, payu.New, lyra.New),
+		world: sim.NewWorld(options.NotifyAnyHost, options.NotifyURLs, payu.New, lyra.New, wompi.New),
 		mux:   http.NewServeMux(),
 	}
 	page.Register(s.mux, s.world)
