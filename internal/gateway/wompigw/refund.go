@@ -1,0 +1,106 @@
+package wompigw
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/wire"
+	"github.com/recaudo/recaudo/wompi"
+)
+
+const needsRefundAPI = "needs the account's refund_api setting; or refund it through Wompi's dashboard"
+
+var errNoRefundAPI = &payment.Error{
+	Kind: payment.KindInvalid, Code: "setting_missing", Message: "at Wompi, any refund but the whole of a card payment " + needsRefundAPI,
+}
+
+func voidable(p *payment.Payment, refund payment.Refund) bool {
+	return p.Whole(refund) && p.Transaction(payment.KindCharge, refund.Charge).Method == payment.MethodCard
+}
+
+func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (notBefore time.Time, err error) {
+	switch method := p.Transaction(payment.KindCharge, refund.Charge).Method; {
+	case voidable(p, refund):
+	case !a.refundAPI:
+		err = errNoRefundAPI
+	case !p.Whole(refund) && (method == "nequi" || method == "bancolombia_transfer"):
+		err = payment.Invalid("amount", "must be the whole charge: Wompi has no partial refunds of %s payments", method)
+	}
+	return notBefore, err
+}
+
+func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error) {
+	switch {
+	case voidable(p, refund):
+		return a.void(ctx, p, refund)
+	case !a.refundAPI:
+		// The setting was turned off while the refund was queued.
+		return failed(errNoRefundAPI.Message), nil
+	}
+	return a.refund(ctx, refund)
+}
+
+// void is settled only by the charge showing as voided. The model binds that to the waiting refund, whether it is
+// read here or by a later query, so there is no refund transaction to count as well.
+func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error) {
+	result, err := a.client.Void(ctx, string(refund.Charge))
+	refusal, refused := errors.AsType[*wire.Refusal](err)
+	if err != nil && (!refused || refusal.Status != http.StatusUnprocessableEntity) {
+		return payment.Reply{}, err
+	}
+	why := explain(result)
+	if refused {
+		why = cmp.Or(refusal.Message, refusal.Code)
+	}
+	// A refusal is checked too, since it may mean that someone has just voided the charge in the dashboard.
+	current, readErr := a.client.Transaction(ctx, string(refund.Charge))
+	switch {
+	case readErr == nil && current.Status == wompi.StatusVoided:
+		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{observe(p, current)}}, nil
+	case result.Status == wompi.StatusError:
+		return payment.Reply{}, fmt.Errorf("%w: the void ended in %s", wire.ErrUnknownOutcome, why)
+	case !refused && result.Status != wompi.StatusDeclined:
+		return payment.Reply{Stage: payment.StageAccepted}, nil
+	case !a.refundAPI:
+		return failed("Wompi refused the void (" + why + "); after the day of the sale a refund " + needsRefundAPI), nil
+	case readErr != nil || current.Status != wompi.StatusApproved:
+		return failed("Wompi refused the void (" + why + "), and no refund was tried since the charge could not be confirmed"), nil
+	}
+	return a.refund(ctx, refund)
+}
+
+// refund gives the model an id only with Wompi's approval. No query shows refunds, so a pending transaction would
+// stay pending for ever, whereas a person can settle a call that was accepted and never finished.
+func (a *adapter) refund(ctx context.Context, refund payment.Refund) (payment.Reply, error) {
+	result, err := a.client.Refund(ctx, wompi.Refund{
+		TransactionID: string(refund.Charge), Amount: refund.Amount, Reason: refund.Reason, Reference: string(refund.ID),
+	})
+	if err != nil {
+		return payment.Reply{}, err
+	}
+	switch result.Status {
+	case wompi.StatusApproved:
+		seen := payment.Transaction{
+			ID: payment.TransactionID(cmp.Or(result.ID, string(refund.ID))), Kind: payment.KindRefund, State: payment.StateApproved,
+			Amount: refund.Amount, Parent: refund.Charge,
+		}
+		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{{Transaction: seen}}}, nil
+	case wompi.StatusDeclined, wompi.StatusError, wompi.StatusCancelled:
+		return failed("Wompi did not make the refund (" + explain(result) + ")"), nil
+	}
+	return payment.Reply{Stage: payment.StageAccepted}, nil
+}
+
+func explain(result wompi.Reversal) string {
+	if result.StatusMessage == "" {
+		return string(result.Status)
+	}
+	return string(result.Status) + ": " + result.StatusMessage
+}
+
+func failed(why string) payment.Reply { return payment.Reply{Stage: payment.StageFailed, Failure: why} }
