@@ -23,11 +23,16 @@ type site struct {
 	onlyRSA bool
 }
 
-// call gives the response with its body already read.
-func (s site) call(ctx context.Context, method, path, body string) (*http.Response, string, error) {
+// reply is a response whose body has been read and closed.
+type reply struct {
+	*http.Response
+	text string
+}
+
+func (s site) call(ctx context.Context, method, path, body string) (reply, error) {
 	request, err := http.NewRequestWithContext(ctx, method, s.url+path, strings.NewReader(body))
 	if err != nil {
-		return nil, "", err
+		return reply{}, err
 	}
 	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	secure := &tls.Config{RootCAs: s.roots, MinVersion: tls.VersionTLS12}
@@ -41,18 +46,18 @@ func (s site) call(ctx context.Context, method, path, body string) (*http.Respon
 	}
 	response, err := client.Do(request)
 	if err != nil {
-		return nil, "", err
+		return reply{}, err
 	}
 	defer response.Body.Close()
 	text, err := io.ReadAll(io.LimitReader(response.Body, 1<<10))
-	return response, strings.TrimSpace(string(text)), err
+	return reply{response, strings.TrimSpace(string(text))}, err
 }
 
 func (r *report) reachable(ctx context.Context, account *gateway.Account, s site) {
 	if account.Mode == payment.Live && strings.HasPrefix(s.url, "http:") {
 		r.add(Fault, "%s is plain http; a live account needs https", s.url)
 	}
-	health, text, err := s.call(ctx, http.MethodGet, "/healthz", "")
+	health, err := s.call(ctx, http.MethodGet, "/healthz", "")
 	switch {
 	case err != nil && s.local && account.Mode != payment.Live:
 		r.add(Warning, `there is no public_url, and %s does not answer; is "recaudo serve" running?`, s.url)
@@ -61,12 +66,12 @@ func (r *report) reachable(ctx context.Context, account *gateway.Account, s site
 		r.add(Fault, "the public URL does not answer: %v", err)
 		return
 	}
-	r.answered(s.url+"/healthz", health, health.StatusCode == http.StatusOK && strings.EqualFold(text, "ok"))
+	r.answered(s.url+"/healthz", health, health.StatusCode == http.StatusOK && strings.EqualFold(health.text, "ok"))
 	if health.TLS != nil {
 		r.certificate(ctx, account, s, health.TLS.PeerCertificates[0].PublicKeyAlgorithm)
 	}
 	path := "/notify/" + string(account.ID)
-	notified, _, err := s.call(ctx, http.MethodPost, path, "recaudo=doctor")
+	notified, err := s.call(ctx, http.MethodPost, path, "recaudo=doctor")
 	if err != nil {
 		r.add(Fault, "the notification URL does not answer: %v", err)
 		return
@@ -75,7 +80,7 @@ func (r *report) reachable(ctx context.Context, account *gateway.Account, s site
 	r.answered(s.url+path, notified, plain && notified.StatusCode == http.StatusBadRequest)
 }
 
-func (r *report) answered(address string, response *http.Response, asExpected bool) {
+func (r *report) answered(address string, response reply, asExpected bool) {
 	switch target, err := response.Location(); {
 	case asExpected:
 		r.add(OK, "%s answers with no redirect or login", address)
@@ -92,7 +97,7 @@ func (r *report) answered(address string, response *http.Response, asExpected bo
 func (r *report) certificate(ctx context.Context, account *gateway.Account, s site, kind x509.PublicKeyAlgorithm) {
 	if s.onlyRSA = true; kind != x509.RSA {
 		// A server with two certificates shows its RSA one only to a client that needs it.
-		if _, _, err := s.call(ctx, http.MethodGet, "/healthz", ""); err != nil {
+		if _, err := s.call(ctx, http.MethodGet, "/healthz", ""); err != nil {
 			level := Warning
 			if account.NeedsRSA && account.Mode == payment.Live {
 				level = Fault
