@@ -19,6 +19,7 @@ import (
 
 	"github.com/recaudo/recaudo/sandbox/internal/control"
 	"github.com/recaudo/recaudo/sandbox/internal/lyra"
+	"github.com/recaudo/recaudo/sandbox/internal/mercadopago"
 	"github.com/recaudo/recaudo/sandbox/internal/page"
 	"github.com/recaudo/recaudo/sandbox/internal/payu"
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
@@ -47,7 +48,7 @@ type Sandbox struct {
 // New makes a sandbox for the caller to serve and to close.
 func New(options Options) *Sandbox {
 	s := &Sandbox{
-		world: sim.NewWorld(options.NotifyAnyHost, options.NotifyURLs, payu.New, lyra.New),
+		world: sim.NewWorld(options.NotifyAnyHost, options.NotifyURLs, payu.New, lyra.New, mercadopago.New),
 		mux:   http.NewServeMux(),
 	}
 	page.Register(s.mux, s.world)

@@ -23,7 +23,7 @@ type Endpoint func(r *http.Request, body []byte) Call
 type Call struct {
 	Kind      CallKind
 	Reference string // of the order concerned, if any
-	// Do carries the call out, under the lock. The answer is sent as JSON.
+	// Do carries the call out, under the lock. The answer is sent as JSON; nil sends no body.
 	Do func() (status int, answer any)
 }
 
@@ -66,8 +66,9 @@ func (h apiHandler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		call := h.read(r, body)
 		if fault = h.world.traffic.receive(h.gateway, call); fault != FaultServerError {
 			var value any
-			status, value = call.Do()
-			answer, err = json.Marshal(value)
+			if status, value = call.Do(); value != nil {
+				answer, err = json.Marshal(value)
+			}
 		}
 		return err
 	})

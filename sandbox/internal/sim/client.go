@@ -43,7 +43,7 @@ func (w *World) post(policy *Policy, target, body string) Try {
 	ctx, cancel := context.WithTimeout(w.life, policy.Timeout)
 	defer cancel()
 	try := Try{At: w.Now()}
-	answer, err := w.exchange(ctx, http.MethodPost, target, policy.ContentType, body)
+	answer, err := w.exchange(ctx, http.MethodPost, target, policy, body)
 	try.Status, try.Reply = answer.status, answer.text
 	if policy.FollowsRedirect && answer.location != "" && policy.Accepts(answer.status) {
 		method := http.MethodPost
@@ -51,7 +51,7 @@ func (w *World) post(policy *Policy, target, body string) Try {
 			method, body = http.MethodGet, ""
 		}
 		// The redirect itself counts as delivery, whatever comes of following it.
-		_, err = w.exchange(ctx, method, answer.location, policy.ContentType, body)
+		_, err = w.exchange(ctx, method, answer.location, policy, body)
 	}
 	if err != nil {
 		try.Error = err.Error()
@@ -64,7 +64,7 @@ type reply struct {
 	text, location string
 }
 
-func (w *World) exchange(ctx context.Context, method, target, contentType, body string) (reply, error) {
+func (w *World) exchange(ctx context.Context, method, target string, policy *Policy, body string) (reply, error) {
 	if target == "" {
 		return reply{}, errors.New("the form names no notification URL, and NotifyURLs has none")
 	}
@@ -72,7 +72,10 @@ func (w *World) exchange(ctx context.Context, method, target, contentType, body 
 	if err != nil {
 		return reply{}, err
 	}
-	req.Header.Set("Content-Type", contentType)
+	req.Header.Set("Content-Type", policy.ContentType)
+	if policy.Sign != nil {
+		policy.Sign(req, body, w.Now())
+	}
 	res, err := w.client.Do(req)
 	if err != nil {
 		return reply{}, err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"net/http"
 	"slices"
 	"strconv"
 	"time"
@@ -71,6 +72,8 @@ type Policy struct {
 	Accepts         func(status int) bool
 	// NextRetry says when to call again after so many failed calls, if at all.
 	NextRetry func(failures int, now time.Time) (time.Time, bool)
+	// Sign, if set, adds what a call carries outside its body. It runs without the lock.
+	Sign func(r *http.Request, body string, now time.Time)
 }
 
 // Message is a notification to make.

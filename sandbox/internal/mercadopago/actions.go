@@ -1,0 +1,54 @@
+package mercadopago
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
+)
+
+// reverse does what the seller can do in the panel, or the buyer in a dispute.
+func (p *payment) reverse(action sim.Action) error {
+	amount := cents(action.Amount)
+	if p.seller.wholeAmounts && amount%100 != 0 {
+		return fmt.Errorf("%w: amount %d must be a multiple of 100 in %s", sim.ErrInvalid, amount, p.seller.currency)
+	}
+	var refused *refusal
+	switch action.Type {
+	case sim.ActionRefund:
+		refused = p.refund(amount)
+	case sim.ActionVoid:
+		refused = p.cancel()
+	case sim.ActionDispute:
+		refused = p.openDispute(amount)
+	case sim.ActionLoseDispute:
+		refused = p.closeDispute(sim.StateApproved)
+	case sim.ActionWinDispute:
+		refused = p.closeDispute(sim.StateDeclined)
+	default:
+		return action.NotAt(Gateway)
+	}
+	if refused != nil {
+		return fmt.Errorf("%w: %s of transaction %s: %s", sim.ErrConflict, action.Type, p.entry.ID, refused.message)
+	}
+	return nil
+}
+
+func (p *payment) disputed() bool { return p.chargeback != nil && p.chargeback.Waiting() }
+
+func (p *payment) openDispute(amount cents) *refusal {
+	if refused := p.checkTakeBack(amount); refused != nil {
+		return refused
+	}
+	p.chargeback = p.takeBack(p.nextID(), sim.KindChargeback, cmp.Or(amount, p.remaining()))
+	p.announce(paymentUpdated)
+	return nil
+}
+
+func (p *payment) closeDispute(chargeback sim.State) *refusal {
+	if !p.disputed() {
+		return badRequest(0, "no dispute is open")
+	}
+	p.chargeback.Settle(chargeback)
+	return nil
+}

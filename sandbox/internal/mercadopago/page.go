@@ -1,0 +1,95 @@
+package mercadopago
+
+import (
+	"cmp"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
+)
+
+// visit is one opening of a preference's init_point.
+type visit struct {
+	*preference
+	checkout  sim.Checkout
+	last      *payment
+	abandoned bool
+}
+
+func (s *simulator) Open(query url.Values) (sim.Session, error) {
+	id := query.Get("pref_id")
+	p := s.preferences[id]
+	switch {
+	case p == nil:
+		return nil, sim.BadField("", "pref_id", id, "must be the id of a preference")
+	case !p.payable():
+		return nil, sim.BadField("", "pref_id", id, "works only from expiration_date_from until expiration_date_to")
+	}
+	return &visit{preference: p, checkout: sim.Checkout{
+		ID: sim.NewCheckoutID(), Gateway: Gateway, Reference: p.Reference, Amount: int64(p.total), Currency: p.seller.currency,
+	}}, nil
+}
+
+func (v *visit) View() sim.View {
+	view := sim.View{
+		Checkout: v.checkout, Language: "es", Description: v.Items[0].Title,
+		Buyer: strings.TrimSpace(v.Payer.Name + " " + v.Payer.Surname),
+	}
+	if v.BinaryMode || slices.Contains(v.Methods.ExcludedTypes, paymentType{v.seller.cash.kind}) {
+		view.Withheld = []sim.Outcome{sim.Pending}
+	}
+	back, tried := v.BackURLs.Failure, v.last
+	switch {
+	case v.abandoned, tried == nil && !v.payable():
+		view.Outcome, view.Closed, tried = sim.Abandon, true, nil
+	case tried == nil:
+		return view
+	case tried.entry.State == sim.StateApproved:
+		view.Outcome, view.Closed, back = sim.Approve, true, v.BackURLs.Success
+	case tried.entry.Waiting():
+		view.Outcome, view.Closed, back = sim.Pending, true, v.BackURLs.Pending
+	default:
+		view.Outcome, view.Closed = sim.Decline, !v.payable()
+		_, view.Reason = tried.status()
+	}
+	view.Return = sim.ReturnByGET(back, v.returnFields(tried))
+	return view
+}
+
+// returnFields has the text "null" for all that a buyer who left without paying lacks.
+func (v *visit) returnFields(tried *payment) url.Values {
+	id, status, kind, order := "null", "null", "null", "null"
+	if tried != nil {
+		id, kind, order = tried.entry.ID, tried.kind, digits(v.merchantOrder)
+		status, _ = tried.status()
+	}
+	return sim.Fields("", map[string]string{
+		"collection_id": id, "collection_status": status, "payment_id": id, "status": status,
+		"external_reference": cmp.Or(v.Reference, "null"), "payment_type": kind, "merchant_order_id": order,
+		"preference_id": v.id, "site_id": v.seller.site, "processing_mode": "aggregator", "merchant_account_id": "null",
+	})
+}
+
+func (v *visit) Choose(outcome sim.Outcome) {
+	card := sim.Card{Number: visa, Holder: "APRO", Month: 11, Year: v.core.Now().Year() + 4}
+	switch outcome {
+	case sim.Approve:
+		v.PayByCard(card)
+	case sim.Decline:
+		card.Holder = "OTHE"
+		v.PayByCard(card)
+	case sim.Pending:
+		v.last = v.charge(v.checkout, v.seller.cash, awaitingCash)
+	case sim.Abandon:
+		v.abandoned = true
+	}
+}
+
+func (v *visit) PayByCard(card sim.Card) {
+	result := judge(card, v.core.Now())
+	if v.BinaryMode && result.state == sim.StatePending {
+		result = rejected("other_reason")
+	}
+	v.last = v.charge(v.checkout, keep(card), result)
+}

@@ -1,0 +1,140 @@
+package mercadopago
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
+)
+
+// verdict is how a try at paying stands, apart from what has been taken back since.
+type verdict struct {
+	state          sim.State
+	status, detail string
+}
+
+var (
+	approved     = verdict{sim.StateApproved, "approved", "accredited"}
+	awaitingCash = verdict{sim.StatePending, "pending", "pending_waiting_payment"}
+	inReview     = verdict{sim.StatePending, "in_process", "pending_contingency"}
+
+	laterVerdicts = map[sim.State]verdict{
+		sim.StateApproved: approved,
+		sim.StateDeclined: {sim.StateDeclined, "rejected", "rejected_other_reason"},
+		sim.StateExpired:  {sim.StateExpired, "cancelled", "expired"},
+		sim.StateVoided:   {sim.StateVoided, "cancelled", "by_collector"},
+	}
+)
+
+func rejected(reason string) verdict {
+	return verdict{sim.StateDeclined, "rejected", "cc_rejected_" + reason}
+}
+
+const longestWait = 30 * day
+
+// payment is one try at paying a preference.
+type payment struct {
+	*preference
+	means
+	number   int64
+	checkout sim.Checkout
+	entry    *sim.Entry
+	verdict  verdict
+
+	created, updated, paid, deadline time.Time
+
+	refunds    []refund
+	chargeback *sim.Entry // the latest, if any
+}
+
+func (p *preference) charge(checkout sim.Checkout, m means, v verdict) *payment {
+	pay := &payment{preference: p, means: m, number: p.nextID(), checkout: checkout, created: p.core.Now()}
+	pay.entry = p.core.Charge(digits(pay.number), checkout, v.state, func() {
+		pay.decide(laterVerdicts[pay.entry.State], paymentUpdated)
+	})
+	pay.entry.Reverse = pay.reverse
+	p.payments[pay.entry.ID] = pay
+	p.history = append(p.history, pay)
+	if pay.entry.Waiting() {
+		pay.deadline = pay.created.Add(longestWait)
+		if v == awaitingCash && p.cashUntil.After(pay.created) && p.cashUntil.Before(pay.deadline) {
+			pay.deadline = p.cashUntil
+		}
+		p.core.At(pay.deadline, func() { pay.entry.Settle(sim.StateExpired) })
+	}
+	pay.decide(v, paymentCreated)
+	return pay
+}
+
+func (p *payment) decide(v verdict, action event) {
+	if p.verdict = v; v == approved {
+		p.paid = p.core.Now()
+	}
+	p.announce(action)
+}
+
+func (p *payment) status() (status, detail string) {
+	switch {
+	case p.disputed():
+		return "in_mediation", "pending"
+	case p.chargeback != nil && p.chargeback.State == sim.StateApproved:
+		return "charged_back", "settled"
+	case p.remaining() == 0:
+		return "refunded", "refunded"
+	case len(p.refunds) > 0:
+		return "approved", "partially_refunded"
+	}
+	return p.verdict.status, p.verdict.detail
+}
+
+func (p *payment) object() object {
+	status, detail := p.status()
+	card := p.card
+	if card == nil {
+		card = object{}
+	}
+	return object{
+		"id": p.number, "status": status, "status_detail": detail, "external_reference": orNull(p.Reference),
+		"currency_id": p.seller.currency, "transaction_amount": p.total, "transaction_amount_refunded": p.total - p.remaining(),
+		"taxes_amount": p.tax, "shipping_amount": 0, "coupon_amount": 0,
+		"date_created": stamp(p.created), "date_approved": stamp(p.paid),
+		"date_last_updated": stamp(p.updated), "date_of_expiration": stamp(p.deadline),
+		"live_mode":    true, // also between test users
+		"collector_id": p.seller.id, "operation_type": "regular_payment", "processing_mode": "aggregator",
+		"captured": true, "binary_mode": p.BinaryMode, "installments": 1, "description": p.Items[0].Title,
+		"payment_method_id": p.method, "payment_type_id": p.kind, "card": card,
+		"order":               object{"id": digits(p.merchantOrder), "type": "mercadopago"},
+		"payer":               object{"id": "2000000001", "email": orNull(p.Payer.Email), "first_name": orNull(p.Payer.Name)},
+		"transaction_details": object{"total_paid_amount": p.total, "installment_amount": p.total, "overpaid_amount": 0},
+		"refunds":             p.refundObjects(), "metadata": p.Metadata, "notification_url": orNull(p.NotificationURL),
+	}
+}
+
+func showPayment(r request) (int, any) { return http.StatusOK, r.payment.object() }
+
+func cancelPayment(r request) (int, any) {
+	var change struct {
+		Status string `json:"status"`
+	}
+	refused := r.decode(&change)
+	switch {
+	case refused != nil:
+	case change.Status != "cancelled":
+		refused = badRequest(0, "status %.40q must be cancelled", change.Status)
+	default:
+		refused = r.payment.cancel()
+	}
+	if refused != nil {
+		return refused.reply()
+	}
+	return showPayment(r)
+}
+
+func (p *payment) cancel() *refusal {
+	if !p.entry.Waiting() {
+		status, _ := p.status()
+		return badRequest(2018, "a payment that is %s cannot be cancelled", status)
+	}
+	p.entry.Settle(sim.StateVoided)
+	return nil
+}

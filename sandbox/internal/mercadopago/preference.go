@@ -1,0 +1,197 @@
+package mercadopago
+
+import (
+	"cmp"
+	"encoding/json"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"regexp"
+	"time"
+	"unicode/utf8"
+
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
+)
+
+const (
+	maxTotal           cents = 1e14
+	maxTitle                 = 256
+	maxNotificationURL       = 248
+)
+
+var referencePattern = regexp.MustCompile(`^[\w-]{0,64}$`)
+
+// terms are the members of a preference that the shop sends and the reply repeats.
+type terms struct {
+	Items []struct {
+		ID        string          `json:"id"`
+		Title     string          `json:"title"`
+		Currency  string          `json:"currency_id"`
+		Quantity  int64           `json:"quantity"`
+		UnitPrice json.RawMessage `json:"unit_price"`
+	} `json:"items"`
+	Taxes []struct {
+		Type  string          `json:"type"`
+		Value json.RawMessage `json:"value"`
+	} `json:"taxes,omitempty"`
+	Payer struct {
+		Name    string `json:"name"`
+		Surname string `json:"surname"`
+		Email   string `json:"email"`
+	} `json:"payer"`
+	BackURLs struct {
+		Success string `json:"success"`
+		Pending string `json:"pending"`
+		Failure string `json:"failure"`
+	} `json:"back_urls"`
+	Methods struct {
+		ExcludedTypes []paymentType `json:"excluded_payment_types"`
+	} `json:"payment_methods"`
+	Reference       string                     `json:"external_reference"`
+	AutoReturn      string                     `json:"auto_return"`
+	NotificationURL string                     `json:"notification_url"`
+	BinaryMode      bool                       `json:"binary_mode"`
+	Expires         bool                       `json:"expires"`
+	From            *string                    `json:"expiration_date_from"`
+	To              *string                    `json:"expiration_date_to"`
+	CashDeadline    *string                    `json:"date_of_expiration"`
+	Metadata        map[string]json.RawMessage `json:"metadata"`
+}
+
+type paymentType struct {
+	ID string `json:"id"`
+}
+
+// preference is an offer to pay. Nothing stops it from being paid more than once.
+type preference struct {
+	*simulator
+	terms
+	id                       string
+	seller                   *seller
+	merchantOrder            int64
+	total, tax               cents
+	opens, closes, cashUntil time.Time
+}
+
+func (s *simulator) createPreference(r request) (int, any) {
+	p := &preference{simulator: s, seller: r.seller, terms: terms{Metadata: map[string]json.RawMessage{}}}
+	if refused := cmp.Or(r.decode(&p.terms), p.readItems(), p.readTaxes(), p.readLinks(), p.readDates()); refused != nil {
+		return refused.reply()
+	}
+	p.id, p.merchantOrder = digits(r.seller.id)+"-"+formatUUID(sim.RandomHex(16)), s.nextID()
+	s.preferences[p.id] = p
+	link := sim.Origin(r.Request) + profile.Path + "?pref_id=" + p.id
+	return http.StatusCreated, struct {
+		terms
+		ID          string `json:"id"`
+		Collector   int64  `json:"collector_id"`
+		Site        string `json:"site_id"`
+		Link        string `json:"init_point"`
+		SandboxLink string `json:"sandbox_init_point"`
+		Created     any    `json:"date_created"`
+	}{p.terms, p.id, r.seller.id, r.seller.site, link, link, stamp(s.core.Now())}
+}
+
+func (p *preference) readItems() *refusal {
+	const name = "invalid_items"
+	if len(p.Items) == 0 {
+		return invalid(name, "items must have at least one item")
+	}
+	for i := range p.Items {
+		item := &p.Items[i]
+		item.Currency = cmp.Or(item.Currency, p.seller.currency)
+		price, exact := p.seller.parseAmount(item.UnitPrice)
+		switch {
+		case item.Title == "" || utf8.RuneCountInString(item.Title) > maxTitle:
+			return invalid(name, "title must have 1 to %d characters", maxTitle)
+		case item.Currency != p.seller.currency:
+			return invalid(name, "currency_id %.40q must be the seller's, %s", item.Currency, p.seller.currency)
+		case !exact:
+			return invalid(name, "unit_price %s", p.seller.amountRule())
+		case price == 0:
+			return invalid(name, "unit_price must be more than zero")
+		case item.Quantity < 1 || cents(item.Quantity) > (maxTotal-p.total)/price:
+			return invalid(name, "quantity %d must be at least 1 and keep the total within %d", item.Quantity, maxTotal/100)
+		}
+		p.total += price * cents(item.Quantity)
+	}
+	return nil
+}
+
+// readTaxes takes the taxes to be part of the total.
+func (p *preference) readTaxes() *refusal {
+	const name = "invalid_taxes"
+	if len(p.Taxes) == 0 && p.seller == colombia {
+		// Mercado Pago then assumes 19% VAT.
+		p.tax = (p.total/100*19 + 119/2) / 119 * 100
+	}
+	for _, tax := range p.Taxes {
+		value, exact := p.seller.parseAmount(tax.Value)
+		p.tax += value
+		switch {
+		case p.seller != colombia:
+			return invalid(name, "taxes apply only in Colombia")
+		case tax.Type != "IVA" && tax.Type != "INC":
+			return invalid(name, "taxes.type %.40q must be IVA or INC", tax.Type)
+		case !exact:
+			return invalid(name, "taxes.value %s", p.seller.amountRule())
+		case p.tax > p.total:
+			return invalid(name, "taxes must not exceed the total")
+		}
+	}
+	return nil
+}
+
+func (p *preference) readLinks() *refusal {
+	for _, back := range []*string{&p.BackURLs.Success, &p.BackURLs.Pending, &p.BackURLs.Failure} {
+		if !isBackURL(*back) {
+			*back = "" // without a word, as at Mercado Pago
+		}
+	}
+	switch {
+	case p.AutoReturn != "" && p.AutoReturn != "approved" && p.AutoReturn != "all":
+		return invalid("invalid_auto_return", "auto_return %.40q must be approved or all", p.AutoReturn)
+	case p.AutoReturn != "" && p.BackURLs.Success == "":
+		return invalid("invalid_auto_return", "auto_return invalid. back_url.success must be defined")
+	case len(p.NotificationURL) > maxNotificationURL:
+		return badRequest(0, "notification_url must have at most %d characters", maxNotificationURL)
+	case !referencePattern.MatchString(p.Reference):
+		return badRequest(0, "external_reference %.80q must be up to 64 letters, digits, hyphens and underscores", p.Reference)
+	}
+	return nil
+}
+
+// isBackURL spares loopback addresses, unlike Mercado Pago, so that a shop can run on a laptop.
+func isBackURL(text string) bool {
+	u, err := url.Parse(text)
+	if err != nil || !sim.IsWebURL(text) {
+		return false
+	}
+	address, _ := netip.ParseAddr(u.Hostname()) // a name gives the zero address, which is not loopback
+	return u.Scheme == "https" || u.Hostname() == "localhost" || address.IsLoopback()
+}
+
+func (p *preference) readDates() *refusal {
+	return cmp.Or(
+		readDate("invalid_expiration_date_from", "expiration_date_from", p.From, &p.opens),
+		readDate("invalid_expiration_date_to", "expiration_date_to", p.To, &p.closes),
+		readDate("invalid_date", "date_of_expiration", p.CashDeadline, &p.cashUntil),
+	)
+}
+
+func readDate(name, field string, text *string, into *time.Time) *refusal {
+	if text == nil || *text == "" {
+		return nil
+	}
+	var err error
+	if *into, err = time.Parse(time.RFC3339, *text); err != nil {
+		return invalid(name, "%s %.40q must be like 2026-01-25T10:03:00.000-05:00", field, *text)
+	}
+	return nil
+}
+
+// payable ignores the dates unless expires is set.
+func (p *preference) payable() bool {
+	now := p.core.Now()
+	return !p.Expires || !now.Before(p.opens) && (p.closes.IsZero() || now.Before(p.closes))
+}
