@@ -1,0 +1,92 @@
+// Package mercadopagogw adapts Mercado Pago's Checkout Pro to the gateway port.
+package mercadopagogw
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/mercadopago"
+)
+
+const title = "Mercado Pago"
+
+// Driver opens Mercado Pago accounts.
+var Driver = gateway.Driver{
+	Names: []string{"mercadopago"},
+	Title: title,
+	Fields: []gateway.Field{
+		{Name: "country", Required: true},
+		{Name: "access_token", Required: true, Secret: true},
+		{Name: "webhook_secret", Secret: true, Signs: true},
+	},
+	Open: open,
+}
+
+type adapter struct {
+	client mercadopago.Client
+	site   mercadopago.Site
+	secret string
+	live   bool
+	now    func() time.Time
+	owner  gateway.Cached[mercadopago.User]
+}
+
+func open(setup gateway.Setup) (gateway.Port, error) {
+	settings := setup.Settings
+	site, served := mercadopago.SiteOf(settings["country"])
+	if !served {
+		return gateway.Port{}, payment.Invalid("country", "must be AR, BR, CL, CO, MX, PE or UY, not %q", settings["country"])
+	}
+	a := &adapter{
+		client: mercadopago.Client{AccessToken: settings["access_token"], BaseURL: setup.BaseURL, HTTP: setup.HTTP},
+		site:   site, secret: settings["webhook_secret"], live: setup.Live, now: setup.Now,
+	}
+	if err := a.client.Validate(); err != nil {
+		return gateway.Port{}, gateway.Rename(err, map[string]string{"access_token": "access_token"})
+	}
+	if a.live && a.hasTestToken() {
+		return gateway.Port{}, payment.Invalid("access_token", "is a test token; a live account needs its production one")
+	}
+	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Traits: gateway.Traits{
+		Title: title, Country: site.Country, Proofs: []gateway.Proof{gateway.ProofQuery}, ReusableReference: true,
+		AssumesTax: site.Country == "CO", SignedHeaders: []string{"X-Signature", "X-Request-Id"},
+	}}, nil
+}
+
+// hasTestToken knows only the older kind. A test seller's token looks like a real one.
+func (a *adapter) hasTestToken() bool { return strings.HasPrefix(a.client.AccessToken, "TEST-") }
+
+func (a *adapter) seller(ctx context.Context) (mercadopago.User, error) {
+	users, err := a.owner.Get(ctx, a.now(), func(ctx context.Context) ([]mercadopago.User, error) {
+		user, err := a.client.Me(ctx)
+		return []mercadopago.User{user}, err
+	})
+	if err != nil {
+		return mercadopago.User{}, err
+	}
+	return users[0], nil
+}
+
+func (a *adapter) checkSeller(seller mercadopago.User) error {
+	switch {
+	case a.live && seller.Test:
+		return payment.Invalid("access_token", "is a test seller's, and this account is live")
+	case seller.SiteID != "" && seller.SiteID != a.site.ID:
+		return payment.Invalid("country", "is %s, but the access token is of a seller on the site %q", a.site.Country, seller.SiteID)
+	}
+	return nil
+}
+
+func (a *adapter) Ping(ctx context.Context) error {
+	seller, err := a.client.Me(ctx)
+	if err != nil {
+		return err
+	}
+	if !a.live && !seller.Test && !a.hasTestToken() {
+		return payment.Invalid("access_token", "is not a test seller's, so this test account would take real money")
+	}
+	return a.checkSeller(seller)
+}

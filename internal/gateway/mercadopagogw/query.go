@@ -1,0 +1,126 @@
+package mercadopagogw
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/mercadopago"
+	"github.com/recaudo/recaudo/wire"
+)
+
+func (a *adapter) Reference(ctx context.Context, id payment.TransactionID) (string, error) {
+	seller, err := a.seller(ctx)
+	if err != nil {
+		return "", err
+	}
+	found, err := a.client.Payment(ctx, mercadopago.PaymentID(id))
+	switch {
+	case refusedWith(err, http.StatusForbidden):
+		return "", nil
+	case err != nil || found.Collector != seller.ID:
+		return "", err
+	}
+	return found.Reference, nil
+}
+
+// Query takes only ids from the search, whose rows may be stale, and believes each payment as fetched by its id.
+func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payment.Observation, failure error) {
+	seller, err := a.seller(ctx)
+	if err != nil {
+		return nil, err
+	}
+	existing, failure := a.existing(ctx, p, seller.ID)
+	ids := slices.Clone(existing)
+	for _, lead := range p.Watch.Leads {
+		if id := mercadopago.PaymentID(lead); id.Valid() && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	for _, id := range ids {
+		found, err := a.client.Payment(ctx, id)
+		if !slices.Contains(existing, id) && refusedWith(err, http.StatusNotFound, http.StatusForbidden) {
+			continue // anyone can name a lead
+		}
+		if err == nil && p.Has(found.Reference) && found.Collector == seller.ID {
+			err = a.completeRefunds(ctx, p, &found)
+			// Without its refunds, a payment that was given back would pass for paid.
+			if refundsAddUp(found) {
+				answer = append(answer, observe(p, found)...)
+			}
+		}
+		failure = cmp.Or(failure, err)
+	}
+	for i := range answer {
+		answer[i].Foreign = a.live && seller.Test
+	}
+	return answer, failure
+}
+
+// existing are the payments that we know, or that the search lists.
+func (a *adapter) existing(ctx context.Context, p *payment.Payment, seller mercadopago.UserID) (ids []mercadopago.PaymentID, failure error) {
+	for _, t := range p.Transactions {
+		if t.Kind == payment.KindCharge {
+			ids = append(ids, mercadopago.PaymentID(t.ID))
+		}
+	}
+	for _, reference := range p.References() {
+		rows, err := a.client.Search(ctx, reference)
+		failure = cmp.Or(failure, err)
+		for _, row := range rows {
+			if cmp.Or(row.Collector, seller) == seller && !slices.Contains(ids, row.ID) {
+				ids = append(ids, row.ID)
+			}
+		}
+	}
+	return ids, failure
+}
+
+// completeRefunds reads the refund list if the payment's own copy falls short, or may lack one that we wait for.
+func (a *adapter) completeRefunds(ctx context.Context, p *payment.Payment, found *mercadopago.Payment) error {
+	waiting := slices.ContainsFunc(p.Refunds, func(r payment.Refund) bool {
+		return r.Charge == payment.TransactionID(found.ID) && r.Status != payment.RefundSucceeded && r.Status != payment.RefundFailed
+	})
+	if !waiting && refundsAddUp(*found) {
+		return nil
+	}
+	refunds, err := a.client.Refunds(ctx, found.ID, found.Amount.Currency())
+	if err != nil {
+		return err
+	}
+	if found.Refunds = refunds; !refundsAddUp(*found) {
+		return fmt.Errorf("payment %s has had more refunded than its refunds add up to", found.ID)
+	}
+	return nil
+}
+
+// refundsAddUp reports whether the refunds explain what the payment says went back. No refund is ever made up from
+// the difference, since the real one would then be counted again.
+func refundsAddUp(found mercadopago.Payment) bool {
+	switch found.Status {
+	case mercadopago.StatusRefunded:
+		return sumRefunds(found, payment.StateApproved) >= found.Amount.Minor()
+	case mercadopago.StatusApproved:
+		return sumRefunds(found, payment.StateApproved, payment.StatePending) >= found.Refunded.Minor()
+	default:
+		return true
+	}
+}
+
+func sumRefunds(found mercadopago.Payment, states ...payment.State) (minor int64) {
+	for _, refund := range found.Refunds {
+		if slices.Contains(states, refundState(refund.Status)) {
+			minor += refund.Amount.Minor()
+		}
+	}
+	return minor
+}
+
+func refusedWith(err error, statuses ...int) bool {
+	refusal, ok := errors.AsType[*wire.Refusal](err)
+	return ok && slices.Contains(statuses, refusal.Status)
+}
