@@ -117,12 +117,15 @@ func TestEveryGatewayRefundsOnceWhenTheAnswerIsLost(t *testing.T) {
 	conforms(t, func(t *testing.T, w *world, p view.Payment) {
 		w.paid(p)
 		w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+		// A gateway may give a whole charge back by a void, which the sandbox counts as a capture call.
 		w.fault(sandbox.CallRefund, sandbox.FaultLoseAnswer, 1)
+		w.fault(sandbox.CallCapture, sandbox.FaultLoseAnswer, 1)
 		statuses := together(6, func(int) int { return w.refund(p, nil).status })
 		slices.Sort(statuses)
 		equal(t, statuses, []int{201, 409, 409, 409, 409, 409})
 		p = w.later(p, time.Minute, "refunded")
-		equal(t, []any{len(p.Refunds), p.Refunds[0].Source, w.sandbox.Calls(sandbox.Gateway(p.Gateway), sandbox.CallRefund)}, []any{1, "shop", 1})
+		calls := w.sandbox.Calls("", sandbox.CallRefund) + w.sandbox.Calls("", sandbox.CallCapture)
+		equal(t, []any{len(p.Refunds), p.Refunds[0].Source, calls}, []any{1, "shop", 1})
 	})
 }
 

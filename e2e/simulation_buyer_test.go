@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"slices"
 
+	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/sandbox"
@@ -110,6 +112,21 @@ func (s *simulation) raceRefunds(b *simBuyer, when string) {
 			b.granted = append(b.granted, amount)
 		}
 	}
+}
+
+// lookInWompisPanel plays the person who must settle a refund whose answer was lost, since no query of Wompi's shows one.
+func (s *simulation) lookInWompisPanel(p view.Payment) view.Payment {
+	if p.Gateway != "wompi" || !slices.Contains(p.Review, payment.FlagUnknownOutcome) {
+		return p
+	}
+	var returned int64
+	for _, line := range s.ledger(p, sandbox.KindRefund) {
+		returned -= keptBy(line)
+	}
+	if returned > s.minor(p, p.AmountRefunded) {
+		return s.post(pathOf(p)+"/resolve", object{"review": "unknown_outcome", "outcome": "succeeded", "note": "In the panel"}).payment()
+	}
+	return p
 }
 
 // askRefund sends one request twice at once and then again, and reports whether it made a refund.

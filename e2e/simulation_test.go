@@ -143,7 +143,7 @@ func (s *simulation) settle(round []*simBuyer) {
 	waiting := slices.Clone(round)
 	shrinks := func() bool {
 		before := len(waiting)
-		waiting = slices.DeleteFunc(waiting, func(b *simBuyer) bool { return len(s.faultsOf(b, s.read(b.payment))) == 0 })
+		waiting = slices.DeleteFunc(waiting, func(b *simBuyer) bool { return len(s.faultsOf(b, s.lookInWompisPanel(s.read(b.payment)))) == 0 })
 		return len(waiting) < before
 	}
 	watch := func(step, lull time.Duration) {

@@ -83,16 +83,8 @@ rest_password = "` + sandbox.LyraPassword + `"
 query_interval = "1ms"
 base_url = "${SANDBOX}"
 
-[accounts.wompi]
-gateway = "wompi"
-mode = "test"
-public_key = "` + sandbox.WompiPublicKey + `"
-private_key = "` + sandbox.WompiPrivateKey + `"
-integrity_secret = "` + sandbox.WompiIntegritySecret + `"
-events_secret = "` + sandbox.WompiEventsSecret + `"
+[accounts.wompi]` + wompiSettings + `
 refund_api = true
-query_interval = "1ms"
-base_url = "${SANDBOX}"
 
 [accounts.mercadopago]
 gateway = "mercadopago"
@@ -110,6 +102,16 @@ country = "CO"
 account_id = 512321
 ${ACCOUNTS}
 `
+
+const wompiSettings = `
+gateway = "wompi"
+mode = "test"
+public_key = "` + sandbox.WompiPublicKey + `"
+private_key = "` + sandbox.WompiPrivateKey + `"
+integrity_secret = "` + sandbox.WompiIntegritySecret + `"
+events_secret = "` + sandbox.WompiEventsSecret + `"
+query_interval = "1ms"
+base_url = "${SANDBOX}"`
 
 const payuAPISettings = `gateway = "payu"
 merchant_id = 508029

@@ -1,0 +1,99 @@
+package e2e
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/sandbox"
+)
+
+// leadAccounts are at the gateways whose messages prove nothing, and only lead to a query.
+var leadAccounts = []string{"wompi", "mercadopago"}
+
+// payUnnoticed pays with no notification, and gives the transaction's id.
+func (w *world) payUnnoticed(p view.Payment) (sandbox.Return, string) {
+	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+	back := w.pay(p, sandbox.Approve)
+	return back, w.ledger(p, sandbox.KindCharge)[0].ID
+}
+
+func TestABuyerWhoIsBackCannotPayAgainWhileTheGatewayIsDown(t *testing.T) {
+	for _, account := range leadAccounts {
+		t.Run(account, func(t *testing.T) {
+			w := onSQLite(t, options{})
+			p := w.create(account)
+			back, _ := w.payUnnoticed(p)
+			w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
+			w.follow(back).shows("confirming")
+			w.attempt(p, object{"method": "hosted"}).is(http.StatusConflict)
+			w.sandbox.ClearFaults()
+			w.later(p, time.Minute, "paid")
+		})
+	}
+}
+
+func TestAReturnThatNamesAnotherOrdersTransactionPaysNothing(t *testing.T) {
+	for _, account := range leadAccounts {
+		t.Run(account, func(t *testing.T) {
+			w := onSQLite(t, options{})
+			paid, unpaid := w.create(account), w.create(account)
+			back, _ := w.payUnnoticed(paid)
+			w.hosted(unpaid)
+			back.URL = strings.Replace(back.URL, checkoutPath(paid), checkoutPath(unpaid), 1)
+			w.follow(back).lacks(`data-status="paid"`)
+			equal(t, summary(w.sync(unpaid)), "open")
+			w.hosted(unpaid)
+		})
+	}
+}
+
+func TestAWebhookIsAcknowledgedBeforeItsPaymentCanBeFetched(t *testing.T) {
+	everywhere(t, options{}, func(t *testing.T, w *world) {
+		p := w.create("mercadopago")
+		checkout := w.open(p)
+		w.fault(sandbox.CallQuery, sandbox.FaultServerError, 1)
+		_, err := w.sandbox.Pay(t.Context(), checkout.ID, sandbox.Approve)
+		must(t, err)
+		w.await(p, "paid")
+		equal(t, w.outcomes(""), []string{"queried"})
+	})
+}
+
+func TestALegacyIPNOnlyPromptsQueriesAtABoundedRate(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.create("mercadopago")
+	_, id := w.payUnnoticed(p)
+	w.post("/notify/mercadopago?topic=payment&id="+id, nil).is(http.StatusOK)
+	w.await(p, "paid")
+	const flood = 200
+	for range flood {
+		w.post("/notify/mercadopago?topic=payment&id=404", nil).is(http.StatusOK)
+	}
+	if calls := w.sandbox.Calls(sandbox.MercadoPago, sandbox.CallQuery); calls > flood/2 {
+		t.Errorf("%d messages caused %d calls", flood, calls)
+	}
+	w.post("/notify/mercadopago?type=payment&data.id="+id, nil, "X-Signature", "ts=1,v1="+strings.Repeat("0", 64)).is(http.StatusForbidden)
+	equal(t, w.outcomes(""), []string{"refused", "queried"})
+}
+
+func TestWompiRefundsNeedTheirSettingButAVoidDoesNot(t *testing.T) {
+	w := onSQLite(t, options{accounts: `[accounts.wompi-plain]` + wompiSettings})
+	p := w.create("wompi-plain")
+	w.payUnnoticed(p)
+	w.sync(p)
+	w.refund(p, object{"amount": "10000"}).is(http.StatusUnprocessableEntity).has("refund_api")
+	equal(t, w.refund(p, nil).refund().Status, "succeeded")
+	w.expect(p, "refunded")
+	w.post("/v1/payments", order("wompi", object{"amount": "65000.50"})).refuses(http.StatusUnprocessableEntity, "amount")
+	w.attempt(w.create("wompi"), object{"method": "pse"}).refuses(http.StatusUnprocessableEntity, "method").has("not available at Wompi")
+}
+
+func TestAMercadoPagoChargebackIsFlagged(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.paid(w.create("mercadopago"))
+	w.act(p, sandbox.KindCharge, sandbox.ActionDispute, 0)
+	w.await(p, "paid disputed")
+}
