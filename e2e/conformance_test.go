@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"testing"
@@ -88,9 +89,11 @@ func TestEveryGatewayIsAskedOnceAfterExpiry(t *testing.T) {
 
 func TestEveryGatewayFlagsAWrongAmount(t *testing.T) {
 	conforms(t, func(t *testing.T, w *world, p view.Payment) {
-		// Another installation sends the buyer to pay less under the same reference.
+		// Another installation sends the buyer to pay another amount under the same reference.
+		// At Mercado Pago a smaller one would be a part of the order.
+		amount := cmp.Or(map[string]string{"mercadopago": "70000"}[p.Gateway], "2000")
 		other := w.elsewhere()
-		other.pay(other.create(string(p.Account), object{"amount": "2000", "gateway_reference": p.GatewayReference}), sandbox.Approve)
+		other.pay(other.create(string(p.Account), object{"amount": amount, "gateway_reference": p.GatewayReference}), sandbox.Approve)
 		equal(t, summary(w.sync(p)), "open amount_mismatch")
 		equal(t, w.read(p).AmountPaid, "0.00")
 	})
@@ -133,6 +136,11 @@ func TestEveryGatewaysPanelRefundsArePickedUp(t *testing.T) {
 	conforms(t, func(t *testing.T, w *world, p view.Payment) {
 		w.paid(p)
 		w.act(p, sandbox.KindCharge, sandbox.ActionRefund, 0)
+		if p.Gateway == "wompi" {
+			// All that Wompi reports of its panel is a void.
+			equal(t, w.await(p, "canceled").AmountPaid, "0.00")
+			return
+		}
 		p = w.await(p, "refunded")
 		equal(t, []string{p.AmountPaid, p.AmountRefunded, p.Refunds[0].Source}, []string{p.Amount, p.Amount, "gateway"})
 	})

@@ -97,3 +97,14 @@ func TestAMercadoPagoChargebackIsFlagged(t *testing.T) {
 	w.act(p, sandbox.KindCharge, sandbox.ActionDispute, 0)
 	w.await(p, "paid disputed")
 }
+
+func TestAMercadoPagoOrderPaidInTwoPartsIsPaidOnce(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.create("mercadopago")
+	for _, part := range [][2]string{{"40000", "partially_paid"}, {"25000", "paid"}} {
+		other := w.elsewhere()
+		other.pay(other.create("mercadopago", object{"amount": part[0], "gateway_reference": p.GatewayReference}), sandbox.Approve)
+		equal(t, summary(w.sync(p)), part[1])
+	}
+	w.expectEvents(p, "payment.partially_paid", "payment.paid")
+}

@@ -8,8 +8,8 @@ import (
 	"github.com/recaudo/recaudo/money"
 )
 
-// stallsAfter is well beyond the three working days for which PayU reviews a refund without showing it.
-const stallsAfter = 10 * 24 * time.Hour
+// failableAfter is well beyond the three working days for which a gateway may review a refund without showing it.
+const failableAfter = 10 * 24 * time.Hour
 
 // Question is a call or a claim whose outcome only a person can tell.
 type Question struct {
@@ -78,15 +78,18 @@ func (p *Payment) answer(resolution Resolution, target string, outcome Stage) er
 	case resolution.Flag == FlagUnproven:
 		return p.resolveClaim(TransactionID(targets[0]), outcome, resolution.At)
 	}
-	return p.resolveCall(targets[0], outcome)
+	return p.resolveCall(targets[0], outcome, resolution.At)
 }
 
-func (p *Payment) resolveCall(cause string, outcome Stage) error {
+func (p *Payment) resolveCall(cause string, outcome Stage, now time.Time) error {
 	// Money in is counted only from the gateway's own transaction, which would otherwise count a second time.
 	if outcome == StageSucceeded && p.Refund(RefundID(cause)) == nil {
 		return Invalid("outcome", "can be succeeded only for a refund; a charge, capture or void that succeeded is found by a sync")
 	}
 	call := find(p.openCalls(), func(c *openCall) bool { return c.cause == cause })
+	if call.Stage == StageAccepted && outcome == StageFailed && now.Sub(call.SentAt) < failableAfter {
+		return Conflict("under_review", "the gateway accepted this call and may still carry it out; it can be called failed after ten days")
+	}
 	if call.Stage = outcome; outcome == StageFailed {
 		call.Failure = "a person found that the gateway did not carry it out"
 	}
@@ -94,7 +97,7 @@ func (p *Payment) resolveCall(cause string, outcome Stage) error {
 }
 
 func (c Call) stalled(now time.Time) bool {
-	return c.Stage == StageAccepted && now.Sub(c.SentAt) >= stallsAfter
+	return c.Stage == StageAccepted && now.Sub(c.SentAt) >= giveUpAfter
 }
 
 // HasStalledCall reports whether the gateway took a call long ago and has not finished it, which a person may then settle.
