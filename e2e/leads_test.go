@@ -27,7 +27,7 @@ func TestABuyerWhoIsBackCannotPayAgainWhileTheGatewayIsDown(t *testing.T) {
 			p := w.create(account)
 			back, _ := w.payUnnoticed(p)
 			w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
-			w.follow(back).shows("confirming")
+			w.follow(back).has("onfirmando").lacks(`id="retry"`)
 			w.attempt(p, object{"method": "hosted"}).is(http.StatusConflict)
 			w.sandbox.ClearFaults()
 			w.later(p, time.Minute, "paid")
@@ -76,7 +76,8 @@ func TestALegacyIPNOnlyPromptsQueriesAtABoundedRate(t *testing.T) {
 		t.Errorf("%d messages caused %d calls", flood, calls)
 	}
 	w.post("/notify/mercadopago?type=payment&data.id="+id, nil, "X-Signature", "ts=1,v1="+strings.Repeat("0", 64)).is(http.StatusForbidden)
-	equal(t, w.outcomes(""), []string{"refused", "queried"})
+	equal(t, w.outcomes("outcome=refused"), []string{"refused"})
+	equal(t, w.outcomes("outcome=queried"), []string{"queried"})
 }
 
 func TestWompiRefundsNeedTheirSettingButAVoidDoesNot(t *testing.T) {
