@@ -45,6 +45,10 @@ func TestAReturnThatNamesAnotherOrdersTransactionPaysNothing(t *testing.T) {
 			back.URL = strings.Replace(back.URL, checkoutPath(paid), checkoutPath(unpaid), 1)
 			w.follow(back).lacks(`data-status="paid"`)
 			equal(t, summary(w.sync(unpaid)), "open")
+			// For a little while, it could be a payment that the gateway does not show yet.
+			w.attempt(unpaid, object{"method": "hosted"}).is(http.StatusConflict)
+			w.advance(3 * time.Minute)
+			equal(t, summary(w.sync(unpaid)), "open")
 			w.hosted(unpaid)
 		})
 	}
@@ -75,9 +79,28 @@ func TestALegacyIPNOnlyPromptsQueriesAtABoundedRate(t *testing.T) {
 	if calls := w.sandbox.Calls(sandbox.MercadoPago, sandbox.CallQuery); calls > flood/2 {
 		t.Errorf("%d messages caused %d calls", flood, calls)
 	}
+	equal(t, w.outcomes(""), []string{"queried"})
+}
+
+func TestAWebhookThatFailsVerificationIsRefusedButFollowed(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.create("mercadopago")
+	_, id := w.payUnnoticed(p)
 	w.post("/notify/mercadopago?type=payment&data.id="+id, nil, "X-Signature", "ts=1,v1="+strings.Repeat("0", 64)).is(http.StatusForbidden)
 	equal(t, w.outcomes("outcome=refused"), []string{"refused"})
-	equal(t, w.outcomes("outcome=queried"), []string{"queried"})
+	w.await(p, "paid")
+}
+
+func TestAnOrderThatTheSearchListsOnlyAfterExpiryIsStillFound(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.create("mercadopago", object{"expires_at": w.sandbox.Now().Add(time.Hour)})
+	w.hosted(p)
+	w.advance(2 * time.Hour)
+	equal(t, summary(w.sync(p)), "expired")
+	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+	w.payUnder(p, p.Amount)
+	w.advance(24 * time.Hour)
+	w.await(p, "paid paid_late")
 }
 
 func TestWompiRefundsNeedTheirSettingButAVoidDoesNot(t *testing.T) {
@@ -99,13 +122,39 @@ func TestAMercadoPagoChargebackIsFlagged(t *testing.T) {
 	w.await(p, "paid disputed")
 }
 
-func TestAMercadoPagoOrderPaidInTwoPartsIsPaidOnce(t *testing.T) {
+// payUnder pays an amount under a payment's reference, through another installation.
+func (w *world) payUnder(p view.Payment, amount string) {
+	other := w.elsewhere()
+	other.pay(other.create(string(p.Account), object{"amount": amount, "gateway_reference": p.GatewayReference}), sandbox.Approve)
+}
+
+func TestAnOrderPaidInTwoPartsIsPaidOnce(t *testing.T) {
 	w := onSQLite(t, options{})
 	p := w.create("mercadopago")
-	for _, part := range [][2]string{{"40000", "partially_paid"}, {"25000", "paid"}} {
-		other := w.elsewhere()
-		other.pay(other.create("mercadopago", object{"amount": part[0], "gateway_reference": p.GatewayReference}), sandbox.Approve)
-		equal(t, summary(w.sync(p)), part[1])
-	}
+	w.payUnder(p, "40000")
+	equal(t, summary(w.sync(p)), "partially_paid")
+	w.payUnder(p, "25000")
+	equal(t, summary(w.sync(p)), "paid")
 	w.expectEvents(p, "payment.partially_paid", "payment.paid")
+}
+
+func TestARefundedPartDoesNotAddUpWithALaterOne(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.create("mercadopago")
+	w.payUnder(p, "32500")
+	w.act(p, sandbox.KindCharge, sandbox.ActionRefund, 0)
+	w.payUnder(p, "32500")
+	equal(t, summary(w.sync(p)), "partially_paid")
+	w.advance(25 * time.Hour)
+	w.await(p, "partially_paid amount_mismatch")
+}
+
+func TestAWompiRefundIsNotTakenForAnEqualOneThatAPersonConfirmed(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.paid(w.create("wompi"))
+	w.fault(sandbox.CallRefund, sandbox.FaultLoseAnswer, 1)
+	w.refund(p, object{"amount": "10000"}).refund()
+	w.post(pathOf(p)+"/resolve", object{"review": "unknown_outcome", "outcome": "succeeded", "note": "In the panel"}).is(http.StatusOK)
+	equal(t, w.refund(p, object{"amount": "10000"}).refund().Status, "succeeded")
+	equal(t, w.read(p).AmountRefunded, "20000.00")
 }

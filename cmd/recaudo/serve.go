@@ -48,7 +48,7 @@ func (c demoCommand) Run(ctx context.Context) error {
 type sandboxCommand struct {
 	Listen        string                     `help:"The address to serve on." default:"127.0.0.1:8090" placeholder:"HOST:PORT"`
 	NotifyAnyHost bool                       `help:"Send notifications to any host, and not only to this machine."`
-	NotifyURL     map[sandbox.Gateway]string `name:"notify-url" help:"The URL in a gateway's panel. Wompi notifies no other." default:"wompi=http://127.0.0.1:8080/notify/wompi-co" placeholder:"GATEWAY=URL"`
+	NotifyURL     map[sandbox.Gateway]string `name:"notify-url" help:"The URL in a gateway's panel. Wompi notifies no other; the default suits the settings that init writes." default:"wompi=http://127.0.0.1:8080/notify/wompi-co" placeholder:"GATEWAY=URL"`
 }
 
 func (c sandboxCommand) Run(ctx context.Context) error {

@@ -38,6 +38,8 @@ type Account struct {
 	AllowCardData bool
 	// Queries paces the routine queries that this node makes.
 	Queries *rate.Limiter
+	// Lookups bounds the calls that strangers can cause by naming transactions.
+	Lookups *rate.Limiter
 	// Warnings are for the operator, about settings that are allowed but unusual.
 	Warnings []string
 }
@@ -120,6 +122,7 @@ func (a *Account) readLimits(settings Settings) error {
 		}
 	}
 	a.Queries = rate.NewLimiter(rate.Every(cmp.Or(a.QueryGap, 100*time.Millisecond)), 1)
+	a.Lookups = rate.NewLimiter(1, 10)
 	allowed, err := OneOf(settings, "allow_card_data", "false", "true")
 	a.AllowCardData = allowed == "true"
 	return err

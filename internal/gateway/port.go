@@ -108,6 +108,8 @@ type Traits struct {
 	NeedsRSA bool
 	// PageOptions are the capabilities of the hosted page.
 	PageOptions []Capability
+	// SearchLag is how late a query by reference can be in showing a transaction.
+	SearchLag time.Duration
 	// QueryGap is the least time between an account's routine queries.
 	QueryGap time.Duration
 }
@@ -123,7 +125,8 @@ const (
 )
 
 // Page is a gateway's hosted payment page and the messages that follow from it.
-// The Read methods fail with wire.ErrMalformed, wire.ErrSignature or wire.ErrAccount.
+// The Read methods fail with wire.ErrMalformed, wire.ErrSignature or wire.ErrAccount. An Unsigned notice
+// that comes with the error is still followed.
 type Page interface {
 	// Check refuses a payment that the gateway could never take.
 	Check(p *payment.Payment) error

@@ -112,5 +112,5 @@ func (p *Payment) noteAction(seen Observation) {
 
 // Confirming reports whether the buyer may have paid, and must wait to know.
 func (p *Payment) Confirming() bool {
-	return p.awaitsProof() || !p.Watch.LeadAt.IsZero() || find(p.Attempts, func(a *Attempt) bool { return a.Charge == "" && a.inFlight() }) != nil
+	return p.awaitsProof() || p.awaitsLead() || find(p.Attempts, func(a *Attempt) bool { return a.Charge == "" && a.inFlight() }) != nil
 }

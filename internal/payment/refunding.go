@@ -121,8 +121,13 @@ func (p *Payment) StartRefund(now time.Time) *Refund {
 
 // EndRefund records the reply to a refund. One that never left is queued again, for a day.
 func (p *Payment) EndRefund(id RefundID, reply Reply, now time.Time) {
+	own := p.ownTransaction(reply)
 	p.Observe(now, reply.Observations...)
 	refund := p.Refund(id)
+	// An equal refund that a person confirmed is still waiting for a transaction, and may have taken this one's.
+	if other := find(p.Refunds, func(r *Refund) bool { return r.Transaction == own && r.Stage == StageSucceeded }); own != "" && other != nil && !refund.bound() {
+		refund.Transaction, other.Transaction = own, ""
+	}
 	if refund.bound() {
 		reply.Stage = StageAccepted
 	}
@@ -132,6 +137,14 @@ func (p *Payment) EndRefund(id RefundID, reply Reply, now time.Time) {
 		refund.NotBefore = now.Add(urgently.after(waited))
 	}
 	p.end(&refund.Call, reply)
+}
+
+// ownTransaction is the refund that a reply says its call made; empty if it does not single out a new one.
+func (p *Payment) ownTransaction(reply Reply) TransactionID {
+	if seen := reply.Observations; len(seen) == 1 && seen[0].Kind == KindRefund && p.Transaction(KindRefund, seen[0].ID) == nil {
+		return seen[0].ID
+	}
+	return ""
 }
 
 // Whole reports whether a refund returns all that its charge took, in one go.

@@ -51,6 +51,9 @@ func (p *Payment) concerns(book ledger) (found []concern) {
 	if held > p.Amount.Minor() {
 		found = append(found, holders...)
 	}
+	if p.Expired && p.fallsShort() {
+		found = append(found, concern{FlagAmountMismatch, "short"})
+	}
 	if p.PaidLate && held > 0 {
 		found = append(found, concern{flag: FlagPaidLate})
 	}

@@ -80,7 +80,7 @@ func (p *Payment) Settle(now time.Time) []Event {
 func (p *Payment) settleStatus(book ledger, now time.Time) (events []Event) {
 	charged, refunded, chargedBack := book.totals()
 	before, chargedBefore := p.Status, p.Paid.Minor()
-	p.Status = p.derive(charged, refunded, chargedBack)
+	p.Status = p.derive(charged, refunded, chargedBack, p.withdrawnParts(book))
 	p.Paid, p.Refunded = money.New(charged, p.Amount.Currency()), money.New(refunded, p.Amount.Currency())
 
 	firstPaid := p.PaidAt.IsZero() && (p.Status == Paid || p.Status == PartiallyRefunded)
@@ -101,7 +101,23 @@ func (p *Payment) settleStatus(book ledger, now time.Time) (events []Event) {
 	return events
 }
 
-func (p *Payment) derive(charged, refunded, chargedBack int64) Status {
+// withdrawnParts sums the parts that went back before the order was seen whole, as when a second card fails.
+// They must not add up with the parts of a later try.
+func (p *Payment) withdrawnParts(book ledger) (minor int64) {
+	for _, b := range book {
+		if p.PaidAt.IsZero() && p.Plan == nil && b.counted && b.charge.Amount != p.Amount && b.kept() == 0 {
+			minor += b.charge.Amount.Minor()
+		}
+	}
+	return minor
+}
+
+// fallsShort reports whether parts of the order are paid and nothing is under way to complete it.
+func (p *Payment) fallsShort() bool {
+	return p.Status == PartiallyPaid && p.Plan == nil && !p.hasCharge(StatePending, StateAuthorized)
+}
+
+func (p *Payment) derive(charged, refunded, chargedBack, withdrawn int64) Status {
 	asked := p.Amount.Minor()
 	switch {
 	case charged-refunded-chargedBack >= asked:
@@ -110,7 +126,7 @@ func (p *Payment) derive(charged, refunded, chargedBack int64) Status {
 		return ChargedBack
 	case charged > 0 && refunded >= charged:
 		return Refunded
-	case charged >= asked:
+	case charged-withdrawn >= asked:
 		return PartiallyRefunded
 	case charged > 0:
 		return PartiallyPaid

@@ -9,7 +9,6 @@ const (
 	// Anyone can prompt a query, so a payment allows a few at once and then one per promptGap.
 	promptBurst = 6
 	promptGap   = 10 * time.Second
-	maxLeads    = 8
 	// onTheGateway is how long a buyer may still be on a gateway's page.
 	onTheGateway = 30 * time.Minute
 )
@@ -23,10 +22,12 @@ type Watch struct {
 	// Leads are transactions that messages have named, for a query to ask about by id where a search can lag.
 	// Anyone may have named one.
 	Leads []TransactionID `json:"leads,omitempty"`
-	// LeadAt is when a charge was last named that no query has looked for since.
+	// LeadAt is when the last of them was named.
 	LeadAt time.Time `json:"lead_at,omitzero"`
 	// Every is the wait before a first routine query; zero if the gateway cannot be asked.
 	Every time.Duration `json:"every,omitempty"`
+	// Lag is how late the gateway's search can be in listing a transaction.
+	Lag time.Duration `json:"lag,omitempty"`
 	// Adopted is set when the buyer may have gone to the gateway without us.
 	Adopted bool `json:"adopted,omitempty"`
 	// Tried is when the last query began, and Answered when the last that succeeded did.
@@ -63,15 +64,6 @@ func (p *Payment) Prompt(now time.Time) bool {
 	return true
 }
 
-// FollowLead notes a transaction that a message named. Until a query has looked for it, the buyer may have paid.
-func (p *Payment) FollowLead(id TransactionID, now time.Time) {
-	w := &p.Watch
-	if id == "" || w.Every == 0 || p.Transaction(KindCharge, id) != nil || slices.Contains(w.Leads, id) {
-		return
-	}
-	w.Leads, w.LeadAt = append(w.Leads[max(0, len(w.Leads)+1-maxLeads):], id), now
-}
-
 // Queried records a query that began at a time. An answer that is incomplete counts as far as it goes, but an error
 // or an empty answer never means "not paid".
 func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, now time.Time) (news bool) {
@@ -84,10 +76,7 @@ func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, 
 		return news
 	}
 	w.Answered, w.FailingSince = latest(w.Answered, began), time.Time{}
-	w.Leads = slices.DeleteFunc(w.Leads, func(id TransactionID) bool { return p.Transaction(KindCharge, id) != nil })
-	if len(w.Leads) == 0 || !w.LeadAt.After(began) {
-		w.LeadAt = time.Time{}
-	}
+	p.dropLeads(began)
 	p.judgeClaims(began, answer)
 	for i := range p.Attempts {
 		if a := &p.Attempts[i]; a.Charge == "" && a.inFlight() && began.Sub(a.SentAt) >= giveUpAfter {
@@ -123,7 +112,9 @@ func (p *Payment) QueryAt() (at time.Time) {
 		at = w.Prompts[0]
 	}
 	at = earliest(at, p.nextLookForCharges())
-	if !w.LeadAt.IsZero() {
+	if p.awaitsLead() {
+		follow(w.LeadAt, urgently)
+	} else if len(w.Leads) > 0 {
 		follow(w.LeadAt, w.routinely())
 	}
 	if !w.FailingSince.IsZero() {
@@ -156,6 +147,8 @@ func (p *Payment) QueryAt() (at time.Time) {
 	if left := p.buyerLeft(); !left.IsZero() && w.Answered.Before(latest(p.ExpiresAt, left.Add(onTheGateway))) {
 		follow(left, w.routinely())
 		onceAt(p.ExpiresAt)
+	} else if !left.IsZero() && w.Lag > 0 {
+		onceAt(latest(p.ExpiresAt, left.Add(onTheGateway)).Add(w.Lag))
 	}
 	if at.IsZero() || p.Pressing(at) {
 		return at
@@ -181,7 +174,7 @@ func (p *Payment) buyerLeft() (left time.Time) {
 // DueAt is when the payment next needs attention without anyone asking; zero if never.
 func (p *Payment) DueAt() time.Time {
 	at := earliest(p.QueryAt(), p.stopAt())
-	if !p.Expired && (p.Status == Open || p.Status == Declined) {
+	if !p.Expired && (p.Status == Open || p.Status == Declined || p.fallsShort()) {
 		at = earliest(at, p.ExpiresAt)
 	}
 	for _, claim := range p.Claims {

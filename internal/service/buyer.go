@@ -60,7 +60,7 @@ func (s *Service) returned(ctx context.Context, visit Visit, notice gateway.Noti
 	if notice.Translate != nil {
 		visit.Reported = reported(notice, visit.Payment)
 	}
-	if visit.Account.Querier == nil || visit.Paid.Minor() > 0 || visit.Reported != nil && visit.HasReached(*visit.Reported) {
+	if visit.Account.Querier == nil || visit.Paid.Minor() >= visit.Amount.Minor() || visit.Reported != nil && visit.HasReached(*visit.Reported) {
 		return visit, nil
 	}
 	if err := s.prompt(ctx, visit.Record, visit.Account, notice.Lead, nil); err != nil {

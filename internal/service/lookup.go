@@ -26,24 +26,31 @@ func needsLookup(account *gateway.Account, notice gateway.Notice) bool {
 // acceptUnnamed takes a message that names no payment. A signed one is acknowledged before the gateway is asked
 // whose its transaction is, since that answer may be late.
 func (s *Service) acceptUnnamed(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) error {
-	stored.Outcome = store.Ignored
-	change := &store.Change{Message: stored}
-	switch lookup := needsLookup(account, notice); {
-	case notice.Unsigned && lookup && s.unsignedLookups.Allow():
-		if err := s.lookUp(ctx, account, notice, stored); err != nil {
-			s.log.InfoContext(ctx, "an unsigned message led nowhere", "account", account.ID, "error", err)
-		}
+	if stored.Outcome = store.Ignored; notice.Unsigned {
+		s.followUnsigned(ctx, account, notice, stored)
 		return nil
-	case notice.Unsigned:
-		return nil
-	case lookup:
-		stored.Outcome, change.LookUp = store.UnknownReference, true
+	}
+	change := &store.Change{Message: stored, LookUp: needsLookup(account, notice)}
+	if change.LookUp {
+		stored.Outcome = store.UnknownReference
 	}
 	return s.store.Commit(change, stored.ReceivedAt)
 }
 
+// followUnsigned only saves time, so it may fail or be skipped.
+func (s *Service) followUnsigned(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) {
+	if !needsLookup(account, notice) || !account.Lookups.Allow() {
+		return
+	}
+	ctx, cancel := context.WithTimeout(ctx, quickLook)
+	defer cancel()
+	if err := s.lookUp(ctx, account, notice, stored); err != nil {
+		s.log.InfoContext(ctx, "an unsigned message led nowhere", "account", account.ID, "error", err)
+	}
+}
+
 func (s *Service) lookUp(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) (err error) {
-	askCtx, cancel := context.WithTimeout(ctx, quickLook)
+	askCtx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 	if notice.Reference, err = account.Finder.Reference(askCtx, notice.Lead); err != nil {
 		return explained(account, err)

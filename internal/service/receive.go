@@ -32,6 +32,12 @@ func (s *Service) Receive(ctx context.Context, id payment.AccountID, message gat
 	if err != nil {
 		s.keepRefused(ctx, stored, source, err)
 		stored.Outcome = store.Refused
+		if notice.Unsigned {
+			// What it names is still worth as much as a stranger's word.
+			hint := *stored
+			hint.ID = ids.New[store.NotificationID]("ntf", now)
+			s.followUnsigned(ctx, account, notice, &hint)
+		}
 	} else if err = s.accept(ctx, account, notice, stored); err != nil {
 		stored.Outcome = "not_stored"
 	}
@@ -85,7 +91,7 @@ func (s *Service) accept(ctx context.Context, account *gateway.Account, notice g
 		if stored.Outcome = store.Queried; notice.Translate != nil {
 			stored.Outcome = hear(e, notice.Translate(e.Payment), account.Proof)
 		} else {
-			e.FollowLead(notice.Lead, e.now)
+			e.FollowLead(notice.Lead, true, e.now)
 			e.Prompt(e.now)
 		}
 		e.keep(stored)

@@ -60,7 +60,7 @@ func (s *Service) tendWithout(ctx context.Context, record *store.Record, cause e
 // watch tells a payment whether, and how soon, its gateway can be asked.
 func (s *Service) watch(p *payment.Payment, account *gateway.Account) {
 	if p.Watch.Every = 0; account.Querier != nil {
-		p.Watch.Every = s.config.ReconcileAfter
+		p.Watch.Every, p.Watch.Lag = s.config.ReconcileAfter, account.SearchLag
 	}
 }
 
@@ -140,8 +140,10 @@ func (s *Service) Sync(ctx context.Context, caller Caller, id payment.ID) (*paym
 // prompt asks for a query on anyone's say-so. The model bounds the rate.
 func (s *Service) prompt(ctx context.Context, record *store.Record, account *gateway.Account, lead payment.TransactionID, message *store.Notification) error {
 	return s.note(ctx, record, func(e *edit) {
-		s.watch(e.Payment, account)
-		if e.FollowLead(lead, e.now); e.Prompt(e.now) && message != nil {
+		if s.watch(e.Payment, account); !e.Prompt(e.now) {
+			return
+		}
+		if e.FollowLead(lead, false, e.now); message != nil {
 			e.keep(message)
 		}
 	})

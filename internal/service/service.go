@@ -9,8 +9,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/time/rate"
-
 	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/metrics"
@@ -38,11 +36,9 @@ type Service struct {
 	clock    func() time.Time
 	metrics  *metrics.Metrics
 	refusals *refusals
-	// unsignedLookups bounds the calls to gateways that strangers can cause.
-	unsignedLookups *rate.Limiter
-	ready           readiness
-	callers         map[string]Caller
-	registry        gateway.Registry
+	ready    readiness
+	callers  map[string]Caller
+	registry gateway.Registry
 	// managed holds an openedAccount by id.
 	managed sync.Map
 	// contended lines up this node's retries on a payment, so that they do not keep undoing each other.
@@ -56,7 +52,7 @@ type Service struct {
 func New(o Options) *Service {
 	return &Service{
 		config: o.Config, accounts: o.Accounts, store: o.Store, log: o.Log, clock: o.Now, callers: indexCallers(o.Config.Keys),
-		registry: o.Registry, metrics: metrics.New(), refusals: newRefusals(), unsignedLookups: rate.NewLimiter(1, 10),
+		registry: o.Registry, metrics: metrics.New(), refusals: newRefusals(),
 	}
 }
 

@@ -20,7 +20,7 @@ var Driver = gateway.Driver{
 	Fields: []gateway.Field{
 		{Name: "country", Required: true, Fixed: true},
 		{Name: "access_token", Required: true, Secret: true},
-		{Name: "webhook_secret", Secret: true, Signs: true},
+		{Name: "webhook_secret", Required: true, Secret: true, Signs: true},
 	},
 	Open: open,
 }
@@ -52,7 +52,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Traits: gateway.Traits{
 		Title: title, Country: site.Country, Proofs: []gateway.Proof{gateway.ProofQuery}, ReusableReference: true,
-		AssumesTax: site.Country == "CO", SignedHeaders: []string{"X-Signature", "X-Request-Id"},
+		SearchLag: 25 * time.Hour, AssumesTax: site.Country == "CO", SignedHeaders: []string{"X-Signature", "X-Request-Id"},
 	}}, nil
 }
 

@@ -55,14 +55,14 @@ func (a *adapter) Start(ctx context.Context, checkout gateway.Checkout, attempt 
 
 func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, error) {
 	n, err := mercadopago.ParseNotification(string(message.Query))
-	unsigned := n.Legacy || a.secret == ""
-	if err == nil && !unsigned {
-		err = n.Verify(a.secret, message.Header)
-	}
 	if err != nil {
 		return gateway.Notice{}, err
 	}
-	return gateway.Notice{Unsigned: unsigned, Lead: payment.TransactionID(n.Payment)}, nil
+	if !n.Legacy {
+		err = n.Verify(a.secret, message.Header)
+	}
+	// Genuine webhooks have been seen to fail verification.
+	return gateway.Notice{Unsigned: n.Legacy || err != nil, Lead: payment.TransactionID(n.Payment)}, err
 }
 
 func (a *adapter) ReadReturn(message gateway.Message) (gateway.Notice, error) {
