@@ -92,3 +92,25 @@ func TestAnAddedAccountsCredentialsAreStoredEncrypted(t *testing.T) {
 		w.post("/v1/accounts/added/check", nil).is(http.StatusOK)
 	}
 }
+
+func TestWompiAndMercadoPagoAccountsAreAddedInTheConsole(t *testing.T) {
+	w := onSQLite(t, withManaged)
+	o := w.signIn(shopKey)
+	for name, fields := range map[string][]string{
+		"wompi": {
+			"private_key", sandbox.WompiPrivateKey, "public_key", sandbox.WompiPublicKey,
+			"integrity_secret", sandbox.WompiIntegritySecret, "events_secret", sandbox.WompiEventsSecret,
+		},
+		"mercadopago": {"access_token", sandbox.MercadoPagoColombiaToken, "country", "CO", "webhook_secret", sandbox.MercadoPagoWebhookSecret},
+	} {
+		form, id := "/new-account?gateway="+name, "added-"+name
+		o.open(form).has(`name="` + fields[0] + `"`)
+		others := append([]string{"id", id, "mode", "test", "gateway", name}, fields[2:]...)
+		o.send(form, append(others, fields[0], fields[1]+"x")...).is(http.StatusUnprocessableEntity)
+		o.send(form, append(others, fields[:2]...)...).is(http.StatusSeeOther)
+		w.get("/v1/accounts/" + id).has(`"capabilities":["queries","refunds"]`)
+		p := w.create(id)
+		w.payUnnoticed(p)
+		equal(t, summary(w.sync(p)), "paid")
+	}
+}

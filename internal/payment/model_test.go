@@ -160,7 +160,12 @@ func TestOrderAndRepetitionOfObservationsDoNotMatter(t *testing.T) {
 		inOrder, shuffled := newPayment(), newPayment()
 		play(inOrder, seen...)
 		events := play(shuffled, rapid.Permutation(slices.Concat(seen, repeats)).Draw(t, "shuffled")...)
-		if inOrder.Status != shuffled.Status || inOrder.Paid != shuffled.Paid || inOrder.Refunded != shuffled.Refunded {
+		// Only history tells a split payment with a part refunded from two tries that each paid a part.
+		seenWholeOnlyBy := func(a, b *Payment) bool {
+			return a.Status == PartiallyRefunded && !a.PaidAt.IsZero() && b.Status == PartiallyPaid && b.PaidAt.IsZero() && b.Refunded.Minor() > 0
+		}
+		sameStatus := inOrder.Status == shuffled.Status || seenWholeOnlyBy(inOrder, shuffled) || seenWholeOnlyBy(shuffled, inOrder)
+		if !sameStatus || inOrder.Paid != shuffled.Paid || inOrder.Refunded != shuffled.Refunded {
 			t.Fatalf("%s in order, %s shuffled", state(inOrder), state(shuffled))
 		}
 		paidEvents := len(slices.DeleteFunc(events, func(event string) bool { return event != "paid" }))

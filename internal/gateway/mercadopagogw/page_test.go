@@ -45,7 +45,7 @@ func TestMessagesGiveOnlyALead(t *testing.T) {
 		err         error
 	}{
 		"body id differs from query id": {page.ReadNotification, "data.id=5&type=payment", `{"data":{"id":"6"}}`, "5", false, nil},
-		"id is not the one signed":      {page.ReadNotification, "data.id=6&type=payment", "", "", false, wire.ErrSignature},
+		"id is not the one signed":      {page.ReadNotification, "data.id=6&type=payment", "", "6", true, wire.ErrSignature},
 		"other topic":                   {page.ReadNotification, "data.id=5&type=topic_chargebacks_wh", "", "", false, nil},
 		"unverifiable IPN":              {page.ReadNotification, "id=8&topic=payment", "", "8", true, nil},
 		"IPN of a merchant order":       {page.ReadNotification, "id=8&topic=merchant_order", "", "", true, nil},
