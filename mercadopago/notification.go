@@ -36,6 +36,9 @@ func ParseNotification(rawQuery string) (Notification, error) {
 	if !query.Has(name) && query.Has("topic") {
 		n.Topic, n.Legacy, name = query.Get("topic"), true, "id"
 	}
+	if n.Topic == "" && !query.Has(name) {
+		return Notification{}, fmt.Errorf("%w: the query string has no type, topic or data.id", wire.ErrMalformed)
+	}
 	id := query.Get(name)
 	for _, other := range query[name] {
 		if other != id {

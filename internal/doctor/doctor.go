@@ -124,7 +124,11 @@ func examineAccounts(ctx context.Context, accounts []*gateway.Account, settings 
 			r.credentials(ctx, account)
 			r.proof(account, settings)
 			r.reachable(ctx, account, door)
-			r.add(OK, "in %s's panel, enter %s/notify/%s for notifications and %[2]s/return/%[3]s for the buyer's return", account.Title, door.url, account.ID)
+			advice := "in %s's panel, enter %s/notify/%s for notifications"
+			if account.PanelReturn {
+				advice += " and %[2]s/return/%[3]s for the buyer's return"
+			}
+			r.add(OK, advice, account.Title, door.url, account.ID)
 		})
 	}
 	running.Wait()

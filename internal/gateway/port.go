@@ -104,6 +104,8 @@ type Traits struct {
 	AssumesTax bool
 	// SignedHeaders are kept with a notification, since it cannot be verified again without them.
 	SignedHeaders []string
+	// PanelReturn is set where the gateway's panel takes a return URL, whose messages are signed.
+	PanelReturn bool
 	// NeedsRSA is set where notifications reach only a server with an RSA certificate.
 	NeedsRSA bool
 	// PageOptions are the capabilities of the hosted page.

@@ -49,7 +49,8 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	a := &adapter{shop: shop, client: lyra.Client{Shop: shop, Password: password, HTTP: setup.HTTP}, oneAtATime: make(chan struct{}, 1)}
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
-		Title: brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: lyra.NotificationAddresses(),
+		PanelReturn: true,
+		Title:       brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: lyra.NotificationAddresses(),
 		Proofs: []gateway.Proof{gateway.ProofSignature, gateway.ProofAddress}, ReusableReference: true, RepeatableInstructions: true,
 		PageOptions: []gateway.Capability{gateway.CanLimitMethods, gateway.CanDelayCapture, gateway.CanPlan, gateway.CanSaveOnPage},
 	}}

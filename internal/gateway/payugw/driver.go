@@ -54,7 +54,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		Title: "PayU", Country: a.country, Senders: payu.NotificationAddresses(setup.Live), AssumesTax: a.country == "CO",
-		PageOptions: []gateway.Capability{gateway.CanLimitMethods}, NeedsRSA: true,
+		PageOptions: []gateway.Capability{gateway.CanLimitMethods}, NeedsRSA: true, PanelReturn: true,
 	}}
 	if account.APILogin == "" {
 		port.Unlock("api_login", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanHold, gateway.CanTokenize, gateway.CanRemoveCard)

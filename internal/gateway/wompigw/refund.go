@@ -59,6 +59,7 @@ func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.R
 	}
 	// A refusal is checked too, since it may mean that someone has just voided the charge in the dashboard.
 	current, readErr := a.client.Transaction(ctx, string(refund.Charge))
+	stands := readErr == nil && current.Status == wompi.StatusApproved
 	switch {
 	case readErr == nil && current.Status == wompi.StatusVoided:
 		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{observe(p, current)}}, nil
@@ -68,7 +69,7 @@ func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.R
 		return payment.Reply{Stage: payment.StageAccepted}, nil
 	case !a.refundAPI:
 		return failed("Wompi refused the void (" + why + "); after the day of the sale a refund " + needsRefundAPI), nil
-	case readErr != nil || current.Status != wompi.StatusApproved:
+	case !stands:
 		return failed("Wompi refused the void (" + why + "), and no refund was tried since the charge could not be confirmed"), nil
 	}
 	return a.refund(ctx, refund)

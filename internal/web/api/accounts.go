@@ -34,18 +34,22 @@ type Account struct {
 	Managed      bool                 `json:"managed" doc:"Added through the API or the console, and not in the settings file"`
 	Disabled     bool                 `json:"disabled" doc:"It takes no new payments or attempts; all else goes on"`
 	NotifyURL    string               `json:"notify_url" doc:"To enter in the gateway's panel"`
-	ReturnURL    string               `json:"return_url" doc:"To enter in the gateway's panel"`
+	ReturnURL    string               `json:"return_url,omitempty" doc:"To enter in the gateway's panel, if that takes one"`
 }
 
 func (a *api) account(ctx context.Context, account *gateway.Account) Account {
 	if account == nil {
 		return Account{}
 	}
-	return Account{
+	shown := Account{
 		ID: account.ID, Gateway: account.Gateway, Mode: account.Mode, Name: account.Name, Country: account.Country, Proof: account.Proof,
 		Capabilities: append([]gateway.Capability{}, account.Capabilities()...), Managed: account.Managed, Disabled: account.Disabled,
-		NotifyURL: a.service.NotifyURL(ctx, account.ID), ReturnURL: a.service.ReturnURL(ctx, account.ID),
+		NotifyURL: a.service.NotifyURL(ctx, account.ID),
 	}
+	if account.PanelReturn {
+		shown.ReturnURL = a.service.ReturnURL(ctx, account.ID)
+	}
+	return shown
 }
 
 func (a *api) listAccounts(ctx context.Context, caller service.Caller, in *Paging) (List[Account], error) {

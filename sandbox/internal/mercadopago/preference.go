@@ -13,10 +13,11 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
+const maxTotal cents = 1e14
+
 const (
-	maxTotal           cents = 1e14
-	maxTitle                 = 256
-	maxNotificationURL       = 248
+	maxTitle           = 256
+	maxNotificationURL = 248
 )
 
 var referencePattern = regexp.MustCompile(`^[\w-]{0,64}$`)
