@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/mercadopago"
 	"github.com/recaudo/recaudo/sandbox"
 )
 
@@ -157,4 +158,22 @@ func TestAWompiRefundIsNotTakenForAnEqualOneThatAPersonConfirmed(t *testing.T) {
 	w.post(pathOf(p)+"/resolve", object{"review": "unknown_outcome", "outcome": "succeeded", "note": "In the panel"}).is(http.StatusOK)
 	equal(t, w.refund(p, object{"amount": "10000"}).refund().Status, "succeeded")
 	equal(t, w.read(p).AmountRefunded, "20000.00")
+}
+
+// Wompi takes even 204 for a failure, and sends events for all that the merchant sells.
+func TestWompisEventsAreAcknowledgedWhoeverTheSaleIs(t *testing.T) {
+	w := onSQLite(t, options{})
+	other := w.elsewhere()
+	w.sandbox.SetNotifyURL(sandbox.Wompi, w.url+"/notify/wompi")
+	other.pay(other.create("wompi"), sandbox.Approve)
+	equal(t, w.sandbox.Notifications()[0].State, sandbox.NotificationDelivered)
+	equal(t, w.outcomes(""), []string{"unknown_reference"})
+}
+
+func TestASignedWebhookForAPaymentThatDoesNotExistIsAcknowledgedAndAskedAboutAgain(t *testing.T) {
+	w := onSQLite(t, options{})
+	signature := "ts=1,v1=" + mercadopago.Signature(sandbox.MercadoPagoWebhookSecret, "123456", "", "1")
+	w.post("/notify/mercadopago?type=payment&data.id=123456", nil, "X-Signature", signature).is(http.StatusOK)
+	eventually(t, true, func() bool { return w.sandbox.Calls(sandbox.MercadoPago, sandbox.CallQuery) >= 2 })
+	equal(t, w.outcomes(""), []string{"unknown_reference"})
 }
