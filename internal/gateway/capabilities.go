@@ -2,8 +2,10 @@ package gateway
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
@@ -154,4 +156,10 @@ func (CardDetails) LogValue() slog.Value { return slog.StringValue("[card]") }
 // NotSent reports that a call that moves money was not made because of a failure before it, such as a query's.
 func NotSent(cause error) error {
 	return fmt.Errorf("%w: %s", wire.ErrNotSent, cause.Error())
+}
+
+// RefusedWith reports whether the gateway refused a call with one of these HTTP statuses.
+func RefusedWith(err error, statuses ...int) bool {
+	refusal, ok := errors.AsType[*wire.Refusal](err)
+	return ok && slices.Contains(statuses, refusal.Status)
 }

@@ -2,15 +2,13 @@ package inspect
 
 import (
 	"cmp"
-	"crypto/hmac"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"maps"
 	"net/url"
 	"strings"
 
 	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/mercadopago"
 	"github.com/recaudo/recaudo/sandbox"
 )
 
@@ -47,10 +45,14 @@ func partOfSignature(fields url.Values, name string) string {
 	return ""
 }
 
+func signedTime(fields url.Values) string {
+	return cmp.Or(partOfSignature(fields, "ts"), fields.Get("ts"))
+}
+
 func (mercadoPagoScheme) signature(fields url.Values) string { return partOfSignature(fields, "v1") }
 
 func (mercadoPagoScheme) text(_ string, fields url.Values) (text string, _ error) {
-	ts := cmp.Or(partOfSignature(fields, "ts"), fields.Get("ts"))
+	ts := signedTime(fields)
 	if ts == "" {
 		return "", errors.New("a Mercado Pago webhook needs its X-Signature and X-Request-Id headers, each on a line; to sign, ts= will do")
 	}
@@ -63,10 +65,8 @@ func (mercadoPagoScheme) text(_ string, fields url.Values) (text string, _ error
 }
 
 func (m mercadoPagoScheme) digest(key Key, fields url.Values) (string, error) {
-	text, err := m.text("", fields)
-	mac := hmac.New(sha256.New, []byte(key.Secret))
-	mac.Write([]byte(text))
-	return hex.EncodeToString(mac.Sum(nil)), err
+	_, err := m.text("", fields)
+	return mercadopago.Signature(key.Secret, fields.Get("data.id"), fields.Get("x-request-id"), signedTime(fields)), err
 }
 
 func (mercadoPagoScheme) mistakes(fields url.Values) []guess[url.Values] {

@@ -58,6 +58,11 @@ func (s *Service) refresh(ctx context.Context, record *store.Record, account *ga
 	if account.Querier == nil || len(record.Transactions) == 0 {
 		return nil
 	}
+	return s.askBriefly(ctx, record, account)
+}
+
+// askBriefly goes on without an answer if the gateway gives none soon.
+func (s *Service) askBriefly(ctx context.Context, record *store.Record, account *gateway.Account) error {
 	if err := s.ask(withoutTicket(ctx), record, account, quickLook); !isKind(err, payment.KindGateway) {
 		return err
 	}

@@ -36,7 +36,7 @@ func (s *Service) Resolve(ctx context.Context, caller Caller, id payment.ID, ver
 		return nil, payment.Invalid("note", "must say what you found")
 	}
 	if account, err := s.accountOf(ctx, record.Payment); err == nil && account.Querier != nil && verdict.Outcome != "" {
-		if err := s.ask(withoutTicket(ctx), record, account, quickLook); err != nil && !isKind(err, payment.KindGateway) {
+		if err := s.askBriefly(ctx, record, account); err != nil {
 			return nil, err
 		}
 	}

@@ -3,14 +3,13 @@ package mercadopagogw
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"slices"
 
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/mercadopago"
-	"github.com/recaudo/recaudo/wire"
 )
 
 func (a *adapter) Reference(ctx context.Context, id payment.TransactionID) (string, error) {
@@ -20,7 +19,7 @@ func (a *adapter) Reference(ctx context.Context, id payment.TransactionID) (stri
 	}
 	found, err := a.client.Payment(ctx, mercadopago.PaymentID(id))
 	switch {
-	case refusedWith(err, http.StatusForbidden):
+	case gateway.RefusedWith(err, http.StatusForbidden):
 		return "", nil
 	case err != nil || found.Collector != seller.ID:
 		return "", err
@@ -43,7 +42,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 	}
 	for _, id := range ids {
 		found, err := a.client.Payment(ctx, id)
-		if !slices.Contains(existing, id) && refusedWith(err, http.StatusNotFound, http.StatusForbidden) {
+		if !slices.Contains(existing, id) && gateway.RefusedWith(err, http.StatusNotFound, http.StatusForbidden) {
 			continue // anyone can name a lead
 		}
 		if err == nil && p.Has(found.Reference) && found.Collector == seller.ID {
@@ -118,9 +117,4 @@ func sumRefunds(found mercadopago.Payment, states ...payment.State) (minor int64
 		}
 	}
 	return minor
-}
-
-func refusedWith(err error, statuses ...int) bool {
-	refusal, ok := errors.AsType[*wire.Refusal](err)
-	return ok && slices.Contains(statuses, refusal.Status)
 }

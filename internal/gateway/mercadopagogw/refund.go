@@ -25,7 +25,7 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 		Payment: mercadopago.PaymentID(refund.Charge), Amount: refund.Amount, IdempotencyKey: string(refund.ID),
 	})
 	switch {
-	case refusedWith(err, http.StatusTooManyRequests):
+	case gateway.RefusedWith(err, http.StatusTooManyRequests):
 		return payment.Reply{}, gateway.NotSent(err)
 	case err != nil:
 		return payment.Reply{}, err

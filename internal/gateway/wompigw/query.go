@@ -66,11 +66,8 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 
 // namesNothingOfOurs keeps an invented id from failing every query of a payment. A bad key still fails the search.
 func namesNothingOfOurs(err error) bool {
-	if refusal, ok := errors.AsType[*wire.Refusal](err); ok {
-		return slices.Contains([]int{http.StatusForbidden, http.StatusNotFound, http.StatusUnprocessableEntity}, refusal.Status)
-	}
 	_, invalid := errors.AsType[*wire.FieldError](err)
-	return invalid
+	return invalid || gateway.RefusedWith(err, http.StatusForbidden, http.StatusNotFound, http.StatusUnprocessableEntity)
 }
 
 // observe takes an unknown status for pending, which never counts and is asked about again.
