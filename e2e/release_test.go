@@ -87,7 +87,7 @@ func TestARelease(t *testing.T) {
 		info, err := buildinfo.ReadFile(binary)
 		must(t, err)
 		response{t: t, body: info.String()}.has("CGO_ENABLED=0", "-trimpath=true", "modernc.org/sqlite")
-		notices := contentOf(t, folder, name, "THIRD-PARTY-NOTICES.txt").has("Mozilla Public License Version 2.0")
+		notices := contentOf(t, folder, name, "THIRD-PARTY-NOTICES.txt").has("Permission is hereby granted", "Apache License")
 		for _, module := range info.Deps {
 			notices.has(module.Path + "@" + module.Version + "/")
 		}

@@ -105,8 +105,11 @@ func (r release) debianControl(t target, data tree) (tree, error) {
 // debianSources reads packaging/debian and fills in its blanks, given as names and values in turn.
 func (r release) debianSources(blanks ...string) (tree, error) {
 	const folder = "packaging/debian/"
-	// With a tilde, 1.0.0-rc.1 sorts before 1.0.0.
-	fill := strings.NewReplacer(append(blanks, "@VERSION@", strings.ReplaceAll(r.version, "-", "~"), "@DATE@", r.date.Format(time.RFC1123Z))...)
+	fill := strings.NewReplacer(append(blanks,
+		"@VERSION@", strings.ReplaceAll(r.version, "-", "~"), // so that 1.0.0-rc.1 sorts before 1.0.0
+		"@DATE@", r.date.Format(time.RFC1123Z),
+		"\r\n", "\n", // a checkout on Windows would break the scripts
+	)...)
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return nil, err

@@ -14,7 +14,7 @@ import (
 
 const noticesName = "THIRD-PARTY-NOTICES.txt"
 
-// The Mozilla Public License, which is River's, asks that recipients be told where the source is.
+// Some licences ask that recipients be told where the source is.
 const noticesPreface = `Recaudo's binary contains the Go modules below, unmodified, each under its own licence.
 "go mod download MODULE@VERSION" fetches the source of any of them.
 It also contains Go's runtime and standard library, whose licence is the same as that of golang.org/x/text.
