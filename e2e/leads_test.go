@@ -172,7 +172,7 @@ func TestWompisEventsAreAcknowledgedWhoeverTheSaleIs(t *testing.T) {
 
 func TestASignedWebhookForAPaymentThatDoesNotExistIsAcknowledgedAndAskedAboutAgain(t *testing.T) {
 	w := onSQLite(t, options{})
-	signature := "ts=1,v1=" + mercadopago.Signature(sandbox.MercadoPagoWebhookSecret, "123456", "", "1")
+	signature := "ts=1,v1=" + mercadopago.Account{WebhookSecret: sandbox.MercadoPagoWebhookSecret}.SignNotification(mercadopago.Manifest{DataID: "123456", Timestamp: "1"})
 	w.post("/notify/mercadopago?type=payment&data.id=123456", nil, "X-Signature", signature).is(http.StatusOK)
 	eventually(t, true, func() bool { return w.sandbox.Calls(sandbox.MercadoPago, sandbox.CallQuery) >= 2 })
 	equal(t, w.outcomes(""), []string{"unknown_reference"})

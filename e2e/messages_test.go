@@ -72,6 +72,6 @@ func ipn(form *view.NextAction, changes ...string) string {
 	if fields.Get("vads_ctx_mode") == "PRODUCTION" {
 		key = liveLyraKey
 	}
-	fields.Set("signature", lyra.Shop{Key: key}.Sign(fields))
+	fields.Set("signature", lyra.Account{Key: key}.Sign(fields))
 	return fields.Encode()
 }

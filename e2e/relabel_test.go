@@ -31,7 +31,7 @@ func relabel(t *testing.T, form *view.NextAction, typed string, names []string) 
 	for i, value := range strings.Split(typed, "+") {
 		forged.Set("vads_"+names[i], value)
 	}
-	if (lyra.Shop{Key: sandbox.LyraKey}).Sign(forged) != form.Fields["signature"] {
+	if (lyra.Account{Key: sandbox.LyraKey}).Sign(forged) != form.Fields["signature"] {
 		t.Fatal("the relabelled form lost its signature, so it tests nothing")
 	}
 	return forged.Encode()

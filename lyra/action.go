@@ -59,7 +59,7 @@ func (w *writer) action(p Payment, brand Brand) {
 	switch {
 	case does.pays:
 		w.charge(p, brand)
-	case p.Instalments != (Instalments{}) || len(p.Schedule) > 0:
+	case p.Installments != (Installments{}) || len(p.Schedule) > 0:
 		w.fail("payment_config", "", "needs an action that pays, not "+string(action))
 	case action == ActionRegister:
 		w.useCurrency("currency", p.Amount.Currency(), brand)

@@ -63,7 +63,7 @@ func TestEachActionSendsOnlyItsOwnFields(t *testing.T) {
 }
 
 func TestActionRefusesWhatItLacksOrCannotUse(t *testing.T) {
-	plan := lyra.Instalments{Count: 2, PeriodDays: 30}
+	plan := lyra.Installments{Count: 2, PeriodDays: 30}
 	schedule := func(days int, minor int64) func(*lyra.Payment) {
 		return func(p *lyra.Payment) {
 			p.Schedule = []lyra.ScheduledAmount{{Date: p.Time.AddDate(0, 0, days), Amount: soles(minor)}}
@@ -86,9 +86,9 @@ func TestActionRefusesWhatItLacksOrCannotUse(t *testing.T) {
 		{"sub_effect_date", func(p *lyra.Payment) { p.Subscription.Start = p.Time.AddDate(0, 0, -1) }},
 		{"sub_desc FREQ", func(p *lyra.Payment) { p.Subscription.Rule.Frequency = "HOURLY" }},
 		{"sub_desc UNTIL", func(p *lyra.Payment) { p.Subscription.Rule.Until = day(4, 9) }},
-		{"payment_config", func(p *lyra.Payment) { p.Action, p.Instalments = lyra.ActionRegisterSubscribe, plan }},
-		{"payment_config", func(p *lyra.Payment) { p.Instalments, p.Amount = plan, soles(1) }},
-		{"payment_config", func(p *lyra.Payment) { p.Instalments = plan; schedule(1, 1500)(p) }},
+		{"payment_config", func(p *lyra.Payment) { p.Action, p.Installments = lyra.ActionRegisterSubscribe, plan }},
+		{"payment_config", func(p *lyra.Payment) { p.Installments, p.Amount = plan, soles(1) }},
+		{"payment_config", func(p *lyra.Payment) { p.Installments = plan; schedule(1, 1500)(p) }},
 		{"payment_config", schedule(-1, 1500)}, {"payment_config", schedule(367, 1500)}, {"payment_config", schedule(1, 1499)},
 	} {
 		p := subscribing()
@@ -115,12 +115,12 @@ func TestRuleSkipsNoShortMonth(t *testing.T) {
 }
 
 func TestPaymentIsSplitAsLyraSplitsIt(t *testing.T) {
-	got := fmt.Sprint(lyra.Instalments{First: soles(10000), Count: 4}.Amounts(soles(20000)))
+	got := fmt.Sprint(lyra.Installments{First: soles(10000), Count: 4}.Amounts(soles(20000)))
 	if got != "[100.00 PEN 33.33 PEN 33.33 PEN 33.34 PEN]" {
 		t.Error(got)
 	}
 	even, dated := payment(), payment()
-	even.Instalments, even.Token = lyra.Instalments{Count: 3, PeriodDays: 30}, savedToken
+	even.Installments, even.Token = lyra.Installments{Count: 3, PeriodDays: 30}, savedToken
 	dated.Schedule = []lyra.ScheduledAmount{{Date: dated.Time, Amount: soles(1000)}, {Date: dated.Time.AddDate(0, 0, 10), Amount: soles(500)}}
 	for want, p := range map[string]lyra.Payment{"MULTI:first=500;count=3;period=30": even, "MULTI_EXT:20260302=1000;20260312=500": dated} {
 		if got := formFields(t, shop, p).Get("vads_payment_config"); got != want {

@@ -3,7 +3,6 @@ package lyra
 import (
 	"bytes"
 	"crypto/hmac"
-	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
 	"slices"
@@ -17,27 +16,36 @@ const (
 	hashField   = "kr-hash"
 )
 
-// IsRESTMessage reports whether a notification or return is in the REST style, and so is for a [Client] to verify
-// in place of a [Shop]. It verifies nothing.
+// IsRESTMessage reports whether a notification or return is in the REST style, and so is for
+// [Account.ParseRESTNotification] or [Account.ParseRESTReturn]. It verifies nothing.
 func IsRESTMessage(body []byte) bool {
 	fields, err := wire.ParseFields(bytes.TrimPrefix(body, []byte("?")))
 	return err == nil && fields.Has(answerField)
 }
 
-// ParseNotification verifies a REST-style notification with the password, whatever key the message names, and reads
+// ParseRESTNotification verifies a REST-style notification with Password, whatever key the message names, and reads
 // it. The error wraps [wire.ErrMalformed], [wire.ErrSignature] or [wire.ErrAccount], unless a setting is bad.
-func (c Client) ParseNotification(body []byte) (*Answer, error) {
-	return c.parseAnswer(body, "Password", c.Password)
+func (a Account) ParseRESTNotification(body []byte) (*Answer, error) {
+	return a.parseAnswer(body, "Password", a.Password)
 }
 
-// ParseReturn is [Client.ParseNotification] for what the buyer's browser brings back, which is signed with the Back
-// Office's "HMAC-SHA-256 key". Use it only to show a page.
-func (c Client) ParseReturn(body []byte, hmacKey string) (*Answer, error) {
-	return c.parseAnswer(bytes.TrimPrefix(body, []byte("?")), "hmacKey", hmacKey)
+// ParseRESTReturn is [Account.ParseRESTNotification] for what the buyer's browser brings back, which is signed with
+// HMACKey. Use it only to show a page.
+func (a Account) ParseRESTReturn(body []byte) (*Answer, error) {
+	return a.parseAnswer(bytes.TrimPrefix(body, []byte("?")), "HMACKey", a.HMACKey)
 }
 
-func (c Client) parseAnswer(body []byte, keyName, key string) (*Answer, error) {
-	if err := c.Shop.validateWith(keyName, key); err != nil {
+// SignRESTNotification returns the "kr-hash" that Lyra would send with a notification's "kr-answer". It is for your
+// own tests.
+func (a Account) SignRESTNotification(answer string) string { return answerHash(a.Password, answer) }
+
+// SignRESTReturn is [Account.SignRESTNotification] for a browser's return.
+func (a Account) SignRESTReturn(answer string) string { return answerHash(a.HMACKey, answer) }
+
+func answerHash(key, answer string) string { return hex.EncodeToString(hmacSHA256(key, answer)) }
+
+func (a Account) parseAnswer(body []byte, keyName, key string) (*Answer, error) {
+	if err := a.validateWith(keyName, key); err != nil {
 		return nil, err
 	}
 	fields, err := wire.ParseFields(body)
@@ -56,7 +64,7 @@ func (c Client) parseAnswer(body []byte, keyName, key string) (*Answer, error) {
 	if !ok || members["shopId"] == "" || members.object("orderDetails")["mode"] == "" {
 		return nil, fmt.Errorf("%w: kr-answer is not a payment with a shopId, a mode and an orderStatus", wire.ErrMalformed)
 	}
-	if err := c.checkAnswer(members); err != nil {
+	if err := a.checkAnswer(members); err != nil {
 		return nil, err
 	}
 	return answer, nil
@@ -66,11 +74,31 @@ func (c Client) parseAnswer(body []byte, keyName, key string) (*Answer, error) {
 func signedAnswer(received, hash, key string) (text string, ok bool) {
 	want, err := hex.DecodeString(hash)
 	for _, text := range [...]string{received, strings.ReplaceAll(received, `\/`, "/")} {
-		mac := hmac.New(sha256.New, []byte(key))
-		mac.Write([]byte(text))
-		if err == nil && hmac.Equal(mac.Sum(nil), want) {
+		if err == nil && hmac.Equal(hmacSHA256(key, text), want) {
 			return text, true
 		}
 	}
 	return "", false
+}
+
+// checkAnswer looks wherever an answer can name its shop or mode.
+func (a Account) checkAnswer(answer reader) error {
+	transactions, _ := answer.list("transactions")
+	for _, part := range append(transactions, answer) {
+		if err := a.checkAccount(part["shopId"], part.object("orderDetails")["mode"]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkAccount lets an empty value pass, since older replies lack the mode and errors may lack the shop.
+func (a Account) checkAccount(shopID, mode string) error {
+	switch {
+	case shopID != "" && shopID != a.SiteID:
+		return fmt.Errorf("%w: shopId is %.12q, not %s", wire.ErrAccount, a.redact(shopID), a.SiteID)
+	case mode != "" && mode != a.mode():
+		return fmt.Errorf("%w: mode is %.12q, not %s; check the REST password", wire.ErrAccount, a.redact(mode), a.mode())
+	}
+	return nil
 }

@@ -25,7 +25,7 @@ const paidAnswer = `{"shopId":"12345678","orderStatus":"PAID","orderCycle":"CLOS
 				"authorizationResponse":{"amount":400,"authorizationNumber":"3f","authorizationResult":0},"captureResponse":{"refundAmount":100}}}},
 		{"uuid":"v","amount":5,"currency":"PEN","metadata":[],"transactionDetails":{"cardDetails":null,"effectiveCurrency":"PEN"}}]}`
 
-var verifier = lyra.Client{Shop: lyra.Shop{SiteID: shop.SiteID}, Password: password}
+var verifier = lyra.Account{SiteID: shop.SiteID, Password: password, HMACKey: "return-key"}
 
 func krHash(key, answer string) string {
 	mac := hmac.New(sha256.New, []byte(key))
@@ -47,7 +47,7 @@ func TestAnswerHasEveryFieldInTheOrdersCurrency(t *testing.T) {
 		AuthorisationNumber: "3f", AuthorisationResult: "0", ErrorCode: "e", DetailedErrorCode: "51", LiabilityShift: "YES",
 		Created: day(4, 10), Metadata: map[string]string{"k": "7"},
 	}, {UUID: "v", OrderID: "o", ShopID: "12345678", Amount: soles(5), Settled: soles(5)}}}
-	got, err := verifier.ParseNotification(krMessage(password, paidAnswer))
+	got, err := verifier.ParseRESTNotification(krMessage(password, paidAnswer))
 	if diff := cmp.Diff(want, got, resultOptions); diff != "" {
 		t.Error(err, diff)
 	}
@@ -58,7 +58,7 @@ func TestTokensAndSubscriptionsAreRead(t *testing.T) {
 		"customer":{"email":"a@b.pe","reference":7},"tokenDetails":{"effectiveBrand":"VISA"},"orderId":"o","amount":900,"currency":"PEN","rrule":"r",
 		"effectDate":"2028-02-01T00:00:00+00:00","cancelDate":"2028-03-01T00:00:00+00:00","pastPaymentsNumber":1,"totalPaymentsNumber":"12"}`))
 	token, tokenErr := c.Token(t.Context(), "t")
-	subscription, err := c.Subscription(t.Context(), "s", "t")
+	subscription, err := c.Subscription(t.Context(), lyra.SubscriptionKey{ID: "s", Token: "t"})
 	want := []any{
 		&lyra.TokenRecord{Token: "t", Card: lyra.Card{Brand: "VISA"}, Email: "a@b.pe", BuyerID: "7", Created: day(1, 1)},
 		&lyra.SubscriptionRecord{ID: "s", Token: "t", OrderID: "o", Amount: soles(900), RRule: "r", Start: day(2, 1), Cancelled: day(3, 1), PastPayments: 1, TotalPayments: 12},
@@ -84,13 +84,19 @@ func TestRESTMessageIsRefusedForTheRightReason(t *testing.T) {
 		changed("TEST", "PRODUCTION"):   wire.ErrAccount,
 		changed("12345678", "87654321"): wire.ErrAccount,
 	} {
-		wantKinds(t, errorOf(verifier.ParseNotification([]byte(body))), want)
+		wantKinds(t, errorOf(verifier.ParseRESTNotification([]byte(body))), want)
 	}
-	wantKinds(t, errorOf(verifier.ParseReturn(krMessage("return-key", paidAnswer), "return-key")))
-	wantKinds(t, errorOf(verifier.ParseReturn([]byte(good), "return-key")), wire.ErrSignature)
-	wantFieldError(t, errorOf(verifier.ParseReturn(krMessage("", paidAnswer), "")), "hmacKey")
+	wantKinds(t, errorOf(verifier.ParseRESTReturn(krMessage("return-key", paidAnswer))))
+	wantKinds(t, errorOf(verifier.ParseRESTReturn([]byte(good))), wire.ErrSignature)
+	wantFieldError(t, errorOf(shop.ParseRESTReturn(krMessage("", paidAnswer))), "HMACKey")
 	if !lyra.IsRESTMessage([]byte(good)) || lyra.IsRESTMessage(signed(shop, notification("order_info=kr-answer"))) {
 		t.Error("the two styles are not told apart")
+	}
+}
+
+func TestRESTMessagesAreSignedEachWithItsOwnKey(t *testing.T) {
+	if verifier.SignRESTNotification(paidAnswer) != krHash(password, paidAnswer) || verifier.SignRESTReturn(paidAnswer) != krHash("return-key", paidAnswer) {
+		t.Error("a hash is not the HMAC of the answer under its key")
 	}
 }
 
@@ -98,10 +104,10 @@ func FuzzRESTNotification(f *testing.F) {
 	f.Add(paidAnswer)
 	f.Add(`{"transactions":[null,7],"orderDetails":"{}"}`)
 	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := verifier.ParseNotification(krMessage("another key", text)); err == nil {
+		if _, err := verifier.ParseRESTNotification(krMessage("another key", text)); err == nil {
 			t.Fatal("another key passed")
 		}
-		answer, err := verifier.ParseNotification(krMessage(password, text))
+		answer, err := verifier.ParseRESTNotification(krMessage(password, text))
 		if (answer == nil) != (errors.Is(err, wire.ErrMalformed) || errors.Is(err, wire.ErrSignature) || errors.Is(err, wire.ErrAccount)) {
 			t.Fatalf("got %v, %v", answer, err)
 		}

@@ -13,7 +13,7 @@ import (
 type Brand uint8
 
 // The brands. That the hosts of the last four serve the form is unconfirmed. OSB's REST host is not known, so
-// its [Client] needs Shop.BaseURL.
+// its [Client] needs Account.BaseURL.
 const (
 	Izipay Brand = iota
 	PayZen

@@ -61,7 +61,7 @@ func (r recording) readForm(t *testing.T) map[string]any {
 	if err := errors.Join(fieldsErr, algorithmErr); err != nil {
 		t.Fatal(err)
 	}
-	s, body := lyra.Shop{SiteID: shop.SiteID, Key: r.Key, Algorithm: algorithm}, []byte(r.Raw)
+	s, body := lyra.Account{SiteID: shop.SiteID, Key: r.Key, Algorithm: algorithm}, []byte(r.Raw)
 	if r.Key == "" {
 		// A redacted case has lost its signature.
 		s.Key = shop.Key
@@ -106,11 +106,11 @@ func (r recording) readAnswer(t *testing.T) map[string]any {
 	if err = errors.Join(err, json.Unmarshal([]byte(fields.Get("kr-answer")), &message)); err != nil {
 		t.Fatal(err)
 	}
-	client, key := lyra.Client{Shop: lyra.Shop{SiteID: message.ShopID}, Password: r.Key}, "password"
-	answer, err := client.ParseNotification([]byte(r.Raw))
+	account, key := lyra.Account{SiteID: message.ShopID, Password: r.Key, HMACKey: r.Key}, "password"
+	answer, err := account.ParseRESTNotification([]byte(r.Raw))
 	if r.Kind == "kr-return" {
 		key = "sha256_hmac"
-		answer, err = client.ParseReturn([]byte(r.Raw), r.Key)
+		answer, err = account.ParseRESTReturn([]byte(r.Raw))
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -129,7 +129,7 @@ func (r recording) readReply(t *testing.T) map[string]any {
 	client, _ := gateway(t, 200, r.Raw)
 	_, err := client.CreatePayment(t.Context(), lyra.PaymentRequest{Amount: soles(100)})
 	if refusal, ok := errors.AsType[*wire.Refusal](err); ok {
-		return map[string]any{"status": "ERROR", "error_code": refusal.Code, "not_found": errors.Is(err, lyra.ErrNotFound)}
+		return map[string]any{"status": "ERROR", "error_code": refusal.Code, "not_found": errors.Is(err, wire.ErrNotFound)}
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -141,7 +141,7 @@ func (r recording) readOrder(t *testing.T) map[string]any {
 	var order struct{ ShopID, OrderID, OrderStatus string }
 	err := json.Unmarshal([]byte(r.Raw), &order)
 	client, _ := gateway(t, 200, success(r.Raw))
-	client.Shop.SiteID = order.ShopID
+	client.Account.SiteID = order.ShopID
 	records, callErr := client.Order(t.Context(), order.OrderID, "")
 	if err = errors.Join(err, callErr); err != nil {
 		t.Fatal(err)

@@ -22,8 +22,8 @@ type PaymentRequest struct {
 	ManualValidation bool
 	// CaptureDelayDays is from 0 to 365.
 	CaptureDelayDays *int
-	// Instalments counts the cuotas that the issuer finances.
-	Instalments int
+	// Installments counts the cuotas that the issuer finances.
+	Installments int
 	// FormAction is empty, ActionRegisterPay or ActionAskRegisterPay. The last two need Buyer.Email.
 	FormAction Action
 	// Metadata comes back on the transactions. Names are letters, digits and "_".
@@ -62,7 +62,7 @@ func (c Client) ChargeToken(ctx context.Context, p PaymentRequest) (*Answer, err
 
 func (c Client) paymentRequest(p PaymentRequest) *request {
 	r := newRequest().optional("orderId", p.OrderID, orderID).optional("ipnTargetUrl", p.NotificationURL, webURL)
-	r.price(r.members, p.Amount, c.Shop.Brand)
+	r.price(r.members, p.Amount, c.Account.Brand)
 	r.customer(p.Buyer, actions[p.FormAction].saves)
 	r.metadata(p.Metadata)
 	card := object{}
@@ -73,9 +73,9 @@ func (c Client) paymentRequest(p PaymentRequest) *request {
 		r.inRange("captureDelay", int64(*p.CaptureDelayDays), 0, 365)
 		card["captureDelay"] = *p.CaptureDelayDays
 	}
-	if p.Instalments != 0 {
-		r.inRange("installmentNumber", int64(p.Instalments), 1, maxCount)
-		card["installmentNumber"] = p.Instalments
+	if p.Installments != 0 {
+		r.inRange("installmentNumber", int64(p.Installments), 1, maxCount)
+		card["installmentNumber"] = p.Installments
 	}
 	if len(card) > 0 {
 		r.members["transactionOptions"] = object{"cardOptions": card}

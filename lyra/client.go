@@ -20,21 +20,18 @@ import (
 // for another shop or mode matches [wire.ErrAccount] as well as the last. Lyra has no idempotency key, so after an
 // unknown outcome ask [Client.Order] instead of sending again.
 type Client struct {
-	// Shop needs no Key.
-	Shop Shop
-	// Password is the REST password of the shop's mode, with its "testpassword_" or "prodpassword_".
-	Password string
+	// Account needs its Password, and no Key.
+	Account Account
 	// HTTP may be nil. Unless it has a Timeout, a call ends after 45 seconds, as in Lyra's own client.
 	HTTP *http.Client
+
+	_ extensible
 }
 
 const defaultTimeout = 45 * time.Second
 
-// Format prints the client without its secrets, whatever the verb.
-func (c Client) Format(state fmt.State, _ rune) { _, _ = fmt.Fprintf(state, "lyra.Client{%v}", c.Shop) }
-
-// LogValue keeps the secrets out of structured logs.
-func (c Client) LogValue() slog.Value { return slog.StringValue(fmt.Sprint(c)) }
+// LogValue keeps the account's secrets out of structured logs.
+func (c Client) LogValue() slog.Value { return c.Account.LogValue() }
 
 // Ping checks the shop's id, password and mode, and changes nothing.
 func (c Client) Ping(ctx context.Context) error {
@@ -50,27 +47,22 @@ func (c Client) Ping(ctx context.Context) error {
 
 // call returns the answer of a reply whose status is SUCCESS.
 func (c Client) call(ctx context.Context, service string, r *request) (reader, error) {
-	if err := c.Shop.validateWith("Password", c.Password); err != nil {
+	if err := c.Account.validateWith("Password", c.Account.Password); err != nil {
 		return nil, err
 	}
-	if c.Shop.BaseURL == "" && brands[c.Shop.Brand].restHost == "" {
-		return nil, &wire.FieldError{Field: "BaseURL", Rule: "is required, since the REST host of " + c.Shop.Brand.String() + " is not known"}
+	if c.Account.BaseURL == "" && brands[c.Account.Brand].restHost == "" {
+		return nil, &wire.FieldError{Field: "BaseURL", Rule: "is required, since the REST host of " + c.Account.Brand.String() + " is not known"}
 	}
 	if r.err != nil {
 		return nil, r.err
-	}
-	if c.HTTP == nil || c.HTTP.Timeout == 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, defaultTimeout)
-		defer cancel()
 	}
 	post, err := c.post(ctx, service, r.members)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", wire.ErrNotSent, err)
 	}
-	status, body, err := wire.Do(c.HTTP, post)
+	status, body, err := wire.Do(post, wire.Options{HTTP: c.HTTP, Timeout: defaultTimeout, Secrets: c.Account.secrets()})
 	if err != nil {
-		return nil, redactedError{c.redact(err.Error()), err}
+		return nil, err
 	}
 	return c.readEnvelope(status, objectReader(body))
 }
@@ -80,20 +72,20 @@ func (c Client) post(ctx context.Context, service string, members object) (*http
 	if err != nil {
 		return nil, err
 	}
-	address := c.Shop.origin(brands[c.Shop.Brand].restHost) + "/api-payment/V4/" + service
+	address := c.Account.origin(brands[c.Account.Brand].restHost) + "/api-payment/V4/" + service
 	post, err := http.NewRequestWithContext(ctx, http.MethodPost, address, bytes.NewReader(body))
 	if err != nil {
 		return nil, err
 	}
 	post.Header.Set("Content-Type", "application/json")
-	post.Header.Set("Authorization", "Basic "+c.credentials())
+	post.Header.Set("Authorization", "Basic "+c.Account.credentials())
 	return post, nil
 }
 
-func (c Client) credentials() string {
-	return base64.StdEncoding.EncodeToString([]byte(c.Shop.SiteID + ":" + c.Password))
+func (a Account) credentials() string {
+	return base64.StdEncoding.EncodeToString([]byte(a.SiteID + ":" + a.Password))
 }
 
-func (c Client) redact(text string) string {
-	return wire.Redact(text, c.Password, c.credentials(), c.Shop.Key)
-}
+func (a Account) secrets() []string { return []string{a.Password, a.credentials(), a.Key, a.HMACKey} }
+
+func (a Account) redact(text string) string { return wire.Redact(text, a.secrets()...) }

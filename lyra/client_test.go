@@ -30,7 +30,7 @@ func gateway(t *testing.T, status int, reply string) (lyra.Client, <-chan string
 		_, _ = io.WriteString(w, reply)
 	}))
 	t.Cleanup(server.Close)
-	return lyra.Client{Shop: lyra.Shop{SiteID: shop.SiteID, BaseURL: server.URL}, Password: password}, calls
+	return lyra.Client{Account: lyra.Account{SiteID: shop.SiteID, BaseURL: server.URL, Password: password}}, calls
 }
 
 func success(answer string) string {
@@ -47,7 +47,7 @@ func wantKinds(t *testing.T, err error, want ...error) {
 	t.Helper()
 	for _, kind := range []error{
 		wire.ErrNotSent, wire.ErrRefused, wire.ErrUnknownOutcome, wire.ErrAccount, wire.ErrMalformed, wire.ErrSignature,
-		lyra.ErrNotFound, lyra.ErrTooManyResults, lyra.ErrTryLater,
+		wire.ErrNotFound, lyra.ErrTooManyResults, lyra.ErrTryLater,
 	} {
 		if errors.Is(err, kind) != slices.Contains(want, kind) {
 			t.Errorf("got %v, want just %v", err, want)
@@ -72,13 +72,13 @@ func TestCallsSendWhatLyraDocuments(t *testing.T) {
 		{errorOf(c.Order(ctx, "o", "")), `Order/Get {"orderId":"o"}`},
 		{errorOf(c.Order(ctx, "o", lyra.OperationCredit)), `Order/Get {"operationType":"CREDIT","orderId":"o"}`},
 		{errorOf(c.Transaction(ctx, savedToken)), `Transaction/Get {"uuid":"` + savedToken + `"}`},
-		{errorOf(c.Refund(ctx, "u", soles(5), "why")), `Transaction/CancelOrRefund {"amount":5,"comment":"why","currency":"PEN","resolutionMode":"REFUND_ONLY","uuid":"u"}`},
-		{errorOf(c.Cancel(ctx, "u", "")), `Transaction/CancelOrRefund {"resolutionMode":"CANCELLATION_ONLY","uuid":"u"}`},
-		{errorOf(c.Update(ctx, "u", soles(7), "")), `Transaction/Update {"cardUpdate":{"amount":7,"currency":"PEN"},"uuid":"u"}`},
-		{errorOf(c.Validate(ctx, "u", "")), `Transaction/Validate {"uuid":"u"}`},
+		{errorOf(c.Refund(ctx, lyra.FollowUp{UUID: "u", Amount: soles(5), Comment: "why"})), `Transaction/CancelOrRefund {"amount":5,"comment":"why","currency":"PEN","resolutionMode":"REFUND_ONLY","uuid":"u"}`},
+		{errorOf(c.Cancel(ctx, lyra.FollowUp{UUID: "u"})), `Transaction/CancelOrRefund {"resolutionMode":"CANCELLATION_ONLY","uuid":"u"}`},
+		{errorOf(c.Update(ctx, lyra.FollowUp{UUID: "u", Amount: soles(7)})), `Transaction/Update {"cardUpdate":{"amount":7,"currency":"PEN"},"uuid":"u"}`},
+		{errorOf(c.Validate(ctx, lyra.FollowUp{UUID: "u"})), `Transaction/Validate {"uuid":"u"}`},
 		{errorOf(c.CreatePayment(ctx, lyra.PaymentRequest{
 			Amount: soles(9), OrderID: "o", Buyer: buyer, NotificationURL: "https://shop.example/n", ManualValidation: true,
-			CaptureDelayDays: new(0), Instalments: 3, FormAction: lyra.ActionRegisterPay, Metadata: map[string]string{"k": "v"},
+			CaptureDelayDays: new(0), Installments: 3, FormAction: lyra.ActionRegisterPay, Metadata: map[string]string{"k": "v"},
 		})), `Charge/CreatePayment {"amount":9,"currency":"PEN",` + customer + `,"formAction":"REGISTER_PAY","ipnTargetUrl":"https://shop.example/n",` +
 			`"metadata":{"k":"v"},"orderId":"o","transactionOptions":{"cardOptions":{"captureDelay":0,"installmentNumber":3,"manualValidation":"YES"}}}`},
 		{errorOf(c.ChargeToken(ctx, lyra.PaymentRequest{Amount: soles(9), Token: "t"})), `Charge/CreatePayment {"amount":9,"currency":"PEN","formAction":"SILENT","paymentMethodToken":"t"}`},
@@ -89,8 +89,8 @@ func TestCallsSendWhatLyraDocuments(t *testing.T) {
 		{c.ReactivateToken(ctx, "t"), `Token/Reactivate {"paymentMethodToken":"t"}`},
 		{errorOf(c.CreateSubscription(ctx, lyra.SubscriptionRequest{Subscription: plan, Token: "t"})), `Charge/CreateSubscription {"amount":900,"currency":"PEN",` +
 			`"effectDate":"2028-04-10T00:00:00+00:00","initialAmount":100,"initialAmountNumber":2,"paymentMethodToken":"t","rrule":"RRULE:FREQ=MONTHLY;BYMONTHDAY=10"}`},
-		{errorOf(c.Subscription(ctx, "s", "t")), `Subscription/Get {"paymentMethodToken":"t","subscriptionId":"s"}`},
-		{c.CancelSubscription(ctx, "s", "t"), `Subscription/Cancel {"paymentMethodToken":"t","subscriptionId":"s"}`},
+		{errorOf(c.Subscription(ctx, lyra.SubscriptionKey{ID: "s", Token: "t"})), `Subscription/Get {"paymentMethodToken":"t","subscriptionId":"s"}`},
+		{c.CancelSubscription(ctx, lyra.SubscriptionKey{ID: "s", Token: "t"}), `Subscription/Cancel {"paymentMethodToken":"t","subscriptionId":"s"}`},
 	} {
 		if call.err != nil {
 			t.Fatal(call.want, call.err)
@@ -105,7 +105,7 @@ func TestFailedRefundSaysWhetherMoneyMayHaveMoved(t *testing.T) {
 	refused, unknown := wire.ErrRefused, wire.ErrUnknownOutcome
 	for reply, want := range map[string][]error{
 		failure("INT_905"): {refused}, failure("ACQ_001"): {refused}, failure("PSP_015"): {refused, lyra.ErrTooManyResults},
-		failure("PSP_010"): {refused, lyra.ErrNotFound}, failure("PSP_030"): {refused, lyra.ErrNotFound}, failure("PSP_032"): {refused, lyra.ErrNotFound},
+		failure("PSP_010"): {refused, wire.ErrNotFound}, failure("PSP_030"): {refused, wire.ErrNotFound}, failure("PSP_032"): {refused, wire.ErrNotFound},
 		failure("PSP_075"): {refused, lyra.ErrTryLater}, failure("PSP_076"): {refused, lyra.ErrTryLater},
 		failure("PSP_099"): {refused, lyra.ErrTryLater}, failure("PSP_106"): {refused, lyra.ErrTryLater},
 		failure("PSP_999"): {unknown}, failure("ACQ_999"): {unknown}, failure("INT_999"): {unknown}, failure(""): {unknown},
@@ -114,7 +114,7 @@ func TestFailedRefundSaysWhetherMoneyMayHaveMoved(t *testing.T) {
 		`{"status":"SUCCESS","mode":"PRODUCTION","answer":{"uuid":"u"}}`: {unknown, wire.ErrAccount},
 	} {
 		c, calls := gateway(t, 200, reply)
-		wantKinds(t, errorOf(c.Refund(t.Context(), "u", soles(1), "")), want...)
+		wantKinds(t, errorOf(c.Refund(t.Context(), lyra.FollowUp{UUID: "u", Amount: soles(1)})), want...)
 		if len(calls) != 1 {
 			t.Errorf("%s: %d calls", reply, len(calls))
 		}
@@ -127,11 +127,11 @@ func TestFailedRefundSaysWhetherMoneyMayHaveMoved(t *testing.T) {
 
 func TestSuccessCanHideARefusal(t *testing.T) {
 	for code, want := range map[string][]error{
-		`"0"`: nil, "30": {wire.ErrRefused, lyra.ErrNotFound}, `"32"`: {wire.ErrRefused, lyra.ErrNotFound},
+		`"0"`: nil, "30": {wire.ErrRefused, wire.ErrNotFound}, `"32"`: {wire.ErrRefused, wire.ErrNotFound},
 		"99": {wire.ErrRefused}, "null": {wire.ErrUnknownOutcome},
 	} {
 		c, _ := gateway(t, 200, success(`{"responseCode":`+code+`}`))
-		wantKinds(t, c.CancelSubscription(t.Context(), "s", "t"), want...)
+		wantKinds(t, c.CancelSubscription(t.Context(), lyra.SubscriptionKey{ID: "s", Token: "t"}), want...)
 	}
 	c, _ := gateway(t, 200, success(`{"formToken":"f"}`))
 	wantKinds(t, errorOf(c.ChargeToken(t.Context(), lyra.PaymentRequest{Amount: soles(1), Token: "t"})), wire.ErrRefused)
@@ -139,7 +139,7 @@ func TestSuccessCanHideARefusal(t *testing.T) {
 
 func TestOrderIsEmptyOnlyWhenLyraSaysSo(t *testing.T) {
 	for reply, want := range map[string][]error{
-		failure("PSP_010"): nil, failure("PSP_030"): {wire.ErrRefused, lyra.ErrNotFound},
+		failure("PSP_010"): nil, failure("PSP_030"): {wire.ErrRefused, wire.ErrNotFound},
 		success(`{}`): {wire.ErrUnknownOutcome}, success(`{"transactions":[7]}`): {wire.ErrUnknownOutcome},
 		success(`{"transactions":[{"shopId":"87654321"}]}`): {wire.ErrUnknownOutcome, wire.ErrAccount},
 	} {
@@ -152,15 +152,18 @@ func TestBadRequestIsNotSent(t *testing.T) {
 	c, calls := gateway(t, 200, success("{}"))
 	ctx := t.Context()
 	for field, err := range map[string]error{
-		"Password":           lyra.Client{Shop: c.Shop}.Ping(ctx),
-		"amount":             errorOf(c.Refund(ctx, "u", soles(0), "")),
-		"uuid":               errorOf(c.Cancel(ctx, "", "")),
+		"Password":           lyra.Client{Account: lyra.Account{SiteID: shop.SiteID, BaseURL: c.Account.BaseURL}}.Ping(ctx),
+		"amount":             errorOf(c.Refund(ctx, lyra.FollowUp{UUID: "u", Amount: soles(0)})),
+		"uuid":               errorOf(c.Cancel(ctx, lyra.FollowUp{})),
 		"orderId":            errorOf(c.Order(ctx, "a b", "")),
 		"paymentMethodToken": errorOf(c.ChargeToken(ctx, lyra.PaymentRequest{Amount: soles(1)})),
 		"customer.email":     errorOf(c.CreatePayment(ctx, lyra.PaymentRequest{Amount: soles(1), FormAction: lyra.ActionRegisterPay})),
 	} {
 		wantFieldError(t, err, field)
 	}
+	part := lyra.FollowUp{UUID: "u", Amount: soles(1)}
+	wantFieldError(t, errorOf(c.Cancel(ctx, part)), "amount")
+	wantFieldError(t, errorOf(c.Validate(ctx, part)), "amount")
 	if len(calls) != 0 {
 		t.Error(<-calls)
 	}
@@ -174,7 +177,8 @@ func (echoingTransport) RoundTrip(r *http.Request) (*http.Response, error) {
 }
 
 func TestClientPicksItsBrandsHostAndShowsNoSecret(t *testing.T) {
-	c := lyra.Client{Shop: shop, Password: password, HTTP: &http.Client{Transport: echoingTransport{}}}
+	c := lyra.Client{Account: shop, HTTP: &http.Client{Transport: echoingTransport{}}}
+	c.Account.Password = password
 	if err := c.Ping(t.Context()); !strings.HasSuffix(fmt.Sprint(err), "https://api.micuentaweb.pe/api-payment/V4/Charge/SDKTest Basic [redacted]") {
 		t.Error(err)
 	}
@@ -183,6 +187,6 @@ func TestClientPicksItsBrandsHostAndShowsNoSecret(t *testing.T) {
 	if strings.Contains(text.String(), password) || strings.Contains(text.String(), shop.Key) {
 		t.Error(text.String())
 	}
-	c.Shop.Brand = lyra.OSB
+	c.Account.Brand = lyra.OSB
 	wantFieldError(t, c.Ping(t.Context()), "BaseURL")
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/recaudo/recaudo/money"
 )
 
-func ExampleShop_Form() {
-	shop := lyra.Shop{SiteID: "12345678", Key: "1122334455667788"}
+func ExampleAccount_Form() {
+	shop := lyra.Account{SiteID: "12345678", Key: "1122334455667788"}
 	form, err := shop.Form(lyra.Payment{
 		TransID: lyra.NewTransID(), // Store it with the order.
 		Time:    time.Now(),
@@ -29,8 +29,8 @@ func ExampleShop_Form() {
 	// Output: https://secure.micuentaweb.pe/vads-payment/ 5124 604
 }
 
-func ExampleShop_ParseNotification() {
-	shop := lyra.Shop{SiteID: "12345678", Key: "1122334455667788"}
+func ExampleAccount_ParseNotification() {
+	shop := lyra.Account{SiteID: "12345678", Key: "1122334455667788"}
 	// A test signs its own message. A server passes the request's body.
 	fields := url.Values{
 		"vads_site_id": {"12345678"}, "vads_ctx_mode": {"TEST"}, "vads_url_check_src": {"PAY"},
@@ -54,7 +54,7 @@ func ExampleClient_Order() {
 	}))
 	defer server.Close()
 
-	client := lyra.Client{Shop: lyra.Shop{SiteID: "12345678", BaseURL: server.URL}, Password: "testpassword_example"}
+	client := lyra.Client{Account: lyra.Account{SiteID: "12345678", BaseURL: server.URL, Password: "testpassword_example"}}
 	charges, err := client.Order(context.Background(), "order-1001", lyra.OperationDebit)
 	if err != nil {
 		fmt.Println(err)

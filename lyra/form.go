@@ -23,17 +23,17 @@ type Form struct {
 }
 
 // Form checks a payment, cleans its free text and signs it. The error is a *wire.FieldError for the first bad field.
-func (s Shop) Form(p Payment) (Form, error) {
-	if err := s.Validate(); err != nil {
+func (a Account) Form(p Payment) (Form, error) {
+	if err := a.Validate(); err != nil {
 		return Form{}, err
 	}
 	w := &writer{prefix: prefix, fields: url.Values{}, currency: p.Amount.Currency()}
 	w.set("version", "V2")
-	w.set("site_id", s.SiteID)
-	w.set("ctx_mode", s.mode())
+	w.set("site_id", a.SiteID)
+	w.set("ctx_mode", a.mode())
 	w.set("action_mode", "INTERACTIVE")
 	w.date(p.Time)
-	w.action(p, s.Brand)
+	w.action(p, a.Brand)
 	w.options(p)
 	w.order(p.Order)
 	w.putAll(p.Buyer.bindings())
@@ -44,8 +44,8 @@ func (s Shop) Form(p Payment) (Form, error) {
 	if w.err != nil {
 		return Form{}, w.err
 	}
-	w.fields.Set(signatureField, s.Sign(w.fields))
-	return Form{s.origin(brands[s.Brand].formHost) + "/vads-payment/", w.fields}, nil
+	w.fields.Set(signatureField, a.Sign(w.fields))
+	return Form{a.origin(brands[a.Brand].formHost) + "/vads-payment/", w.fields}, nil
 }
 
 func (w *writer) date(now time.Time) {

@@ -15,7 +15,7 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
-var shop = lyra.Shop{SiteID: "12345678", Key: "1122334455667788"}
+var shop = lyra.Account{SiteID: "12345678", Key: "1122334455667788"}
 
 func soles(minor int64) money.Amount { return money.New(minor, money.PEN) }
 
@@ -24,7 +24,7 @@ func payment() lyra.Payment {
 	return lyra.Payment{TransID: "k3x9ab", Time: time.Date(2026, 3, 1, 20, 30, 0, 0, lima), Amount: soles(1500)}
 }
 
-func formFields(t *testing.T, s lyra.Shop, p lyra.Payment) url.Values {
+func formFields(t *testing.T, s lyra.Account, p lyra.Payment) url.Values {
 	t.Helper()
 	form, err := s.Form(p)
 	if err != nil {

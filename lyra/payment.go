@@ -25,9 +25,9 @@ type Payment struct {
 	// Token names a saved card. For an action that saves a new one it is optional: your own name for the card, which
 	// must be unused and must not be 32 letters and digits, like those that the gateway makes.
 	Token string
-	// Instalments and Schedule are two ways to collect Amount in parts. Set at most one.
-	Instalments Instalments
-	Schedule    []ScheduledAmount
+	// Installments and Schedule are two ways to collect Amount in parts. Set at most one.
+	Installments Installments
+	Schedule     []ScheduledAmount
 	// Subscription is for the actions that subscribe.
 	Subscription Subscription
 

@@ -39,7 +39,7 @@ func readResult(fields url.Values) *Result {
 		PaymentError:     r.int("payment_error"),
 		PaymentSource:    r["payment_src"],
 		EffectiveAmount:  r.amount("effective_amount", cmp.Or(r["effective_currency"], currency)),
-		AuthorizedAmount: r.amount("authorized_amount", currency),
+		AuthorisedAmount: r.amount("authorized_amount", currency),
 		Tax:              r.amount("tax_amount", currency),
 		ShippingCost:     r.amount("shipping_amount", currency),
 		Insurance:        r.amount("insurance_amount", currency),
@@ -82,7 +82,7 @@ func (r reader) status(name string) Status {
 func (r reader) transaction(currency string) Transaction {
 	return Transaction{
 		TransID:          TransID(r["trans_id"]),
-		UUID:             r["trans_uuid"],
+		UUID:             UUID(r["trans_uuid"]),
 		SequenceNumber:   r.int("sequence_number"),
 		Status:           r.status("trans_status"),
 		Operation:        Operation(r["operation_type"]),

@@ -11,8 +11,9 @@ import (
 // Record is a transaction as the REST API gives it. Any member may be missing or odd, and is then zero.
 type Record struct {
 	// ParentUUID is the payment that a refund belongs to.
-	UUID, ParentUUID, OrderID, ShopID string
-	TransID                           TransID
+	UUID, ParentUUID UUID
+	OrderID, ShopID  string
+	TransID          TransID
 	// SequenceNumber counts tries on one form, or instalments, from 1.
 	SequenceNumber int
 	Status         Status
@@ -45,15 +46,34 @@ type Record struct {
 // Answer is the state of an order after a REST payment. A decline is an Answer, not an error.
 type Answer struct {
 	OrderID string
-	// OrderStatus is PAID, UNPAID, RUNNING, ABANDONED or PARTIALLY_PAID. Lyra calls a card check and a hold PAID too,
-	// so decide on the Transactions.
-	OrderStatus string
-	// OrderCycle is OPEN while the buyer may try again, and then CLOSED.
-	OrderCycle string
-	Amount     money.Amount
+	// OrderStatus is [OrderPaid] for a card check and a hold too, so decide on the Transactions.
+	OrderStatus OrderStatus
+	OrderCycle  OrderCycle
+	Amount      money.Amount
 	// Transactions may be empty after an abandonment.
 	Transactions []Record
 }
+
+// OrderStatus sums up an order's transactions. Lyra may add others.
+type OrderStatus string
+
+// The statuses of an order.
+const (
+	OrderPaid          OrderStatus = "PAID"
+	OrderUnpaid        OrderStatus = "UNPAID"
+	OrderRunning       OrderStatus = "RUNNING"
+	OrderAbandoned     OrderStatus = "ABANDONED"
+	OrderPartiallyPaid OrderStatus = "PARTIALLY_PAID"
+)
+
+// OrderCycle says whether the buyer may try again.
+type OrderCycle string
+
+// The cycles of an order.
+const (
+	CycleOpen   OrderCycle = "OPEN"
+	CycleClosed OrderCycle = "CLOSED"
+)
 
 func (r reader) record() Record {
 	details := r.object("transactionDetails")
@@ -61,8 +81,8 @@ func (r reader) record() Record {
 	authorisation, capture := card.object("authorizationResponse"), card.object("captureResponse")
 	currency := r["currency"]
 	record := Record{
-		UUID:                r["uuid"],
-		ParentUUID:          details["parentTransactionUuid"],
+		UUID:                UUID(r["uuid"]),
+		ParentUUID:          UUID(details["parentTransactionUuid"]),
 		OrderID:             r.object("orderDetails")["orderId"],
 		ShopID:              r["shopId"],
 		TransID:             TransID(card["legacyTransId"]),
@@ -118,8 +138,8 @@ func (r reader) answer() (answer *Answer, ok bool) {
 	records, ok := r.records(order["orderId"])
 	return &Answer{
 		OrderID:      order["orderId"],
-		OrderStatus:  r["orderStatus"],
-		OrderCycle:   r["orderCycle"],
+		OrderStatus:  OrderStatus(r["orderStatus"]),
+		OrderCycle:   OrderCycle(r["orderCycle"]),
 		Amount:       order.amount("orderTotalAmount", order["orderCurrency"]),
 		Transactions: records,
 	}, ok && r["orderStatus"] != ""

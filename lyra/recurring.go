@@ -28,6 +28,8 @@ type SubscriptionRecord struct {
 	Start, Cancelled time.Time
 	// PastPayments counts the charges so far, and TotalPayments those planned.
 	PastPayments, TotalPayments int
+
+	_ extensible
 }
 
 // CreateSubscription starts a subscription and returns its id. A repeated call starts a second one.
@@ -37,7 +39,7 @@ func (c Client) CreateSubscription(ctx context.Context, p SubscriptionRequest) (
 	if s.ID != "" {
 		r.fail("subscriptionId", s.ID, "must be empty, since Lyra makes it")
 	}
-	r.price(r.members, s.Amount, c.Shop.Brand)
+	r.price(r.members, s.Amount, c.Account.Brand)
 	if s.hasInitialPrice() {
 		r.checkedAmount("initialAmount", s.InitialAmount, 1)
 		r.inRange("initialAmountNumber", int64(s.InitialCount), 1, maxCount)
@@ -51,15 +53,18 @@ func (c Client) CreateSubscription(ctx context.Context, p SubscriptionRequest) (
 	return answer["subscriptionId"], err
 }
 
-// Subscription reads a subscription, which Lyra finds only together with its card's token.
-func (c Client) Subscription(ctx context.Context, id, token string) (*SubscriptionRecord, error) {
-	answer, err := c.callFor(ctx, "Subscription/Get", aboutSubscription(id, token), "rrule")
+// SubscriptionKey names a subscription, which Lyra finds only together with its card's token.
+type SubscriptionKey struct{ ID, Token string }
+
+// Subscription reads a subscription.
+func (c Client) Subscription(ctx context.Context, key SubscriptionKey) (*SubscriptionRecord, error) {
+	answer, err := c.callFor(ctx, "Subscription/Get", key.request(), "rrule")
 	if err != nil {
 		return nil, err
 	}
 	return &SubscriptionRecord{
-		ID:            cmp.Or(answer["subscriptionId"], id),
-		Token:         cmp.Or(answer["paymentMethodToken"], token),
+		ID:            cmp.Or(answer["subscriptionId"], key.ID),
+		Token:         cmp.Or(answer["paymentMethodToken"], key.Token),
 		OrderID:       answer["orderId"],
 		Amount:        answer.amount("amount", answer["currency"]),
 		RRule:         answer["rrule"],
@@ -71,10 +76,10 @@ func (c Client) Subscription(ctx context.Context, id, token string) (*Subscripti
 }
 
 // CancelSubscription ends a subscription now. Charges that Lyra has already created stay.
-func (c Client) CancelSubscription(ctx context.Context, id, token string) error {
-	return c.callForCode(ctx, "Subscription/Cancel", aboutSubscription(id, token))
+func (c Client) CancelSubscription(ctx context.Context, key SubscriptionKey) error {
+	return c.callForCode(ctx, "Subscription/Cancel", key.request())
 }
 
-func aboutSubscription(id, token string) *request {
-	return aboutToken(token).required("subscriptionId", id, reference)
+func (k SubscriptionKey) request() *request {
+	return aboutToken(k.Token).required("subscriptionId", k.ID, reference)
 }

@@ -33,8 +33,8 @@ type Result struct {
 
 	// EffectiveAmount is what is settled: the sum after a conversion or an edit, or one instalment.
 	EffectiveAmount money.Amount
-	// AuthorizedAmount is the part approved under StatusPartiallyAuthorised.
-	AuthorizedAmount             money.Amount
+	// AuthorisedAmount is the part approved under StatusPartiallyAuthorised.
+	AuthorisedAmount             money.Amount
 	Tax, ShippingCost, Insurance money.Amount
 	// ChangeRate is a decimal number as Lyra wrote it, sent only after a conversion.
 	ChangeRate string
@@ -76,7 +76,7 @@ type Transaction struct {
 	// TransID is the form's, or one that the gateway made. Lyra ignores its case.
 	TransID TransID
 	// UUID names the transaction. An abandoned form has none.
-	UUID string
+	UUID UUID
 	// SequenceNumber counts tries on one form, or instalments, from 1. It is 0 for a split payment as a whole.
 	SequenceNumber int
 	Status         Status

@@ -72,7 +72,7 @@ func TestResultHasEveryField(t *testing.T) {
 		},
 		SiteID: "12345678", Source: lyra.SourcePayment, Hash: "9f", TransDate: march(1), CreationDate: march(2),
 		Occurrence: lyra.OccurrenceSingle, ResultCode: "00", PaymentError: 149, PaymentSource: "EC",
-		EffectiveAmount: money.New(400, money.USD), AuthorizedAmount: soles(900), Tax: soles(1), ShippingCost: soles(2), Insurance: soles(3),
+		EffectiveAmount: money.New(400, money.USD), AuthorisedAmount: soles(900), Tax: soles(1), ShippingCost: soles(2), Insurance: soles(3),
 		ChangeRate: "3.75", OptionCode: "6", LiabilityShift: "YES", IPCountry: "CL",
 		ThreeDS: lyra.ThreeDS{
 			Enrolled: "Y", Status: "A", AuthType: "CHALLENGE", ECI: "05", XID: "xi", CAVV: "ca", CAVVAlgorithm: "2",

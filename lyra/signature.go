@@ -81,16 +81,19 @@ func signedNames(fields url.Values) []string {
 }
 
 // Sign returns the value of "signature" for a form, a notification or a return. It checks nothing: it is for your own
-// tests, and forms should come from [Shop.Form].
-func (s Shop) Sign(fields url.Values) string { return s.digest(signedValues(fields)) }
+// tests, and forms should come from [Account.Form].
+func (a Account) Sign(fields url.Values) string { return a.digest(signedValues(fields)) }
 
-func (s Shop) digest(values string) string {
-	text := []byte(values + s.Key)
-	if s.Algorithm == SHA1 {
-		sum := sha1.Sum(text)
+func (a Account) digest(values string) string {
+	if a.Algorithm == SHA1 {
+		sum := sha1.Sum([]byte(values + a.Key))
 		return hex.EncodeToString(sum[:])
 	}
-	mac := hmac.New(sha256.New, []byte(s.Key))
-	mac.Write(text)
-	return base64.StdEncoding.EncodeToString(mac.Sum(nil))
+	return base64.StdEncoding.EncodeToString(hmacSHA256(a.Key, values+a.Key))
+}
+
+func hmacSHA256(key, text string) []byte {
+	mac := hmac.New(sha256.New, []byte(key))
+	mac.Write([]byte(text))
+	return mac.Sum(nil)
 }

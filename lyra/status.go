@@ -36,7 +36,7 @@ type Class string
 const (
 	// ClassPaid means that the amount is approved and is captured without anyone's help.
 	ClassPaid Class = "paid"
-	// ClassPartlyPaid means that only AuthorizedAmount is approved.
+	// ClassPartlyPaid means that only AuthorisedAmount is approved.
 	ClassPartlyPaid Class = "partly_paid"
 	// ClassHeld means that the amount is reserved, and waits for the merchant or for its capture date.
 	ClassHeld Class = "held"

@@ -47,7 +47,7 @@ var (
 	frequency      = oneOf(Daily, Weekly, Monthly, Yearly)
 )
 
-// These fields sort after vads_site_id, so no free text may enter them: see Shop.relabelled.
+// These fields sort after vads_site_id, so no free text may enter them: see Account.relabelled.
 func (w *writer) subscription(s Subscription, now time.Time, brand Brand) {
 	w.put("subscription", s.ID, subscriptionID)
 	w.currency = s.Amount.Currency()

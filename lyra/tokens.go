@@ -14,6 +14,8 @@ type TokenRequest struct {
 	Currency money.Currency
 	OrderID  string
 	Buyer    Buyer
+
+	_ extensible
 }
 
 // TokenRecord is a saved card.
@@ -29,7 +31,7 @@ type TokenRecord struct {
 // CreateToken prepares Lyra's embedded form to save a card. The card's token comes later, in the notification.
 func (c Client) CreateToken(ctx context.Context, t TokenRequest) (formToken string, err error) {
 	r := newRequest().optional("orderId", t.OrderID, orderID)
-	r.useCurrency("currency", t.Currency, c.Shop.Brand)
+	r.useCurrency("currency", t.Currency, c.Account.Brand)
 	r.members["currency"] = string(t.Currency)
 	r.customer(t.Buyer, true)
 	answer, err := c.callFor(ctx, "Charge/CreateToken", r, "formToken")
@@ -37,8 +39,8 @@ func (c Client) CreateToken(ctx context.Context, t TokenRequest) (formToken stri
 }
 
 // TokenFromTransaction saves the card of an accepted payment.
-func (c Client) TokenFromTransaction(ctx context.Context, uuid string) (*TokenRecord, error) {
-	return c.callForToken(ctx, "Charge/CreateTokenFromTransaction", about(uuid, ""))
+func (c Client) TokenFromTransaction(ctx context.Context, uuid UUID) (*TokenRecord, error) {
+	return c.callForToken(ctx, "Charge/CreateTokenFromTransaction", about(uuid))
 }
 
 // Token reads a saved card.

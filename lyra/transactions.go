@@ -27,22 +27,33 @@ func (c Client) Order(ctx context.Context, id string, only Operation) ([]Record,
 	return records, nil
 }
 
-// Transaction reads one transaction by its UUID.
-func (c Client) Transaction(ctx context.Context, uuid string) (*Record, error) {
-	return c.callForRecord(ctx, "Transaction/Get", about(uuid, ""))
+// Transaction reads one transaction. An unknown one is [wire.ErrNotFound].
+func (c Client) Transaction(ctx context.Context, uuid UUID) (*Record, error) {
+	return c.callForRecord(ctx, "Transaction/Get", about(uuid))
 }
 
-// Refund gives back part or all of a captured payment, and returns the new credit. A repeated call refunds again.
+// FollowUp names the transaction to refund, cancel, update or validate.
+type FollowUp struct {
+	UUID UUID
+	// Amount is required to refund or update, and refused otherwise.
+	Amount money.Amount
+	// Comment is optional.
+	Comment string
+
+	_ extensible
+}
+
+// Refund gives back Amount of a captured payment, and returns the new credit. A repeated call refunds again.
 // It never voids: before capture Lyra refuses it, so use [Client.Cancel] or [Client.Update] then.
-func (c Client) Refund(ctx context.Context, uuid string, amount money.Amount, comment string) (*Record, error) {
-	r := about(uuid, comment)
-	r.price(r.members, amount, c.Shop.Brand)
+func (c Client) Refund(ctx context.Context, f FollowUp) (*Record, error) {
+	r := f.request()
+	r.price(r.members, f.Amount, c.Account.Brand)
 	return c.cancelOrRefund(ctx, r, "REFUND_ONLY")
 }
 
 // Cancel voids the whole of a transaction that is not yet captured, and returns it. It never refunds.
-func (c Client) Cancel(ctx context.Context, uuid, comment string) (*Record, error) {
-	return c.cancelOrRefund(ctx, about(uuid, comment), "CANCELLATION_ONLY")
+func (c Client) Cancel(ctx context.Context, f FollowUp) (*Record, error) {
+	return c.cancelOrRefund(ctx, f.wholeRequest(), "CANCELLATION_ONLY")
 }
 
 // cancelOrRefund always names a mode. In the default one, a partial refund before capture voids the whole payment.
@@ -51,21 +62,32 @@ func (c Client) cancelOrRefund(ctx context.Context, r *request, mode string) (*R
 	return c.callForRecord(ctx, "Transaction/CancelOrRefund", r)
 }
 
-// Update changes the amount of a payment that is not yet captured, and returns it.
-func (c Client) Update(ctx context.Context, uuid string, newTotal money.Amount, comment string) (*Record, error) {
-	r, update := about(uuid, comment), object{}
-	r.price(update, newTotal, c.Shop.Brand)
+// Update makes Amount the new total of a payment that is not yet captured, and returns the payment.
+func (c Client) Update(ctx context.Context, f FollowUp) (*Record, error) {
+	r, update := f.request(), object{}
+	r.price(update, f.Amount, c.Account.Brand)
 	r.members["cardUpdate"] = update
 	return c.callForRecord(ctx, "Transaction/Update", r)
 }
 
-// Validate lets a payment made with manual validation be captured, and returns it.
-func (c Client) Validate(ctx context.Context, uuid, comment string) (*Record, error) {
-	return c.callForRecord(ctx, "Transaction/Validate", about(uuid, comment))
+// Validate lets the whole of a payment made with manual validation be captured, and returns it.
+func (c Client) Validate(ctx context.Context, f FollowUp) (*Record, error) {
+	return c.callForRecord(ctx, "Transaction/Validate", f.wholeRequest())
 }
 
-func about(uuid, comment string) *request {
-	return newRequest().required("uuid", uuid, reference).optional("comment", comment, freeText(255))
+func about(uuid UUID) *request { return newRequest().required("uuid", string(uuid), reference) }
+
+func (f FollowUp) request() *request {
+	return about(f.UUID).optional("comment", f.Comment, freeText(255))
+}
+
+// wholeRequest refuses an amount, since whoever gives one expects the call to act on a part.
+func (f FollowUp) wholeRequest() *request {
+	r := f.request()
+	if f.Amount != (money.Amount{}) {
+		r.fail("amount", f.Amount.String(), "must be left out, since this call acts on the whole transaction")
+	}
+	return r
 }
 
 func (c Client) callForRecord(ctx context.Context, service string, r *request) (*Record, error) {

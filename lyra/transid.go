@@ -9,6 +9,9 @@ import (
 // once the form is posted, even if the buyer cancels. The gateway keeps 900000 to 999999 for itself.
 type TransID string
 
+// UUID is Lyra's own name for one transaction.
+type UUID string
+
 // NewTransID draws an id that nobody can predict. It is in lower case and begins with a letter, so it is never one of
 // the gateway's. There are 1.5 billion: at 10,000 forms a day two collide about once a month, so keep them unique in
 // your own store and draw again.

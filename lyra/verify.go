@@ -21,7 +21,7 @@ import (
 // different values, or has neither vads_hash nor vads_url_check_src (so is a browser return);
 // [wire.ErrSignature] if the signature is missing or wrong or the message was relabelled; and [wire.ErrAccount] if the
 // shop or the mode is another.
-func (s Shop) ParseNotification(body []byte) (*Result, error) {
+func (a Account) ParseNotification(body []byte) (*Result, error) {
 	fields, err := readFields(body)
 	if err != nil {
 		return nil, err
@@ -29,17 +29,17 @@ func (s Shop) ParseNotification(body []byte) (*Result, error) {
 	if !fields.Has("vads_hash") && !fields.Has("vads_url_check_src") {
 		return nil, fmt.Errorf("%w: a notification has vads_hash or vads_url_check_src", wire.ErrMalformed)
 	}
-	return s.verify(fields)
+	return a.verify(fields)
 }
 
 // ParseReturn verifies and reads the query string or the POST body that the buyer's browser brings back. It may never
-// come, or come twice, so use it only to show a page. It fails as [Shop.ParseNotification] does, but needs no vads_hash.
-func (s Shop) ParseReturn(queryOrBody []byte) (*Result, error) {
+// come, or come twice, so use it only to show a page. It fails as [Account.ParseNotification] does, but needs no vads_hash.
+func (a Account) ParseReturn(queryOrBody []byte) (*Result, error) {
 	fields, err := readFields(bytes.TrimPrefix(queryOrBody, []byte("?")))
 	if err != nil {
 		return nil, err
 	}
-	return s.verify(fields)
+	return a.verify(fields)
 }
 
 func readFields(message []byte) (url.Values, error) {
@@ -61,33 +61,33 @@ func readFields(message []byte) (url.Values, error) {
 	return fields, nil
 }
 
-func (s Shop) verify(fields url.Values) (*Result, error) {
-	if err := s.Validate(); err != nil {
+func (a Account) verify(fields url.Values) (*Result, error) {
+	if err := a.Validate(); err != nil {
 		return nil, err
 	}
 	site, mode := fields.Get(siteIDField), fields.Get("vads_ctx_mode")
 	switch {
 	case fields.Get(signatureField) == "":
 		return nil, fmt.Errorf("%w: signature is missing", wire.ErrSignature)
-	case !s.hasSigned(fields):
-		return nil, fmt.Errorf("%w: not this shop's %s signature for %s", wire.ErrSignature, s.Algorithm, s.mode())
-	case site != s.SiteID:
-		return nil, fmt.Errorf("%w: vads_site_id is %.12q, not %s", wire.ErrAccount, site, s.SiteID)
-	case mode != s.mode():
-		return nil, fmt.Errorf("%w: vads_ctx_mode is %.12q, not %s", wire.ErrAccount, mode, s.mode())
-	case s.relabelled(fields):
+	case !a.hasSigned(fields):
+		return nil, fmt.Errorf("%w: not this shop's %s signature for %s", wire.ErrSignature, a.Algorithm, a.mode())
+	case site != a.SiteID:
+		return nil, fmt.Errorf("%w: vads_site_id is %.12q, not %s", wire.ErrAccount, site, a.SiteID)
+	case mode != a.mode():
+		return nil, fmt.Errorf("%w: vads_ctx_mode is %.12q, not %s", wire.ErrAccount, mode, a.mode())
+	case a.relabelled(fields):
 		return nil, fmt.Errorf("%w: the message was relabelled: the shop's id follows vads_trans_id", wire.ErrSignature)
 	}
 	return readResult(fields), nil
 }
 
-func (s Shop) hasSigned(fields url.Values) bool {
+func (a Account) hasSigned(fields url.Values) bool {
 	// A "+" that was not escaped on the way arrives as a space.
 	signature := strings.ReplaceAll(fields.Get(signatureField), " ", "+")
-	if s.Algorithm == SHA1 {
+	if a.Algorithm == SHA1 {
 		signature = strings.ToLower(signature)
 	}
-	matches := func(values string) bool { return hmac.Equal([]byte(signature), []byte(s.digest(values))) }
+	matches := func(values string) bool { return hmac.Equal([]byte(signature), []byte(a.digest(values))) }
 	values := signedValues(fields)
 	if matches(values) {
 		return true
@@ -99,9 +99,9 @@ func (s Shop) hasSigned(fields url.Values) bool {
 
 // relabelled relies on the true vads_site_id coming after everything that a buyer can type. If typed text poses as
 // vads_trans_status, the true id is left somewhere among the values that follow vads_trans_id.
-func (s Shop) relabelled(fields url.Values) bool {
+func (a Account) relabelled(fields url.Values) bool {
 	for name := range fields {
-		if name > transIDField && strings.HasPrefix(name, prefix) && slices.Contains(strings.Split(fields.Get(name), "+"), s.SiteID) {
+		if name > transIDField && strings.HasPrefix(name, prefix) && slices.Contains(strings.Split(fields.Get(name), "+"), a.SiteID) {
 			return true
 		}
 	}

@@ -20,13 +20,13 @@ func notification(changes string) url.Values {
 		operation_type=DEBIT&hash=9f&url_check_src=PAY&` + changes)
 }
 
-func signed(s lyra.Shop, fields url.Values) []byte {
+func signed(s lyra.Account, fields url.Values) []byte {
 	return []byte(fields.Encode() + "&signature=" + url.QueryEscape(s.Sign(fields)))
 }
 
 func TestNotificationIsRefusedForTheRightReason(t *testing.T) {
 	good := string(signed(shop, notification("")))
-	sha1 := lyra.Shop{Key: shop.Key, Algorithm: lyra.SHA1}
+	sha1 := lyra.Account{Key: shop.Key, Algorithm: lyra.SHA1}
 	for name, c := range map[string]struct {
 		body string
 		want error
@@ -38,7 +38,7 @@ func TestNotificationIsRefusedForTheRightReason(t *testing.T) {
 		"no signature":        {notification("").Encode(), wire.ErrSignature},
 		"edited":              {strings.Replace(good, "1500", "1501", 1), wire.ErrSignature},
 		"added empty field":   {good + "&vads_new=", wire.ErrSignature},
-		"another key":         {string(signed(lyra.Shop{Key: "other"}, notification(""))), wire.ErrSignature},
+		"another key":         {string(signed(lyra.Account{Key: "other"}, notification(""))), wire.ErrSignature},
 		"another algorithm":   {string(signed(sha1, notification(""))), wire.ErrSignature},
 		"another shop":        {string(signed(shop, notification("site_id=87654321"))), wire.ErrAccount},
 		"another mode":        {string(signed(shop, notification("ctx_mode=PRODUCTION"))), wire.ErrAccount},
@@ -52,7 +52,7 @@ func TestNotificationIsRefusedForTheRightReason(t *testing.T) {
 }
 
 func TestLiveShopRefusesTestMessages(t *testing.T) {
-	live := lyra.Shop{SiteID: shop.SiteID, Key: "production-key", Live: true}
+	live := lyra.Account{SiteID: shop.SiteID, Key: "production-key", Live: true}
 	if _, err := live.ParseNotification(signed(shop, notification("ctx_mode=PRODUCTION"))); !errors.Is(err, wire.ErrSignature) {
 		t.Errorf("signed with the test key: got %v", err)
 	}
@@ -74,7 +74,7 @@ func TestSignatureIsReadAsItArrives(t *testing.T) {
 	}
 	old := shop
 	old.Algorithm = lyra.SHA1
-	for s, want := range map[lyra.Shop]error{old: nil, shop: wire.ErrSignature} {
+	for s, want := range map[*lyra.Account]error{&old: nil, &shop: wire.ErrSignature} {
 		fields.Set("signature", strings.ToUpper(s.Sign(fields)))
 		if _, err := s.ParseNotification([]byte(fields.Encode())); !errors.Is(err, want) {
 			t.Errorf("%s in upper case: got %v", s.Algorithm, err)

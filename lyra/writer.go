@@ -34,7 +34,7 @@ func (w *writer) fail(name, value, rule string) {
 }
 
 func (w *writer) set(name, value string) {
-	// This is what makes Shop.relabelled sound. With no "+" here, no part of a value can be split off to pose as a
+	// This is what makes Account.relabelled sound. With no "+" here, no part of a value can be split off to pose as a
 	// status, and none can be mistaken for the shop's id.
 	if prefix+name > siteIDField && strings.Contains(value, "+") {
 		w.fail(name, value, `must not contain "+", which would let the form be relabelled; write %2B or %20`)

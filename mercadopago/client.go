@@ -1,13 +1,7 @@
-// Package mercadopago takes payments through Mercado Pago's Checkout Pro.
-//
-// A shop creates a [Preference] and sends the buyer to its link. Each try there makes a [Payment]. Neither the return
-// nor the webhook proves anything about it, so fetch it with [Client.Payment] and compare its reference, amount and
-// collector with the order's.
 package mercadopago
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -20,36 +14,22 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
-const (
-	apiHost        = "https://api.mercadopago.com"
-	defaultTimeout = 60 * time.Second
-)
+const defaultTimeout = 60 * time.Second
 
 // Client calls Mercado Pago's API. It is safe for concurrent use and never repeats a request that changes anything.
 //
-// Every error matches one of [wire.ErrNotSent], [wire.ErrRefused] and [wire.ErrUnknownOutcome].
+// Every error matches one of [wire.ErrNotSent], [wire.ErrRefused] and [wire.ErrUnknownOutcome], and holds no secret.
 type Client struct {
-	// AccessToken picks the seller, and with it the country and whether the money is real.
-	AccessToken string
-	// BaseURL stands in for the API's scheme and host, if set.
-	BaseURL string
+	// Account needs its AccessToken.
+	Account Account
 	// HTTP may be nil. Unless it has a Timeout, a call ends after a minute.
 	HTTP *http.Client
+
+	_ extensible
 }
 
-// String hides the token.
-func (c Client) String() string { return "Mercado Pago at " + cmp.Or(c.BaseURL, apiHost) }
-
-// LogValue hides the token.
-func (c Client) LogValue() slog.Value { return slog.StringValue(c.String()) }
-
-// Validate checks the token's form. It makes no call.
-func (c Client) Validate() error {
-	if !isHeaderWord(c.AccessToken) {
-		return &wire.FieldError{Field: "access_token", Rule: "must be ASCII text with no spaces"}
-	}
-	return nil
-}
+// LogValue keeps the account's secrets out of structured logs.
+func (c Client) LogValue() slog.Value { return c.Account.LogValue() }
 
 func isHeaderWord(text string) bool {
 	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' })
@@ -70,19 +50,14 @@ func (c Client) get(ctx context.Context, path string, reply any) error {
 }
 
 func (c Client) call(ctx context.Context, r request, reply any) error {
-	if err := c.Validate(); err != nil {
+	if err := c.Account.Validate(); err != nil {
 		return err
-	}
-	if c.HTTP == nil || c.HTTP.Timeout == 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, defaultTimeout)
-		defer cancel()
 	}
 	prepared, err := c.prepare(ctx, r)
 	if err != nil {
 		return fmt.Errorf("%w: %w", wire.ErrNotSent, err)
 	}
-	status, body, err := wire.Do(c.HTTP, prepared)
+	status, body, err := wire.Do(prepared, wire.Options{HTTP: c.HTTP, Timeout: defaultTimeout, Secrets: c.Account.secrets()})
 	switch {
 	case status == http.StatusOK && body != nil && len(body) == 0:
 		return errEmptyOK
@@ -103,11 +78,11 @@ func (c Client) prepare(ctx context.Context, r request) (*http.Request, error) {
 			return nil, err
 		}
 	}
-	prepared, err := http.NewRequestWithContext(ctx, r.method, strings.TrimRight(cmp.Or(c.BaseURL, apiHost), "/")+r.path, &body)
+	prepared, err := http.NewRequestWithContext(ctx, r.method, c.Account.origin()+r.path, &body)
 	if err != nil {
 		return nil, errors.New("BaseURL is not a URL, or the context is nil")
 	}
-	prepared.Header.Set("Authorization", "Bearer "+c.AccessToken)
+	prepared.Header.Set("Authorization", "Bearer "+c.Account.AccessToken)
 	prepared.Header.Set("Accept", "application/json")
 	if r.body != nil {
 		prepared.Header.Set("Content-Type", "application/json")

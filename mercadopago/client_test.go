@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -20,7 +21,7 @@ const token = "APP_USR-secret"
 func serve(t *testing.T, handle http.HandlerFunc) Client {
 	server := httptest.NewServer(handle)
 	t.Cleanup(server.Close)
-	return Client{AccessToken: token, BaseURL: server.URL, HTTP: server.Client()}
+	return Client{Account: Account{AccessToken: token, BaseURL: server.URL}, HTTP: server.Client()}
 }
 
 // answering always gives one reply, and passes on each request as text.
@@ -46,7 +47,7 @@ func wantAll(t *testing.T, text string, parts ...string) {
 func TestPesosHaveNoPointAndZeroVATIsStated(t *testing.T) {
 	client, requests := answering(t, 201, `{"id":"1-a","init_point":"https://mp.example/pay","sandbox_init_point":"https://other.example"}`)
 	checkout, err := client.CreatePreference(t.Context(), Preference{
-		Reference: "A-1", Amount: money.New(65000_00, money.COP), NotifyURL: "https://shop.example/n", ExpiresAt: time.Date(2026, 1, 25, 15, 3, 0, 0, time.UTC),
+		Reference: "A-1", Amount: money.New(65000_00, money.COP), NotificationURL: "https://shop.example/n", ExpiresAt: time.Date(2026, 1, 25, 15, 3, 0, 0, time.UTC),
 	})
 	if err != nil || checkout.URL != "https://mp.example/pay" {
 		t.Fatal(checkout, err)
@@ -57,10 +58,10 @@ func TestPesosHaveNoPointAndZeroVATIsStated(t *testing.T) {
 func TestBadInputIsNotSent(t *testing.T) {
 	client, requests := answering(t, 201, "{}")
 	_, cents := client.CreatePreference(t.Context(), Preference{Reference: "A", Amount: money.New(100_50, money.COP)})
-	_, zero := client.Refund(t.Context(), RefundRequest{"1", money.New(0, money.PEN), "key"})
-	_, keyless := client.Refund(t.Context(), RefundRequest{"1", money.New(1, money.PEN), ""})
+	_, zero := client.Refund(t.Context(), RefundRequest{Payment: "1", Amount: money.New(0, money.PEN), IdempotencyKey: "key"})
+	_, keyless := client.Refund(t.Context(), RefundRequest{Payment: "1", Amount: money.New(1, money.PEN), IdempotencyKey: ""})
 	_, path := client.Payment(t.Context(), "search")
-	_, unfiltered := client.Search(t.Context(), "")
+	_, unfiltered := client.PaymentsByReference(t.Context(), "")
 	plainHTTP := Client{}.addReturn(object{}, "http://shop.example/return")
 	for i, err := range []error{cents, zero, keyless, path, unfiltered, plainHTTP} {
 		if _, ok := errors.AsType[*wire.FieldError](err); !ok || len(requests) > 0 {
@@ -71,7 +72,7 @@ func TestBadInputIsNotSent(t *testing.T) {
 
 func TestRefundReplayWithNoBodyIsASuccess(t *testing.T) {
 	client, requests := answering(t, 200, "")
-	result, err := client.Refund(t.Context(), RefundRequest{"7", money.New(20_50, money.PEN), "ref_1"})
+	result, err := client.Refund(t.Context(), RefundRequest{Payment: "7", Amount: money.New(20_50, money.PEN), IdempotencyKey: "ref_1"})
 	if err != nil || !result.Replayed {
 		t.Fatal(result, err)
 	}
@@ -97,7 +98,7 @@ func TestErrorsAreReadFromEveryEnvelope(t *testing.T) {
 func TestAnUnclearRefundAnswerIsNoRefusal(t *testing.T) {
 	for status, body := range map[int]string{500: "{}", 409: "{}", 400: "<html>", 201: "", 200: "{}"} {
 		client, requests := answering(t, status, body)
-		_, err := client.Refund(t.Context(), RefundRequest{"7", money.New(1, money.PEN), "key"})
+		_, err := client.Refund(t.Context(), RefundRequest{Payment: "7", Amount: money.New(1, money.PEN), IdempotencyKey: "key"})
 		if !errors.Is(err, wire.ErrUnknownOutcome) || len(requests) != 1 {
 			t.Errorf("%d: %v after %d requests", status, err, len(requests))
 		}
@@ -113,14 +114,38 @@ func TestCancelReadsIDsAndAmountsInEitherType(t *testing.T) {
 	wantAll(t, <-requests, "PUT /v1/payments/9007199254740993", `{"status":"cancelled"}`)
 }
 
-func TestSearchPagesAndDropsOtherReferences(t *testing.T) {
+func TestASearchPagesAndDropsOtherReferences(t *testing.T) {
 	client := serve(t, func(w http.ResponseWriter, r *http.Request) {
 		offset := r.URL.Query().Get("offset")
 		fmt.Fprintf(w, `{"paging":{"total":3},"results":[{"id":1%s,"status":"approved","external_reference":%q,"currency_id":"CLP","transaction_amount":5}]}`,
 			offset, cmp.Or(map[string]string{"1": "other"}[offset], "A"))
 	})
-	found, err := client.Search(t.Context(), "A")
+	found, err := client.PaymentsByReference(t.Context(), "A")
 	if err != nil || len(found) != 2 || found[0].ID != "10" || found[1].ID != "12" {
 		t.Fatal(found, err)
+	}
+}
+
+func TestAnUnknownPaymentIsNotFound(t *testing.T) {
+	client, _ := answering(t, 404, `{"error":"not_found"}`)
+	if _, err := client.Payment(t.Context(), "7"); !errors.Is(err, wire.ErrNotFound) || !errors.Is(err, wire.ErrRefused) {
+		t.Fatal(err)
+	}
+}
+
+// echoingTransport fails with the request's credentials, and dials nothing.
+type echoingTransport struct{}
+
+func (echoingTransport) RoundTrip(r *http.Request) (*http.Response, error) {
+	return nil, errors.New(r.Header.Get("Authorization"))
+}
+
+func TestNeitherPrintingNorATransportShowsASecret(t *testing.T) {
+	client := Client{Account: Account{AccessToken: token, WebhookSecret: "hook-secret"}, HTTP: &http.Client{Transport: echoingTransport{}}}
+	_, err := client.Me(t.Context())
+	var text strings.Builder
+	slog.New(slog.NewJSONHandler(&text, nil)).Info(fmt.Sprintf("%v %+v %#v", err, client, &client), "client", client)
+	if strings.Contains(text.String(), "secret") || !errors.Is(err, wire.ErrUnknownOutcome) {
+		t.Fatal(text.String())
 	}
 }

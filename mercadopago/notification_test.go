@@ -8,6 +8,11 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
+func verify(secret, query string, header http.Header) error {
+	_, err := Account{WebhookSecret: secret}.ParseNotification([]byte(query), header)
+	return err
+}
+
 func TestSignaturesVerifyInSecondsMillisecondsAndEitherCase(t *testing.T) {
 	const secret, order, orderRequest = "your_secret_key_here", "ORD01JQ4S4KY8HWQ6NA5PXB65B3D3", "2066ca19-c6f1-498a-be75-1923005edd06"
 	for _, v := range []struct{ id, request, ts, digest string }{
@@ -18,12 +23,13 @@ func TestSignaturesVerifyInSecondsMillisecondsAndEitherCase(t *testing.T) {
 		{"150000000001", "0b9f6c1e-5a42-4c0d-9d57-3f1e2a7b8c90", "1769351608", "9a9464562f0255deb1d423c308aa36c78bdf8a473f6ff98a0a06ab1690c2dc04"},
 	} {
 		header := http.Header{"X-Request-Id": {v.request}, "X-Signature": {"v1=" + v.digest + ", v2=x, ts=" + v.ts}}
-		n, err := ParseNotification("data.id=" + v.id)
-		if err := errors.Join(err, n.Verify(secret, header)); err != nil {
+		if err := verify(secret, "data.id="+v.id, header); err != nil {
 			t.Errorf("%v: %v", v, err)
 		}
-		other, _ := ParseNotification("data.id=9")
-		for _, err := range []error{n.Verify("another", header), n.Verify(secret, nil), other.Verify(secret, header)} {
+		for _, err := range []error{
+			verify("another", "data.id="+v.id, header), verify(secret, "data.id="+v.id, nil),
+			verify(secret, "data.id=9", header), verify(secret, "topic=order&id="+v.id, header),
+		} {
 			if !errors.Is(err, wire.ErrSignature) {
 				t.Errorf("%v, altered: %v", v, err)
 			}
@@ -32,15 +38,16 @@ func TestSignaturesVerifyInSecondsMillisecondsAndEitherCase(t *testing.T) {
 }
 
 func TestAnEmptySecretVerifiesNothing(t *testing.T) {
-	header := http.Header{"X-Signature": {"ts=1,v1=" + Signature("", "", "", "1")}}
-	if err := (Notification{}).Verify("", header); !errors.Is(err, wire.ErrSignature) {
+	header := http.Header{"X-Signature": {"ts=1,v1=" + Account{}.SignNotification(Manifest{DataID: "1", Timestamp: "1"})}}
+	err := verify("", "data.id=1", header)
+	if bad, ok := errors.AsType[*wire.FieldError](err); !ok || bad.Field != "webhook_secret" {
 		t.Fatal(err)
 	}
 }
 
 func TestANotifiedPaymentIDMustBeOneRunOfDigits(t *testing.T) {
 	for _, query := range []string{"type=payment", "type=payment&data.id=1/refunds", "type=payment&data.id=1&data.id=2", "topic=payment&id=1a1", "%zz"} {
-		if _, err := ParseNotification(query); !errors.Is(err, wire.ErrMalformed) {
+		if _, err := ParseUnverifiedNotification([]byte(query)); !errors.Is(err, wire.ErrMalformed) {
 			t.Errorf("%s: %v", query, err)
 		}
 	}

@@ -80,41 +80,41 @@ type paymentJSON struct {
 	}
 }
 
-func (j paymentJSON) read() (Payment, error) {
+func (j paymentJSON) read() (*Payment, error) {
 	amount, amountErr := money.ParseNumber(string(j.Amount), j.Currency)
 	refunded, refundedErr := money.ParseNumber(string(cmp.Or(j.Refunded, "0")), j.Currency)
 	if amountErr != nil || refundedErr != nil || !isID(string(j.ID)) || j.Status == "" {
-		return Payment{}, unreadable("has a payment without an id, a status or an exact amount")
+		return nil, unreadable("has a payment without an id, a status or an exact amount")
 	}
 	refunds, err := readRefunds(j.Refunds, j.Currency)
 	if err != nil {
-		return Payment{}, err
+		return nil, err
 	}
-	return Payment{
+	return &Payment{
 		ID: PaymentID(j.ID), Status: j.Status, StatusDetail: j.StatusDetail, Reference: string(j.Reference), Collector: UserID(j.CollectorID),
 		Amount: amount, Refunded: refunded, Refunds: refunds, Method: j.Method, MethodType: j.MethodType,
 		CardLastFour: string(j.Card.LastFour), AuthorizationCode: string(j.AuthorizationCode), MerchantOrder: string(j.Order.ID),
 	}, nil
 }
 
-// Payment fetches a payment's present state. One that is unknown, perhaps only for now, is a [*wire.Refusal] with
-// the status 404, and another seller's may be one with 403.
-func (c Client) Payment(ctx context.Context, id PaymentID) (Payment, error) {
+// Payment fetches a payment's present state. One that is unknown, perhaps only for now, is [wire.ErrNotFound], and
+// another seller's may be a [*wire.Refusal] with the status 403.
+func (c Client) Payment(ctx context.Context, id PaymentID) (*Payment, error) {
 	return c.onPayment(ctx, id, request{method: http.MethodGet})
 }
 
 // Cancel ends a payment that is pending, in process or authorized. Any other is refused with the code 2018.
-func (c Client) Cancel(ctx context.Context, id PaymentID) (Payment, error) {
+func (c Client) Cancel(ctx context.Context, id PaymentID) (*Payment, error) {
 	return c.onPayment(ctx, id, request{method: http.MethodPut, body: object{"status": StatusCancelled}})
 }
 
-func (c Client) onPayment(ctx context.Context, id PaymentID, r request) (_ Payment, err error) {
+func (c Client) onPayment(ctx context.Context, id PaymentID, r request) (_ *Payment, err error) {
 	if r.path, err = id.path(); err != nil {
-		return Payment{}, err
+		return nil, err
 	}
 	var reply paymentJSON
 	if err := c.call(ctx, r, &reply); err != nil {
-		return Payment{}, err
+		return nil, err
 	}
 	return reply.read()
 }
@@ -124,9 +124,9 @@ const (
 	maxPages = 20
 )
 
-// Search lists the last year's payments under a reference, oldest first, and returns what it found even with an
-// error. The index can lag by a day: a row may be stale, and no rows never proves that an order is unpaid.
-func (c Client) Search(ctx context.Context, reference string) (found []Payment, err error) {
+// PaymentsByReference lists the last year's payments under a reference, oldest first, and returns what it found even
+// with an error. The index can lag by a day: a row may be stale, and no rows never proves that an order is unpaid.
+func (c Client) PaymentsByReference(ctx context.Context, reference string) (found []Payment, err error) {
 	if err := checkReference(reference); err != nil {
 		return nil, err
 	}
@@ -157,7 +157,7 @@ func (c Client) Search(ctx context.Context, reference string) (found []Payment, 
 			if err != nil {
 				return found, err
 			}
-			found = append(found, payment)
+			found = append(found, *payment)
 		}
 		if offset += len(page.Results); offset >= page.Paging.Total || len(page.Results) == 0 {
 			return found, nil

@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	maxTitle     = 256
-	maxNotifyURL = 248
-	timeLayout   = "2006-01-02T15:04:05.000-07:00"
+	maxTitle           = 256
+	maxNotificationURL = 248
+	timeLayout         = "2006-01-02T15:04:05.000-07:00"
 )
 
 var referenceForm = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
@@ -32,10 +32,12 @@ type Preference struct {
 	// VAT is the whole pesos of tax in a COP amount. Zero is sent too, since Mercado Pago assumes 19% otherwise.
 	VAT   money.Amount
 	Payer Payer
-	// ReturnURL and NotifyURL are optional. They must be https, unless the client has a BaseURL.
-	ReturnURL, NotifyURL string
+	// ReturnURL and NotificationURL are optional. They must be https, unless the account has a BaseURL.
+	ReturnURL, NotificationURL string
 	// ExpiresAt closes the link, if set. A voucher issued earlier may still be paid.
 	ExpiresAt time.Time
+
+	_ extensible
 }
 
 // Payer fills in the page for the buyer. Every member is optional.
@@ -46,6 +48,8 @@ type Checkout struct {
 	PreferenceID string
 	// URL is the init_point, where the buyer goes, in tests too.
 	URL string
+
+	_ extensible
 }
 
 // Validate checks all but the URLs, and fails with a [*wire.FieldError].
@@ -67,22 +71,22 @@ func checkReference(reference string) error {
 }
 
 // CreatePreference makes a payment link. It moves no money, so it is safe to repeat.
-func (c Client) CreatePreference(ctx context.Context, p Preference) (Checkout, error) {
+func (c Client) CreatePreference(ctx context.Context, p Preference) (*Checkout, error) {
 	body := p.members()
-	if err := cmp.Or(p.Validate(), c.addReturn(body, p.ReturnURL), c.addNotify(body, p.NotifyURL)); err != nil {
-		return Checkout{}, err
+	if err := cmp.Or(p.Validate(), c.addReturn(body, p.ReturnURL), c.addNotify(body, p.NotificationURL)); err != nil {
+		return nil, err
 	}
 	var reply struct {
 		ID        scalar
 		InitPoint string `json:"init_point"`
 	}
 	if err := c.call(ctx, request{method: http.MethodPost, path: "/checkout/preferences", body: body}, &reply); err != nil {
-		return Checkout{}, err
+		return nil, err
 	}
 	if _, err := c.webURL("init_point", reply.InitPoint); err != nil {
-		return Checkout{}, unreadable("has no link to send the buyer to")
+		return nil, unreadable("has no link to send the buyer to")
 	}
-	return Checkout{PreferenceID: string(reply.ID), URL: reply.InitPoint}, nil
+	return &Checkout{PreferenceID: string(reply.ID), URL: reply.InitPoint}, nil
 }
 
 func (p Preference) members() object {
@@ -126,7 +130,7 @@ func (c Client) addNotify(body object, address string) error {
 	query := parsed.Query()
 	query.Set("source_news", "webhooks")
 	parsed.RawQuery = query.Encode()
-	if len(parsed.String()) > maxNotifyURL {
+	if len(parsed.String()) > maxNotificationURL {
 		return &wire.FieldError{Field: "notification_url", Rule: "must be at most 248 characters, with source_news=webhooks"}
 	}
 	body["notification_url"] = parsed.String()
@@ -136,7 +140,7 @@ func (c Client) addNotify(body object, address string) error {
 // webURL refuses http, which Mercado Pago drops without a word. A simulator may take it.
 func (c Client) webURL(field, address string) (*url.URL, error) {
 	parsed, err := url.Parse(address)
-	if err != nil || parsed.Host == "" || parsed.Scheme != "https" && (parsed.Scheme != "http" || c.BaseURL == "") {
+	if err != nil || parsed.Host == "" || parsed.Scheme != "https" && (parsed.Scheme != "http" || c.Account.BaseURL == "") {
 		return nil, &wire.FieldError{Field: field, Rule: "must be a URL that begins with https://"}
 	}
 	return parsed, nil

@@ -18,6 +18,8 @@ type Refund struct {
 	ID     RefundID
 	Status Status
 	Amount money.Amount
+
+	_ extensible
 }
 
 // RefundRequest asks for some or all of a payment to be returned.
@@ -27,6 +29,8 @@ type RefundRequest struct {
 	Amount money.Amount
 	// IdempotencyKey is the same for every try at one refund, and for no other.
 	IdempotencyKey string
+
+	_ extensible
 }
 
 // RefundResult is the answer to a [RefundRequest].
@@ -34,6 +38,8 @@ type RefundResult struct {
 	Refund Refund
 	// Replayed is set, and Refund empty, when the key had already made a refund. [Client.Refunds] lists it.
 	Replayed bool
+
+	_ extensible
 }
 
 type refundJSON struct {
@@ -61,23 +67,26 @@ func readRefunds(rows []refundJSON, currency money.Currency) (refunds []Refund, 
 }
 
 // Refund returns money to the buyer. A test seller is refused with the code 7.
-func (c Client) Refund(ctx context.Context, r RefundRequest) (RefundResult, error) {
+func (c Client) Refund(ctx context.Context, r RefundRequest) (*RefundResult, error) {
 	path, err := r.Payment.path()
 	if err := cmp.Or(err, CheckAmount(r.Amount)); err != nil {
-		return RefundResult{}, err
+		return nil, err
 	}
 	if !isHeaderWord(r.IdempotencyKey) {
-		return RefundResult{}, &wire.FieldError{Field: "X-Idempotency-Key", Value: r.IdempotencyKey, Rule: "must be ASCII text with no spaces"}
+		return nil, &wire.FieldError{Field: "X-Idempotency-Key", Value: r.IdempotencyKey, Rule: "must be ASCII text with no spaces"}
 	}
 	var reply refundJSON
 	err = c.call(ctx, request{http.MethodPost, path + "/refunds", object{"amount": number(r.Amount)}, r.IdempotencyKey}, &reply)
 	if errors.Is(err, errEmptyOK) {
-		return RefundResult{Replayed: true}, nil
+		return &RefundResult{Replayed: true}, nil
 	} else if err != nil {
-		return RefundResult{}, err
+		return nil, err
 	}
 	refund, err := reply.read(r.Amount.Currency())
-	return RefundResult{Refund: refund}, err
+	if err != nil {
+		return nil, err
+	}
+	return &RefundResult{Refund: refund}, nil
 }
 
 // Refunds lists a payment's refunds, the panel's too. The currency is the payment's, since the list has none.

@@ -49,9 +49,10 @@ func (c Client) readError(status int, body []byte) error {
 		first = causes[0]
 	}
 	return &wire.Refusal{
-		Status:  status,
-		Code:    wire.Redact(string(cmp.Or(first.Code, envelope.Error, envelope.Code)), c.AccessToken),
-		Message: wire.Redact(string(cmp.Or(envelope.Message, first.Description)), c.AccessToken),
+		Status:   status,
+		NotFound: status == http.StatusNotFound,
+		Code:     wire.Redact(string(cmp.Or(first.Code, envelope.Error, envelope.Code)), c.Account.secrets()...),
+		Message:  wire.Redact(string(cmp.Or(envelope.Message, first.Description)), c.Account.secrets()...),
 	}
 }
 

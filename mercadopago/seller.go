@@ -41,22 +41,24 @@ type User struct {
 	SiteID string
 	// Test is set for a test seller. Neither a token's prefix nor a payment's live_mode tells one.
 	Test bool
+
+	_ extensible
 }
 
 // Me asks whose the access token is.
-func (c Client) Me(ctx context.Context) (User, error) {
+func (c Client) Me(ctx context.Context) (*User, error) {
 	var reply struct {
 		ID     scalar
 		SiteID string `json:"site_id"`
 		Tags   []string
 	}
 	if err := c.get(ctx, "/users/me", &reply); err != nil {
-		return User{}, err
+		return nil, err
 	}
 	if !isID(string(reply.ID)) {
-		return User{}, unreadable("names no user")
+		return nil, unreadable("names no user")
 	}
-	return User{ID: UserID(reply.ID), SiteID: reply.SiteID, Test: slices.Contains(reply.Tags, "test_user")}, nil
+	return &User{ID: UserID(reply.ID), SiteID: reply.SiteID, Test: slices.Contains(reply.Tags, "test_user")}, nil
 }
 
 // CheckAmount refuses an amount that cannot be charged or refunded, with a [*wire.FieldError].

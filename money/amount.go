@@ -1,4 +1,5 @@
-// Package money holds exact amounts: an integer count of a currency's minor units, never a float.
+// Package money holds exact amounts: an integer count of a currency's minor units, never a float. It reads them as
+// shops and gateways write them, refusing what it would have to round or guess, and splits the tax out of a total.
 package money
 
 import (

@@ -115,10 +115,3 @@ func FuzzAmountsSurviveTheirOwnText(f *testing.F) {
 		}
 	})
 }
-
-func ExampleIncludedTax() {
-	total, _ := money.Parse("65000", money.COP)
-	rate, _ := money.ParseRate("19")
-	fmt.Println(money.IncludedTax(total, rate))
-	// Output: 10378.15 COP 54621.85 COP
-}

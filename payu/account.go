@@ -1,12 +1,3 @@
-// Package payu speaks to PayU Latam. For WebCheckout, an [Account] builds the signed form that the buyer's browser
-// posts, and verifies and parses the response URL and the confirmation. A [Client] calls the APIs for payments,
-// refunds, queries and card tokens.
-//
-// PayU signs only merchant, reference, amount, currency and state, and usually shows the buyer's browser the very
-// digest that the confirmation carries. Compare the amount with your own record, and trust the other fields only
-// as far as you trust the sender: see [NotificationAddresses].
-//
-// The package follows PayU's documentation and recorded sandbox messages. It has not been run against PayU.
 package payu
 
 import (
@@ -37,6 +28,8 @@ type Account struct {
 	Live bool
 	// BaseURL stands in for PayU's scheme and host, to reach a simulator. It may end in a path prefix.
 	BaseURL string
+
+	_ extensible
 }
 
 // Format prints the account without its secrets, whatever the verb.
@@ -91,9 +84,10 @@ func IsPublishedKey(apiKey string) bool {
 	return apiKey == "4Vj8eK4rloUd272L48hsrarnUA" || apiKey == "6u39nqhq8ftd0hlvnjfs66eh8c"
 }
 
-// NotificationAddresses lists the senders of confirmations, as PayU has published them since June 2025.
-func NotificationAddresses(live bool) []netip.Prefix {
-	if !live {
+// NotificationAddresses lists the senders of confirmations in the account's mode, as PayU has published them
+// since June 2025.
+func (a Account) NotificationAddresses() []netip.Prefix {
+	if !a.Live {
 		return []netip.Prefix{netip.MustParsePrefix("54.158.171.129/32")}
 	}
 	return []netip.Prefix{

@@ -97,10 +97,10 @@ func TestRecordedTokens(t *testing.T) {
 			c.expect(t, "count", len(must(client.Tokens(t.Context(), "p1"))))
 			return
 		}
-		token := must(client.CreateToken(t.Context(), payu.NewToken{PayerID: "p1", Method: "VISA", Card: *cardCharge().Card}))
+		token := must(client.CreateToken(t.Context(), payu.TokenRequest{PayerID: "p1", Method: "VISA", Card: *cardCharge().Card}))
 		c.expect(t, "token_id", token.ID)
 		c.expect(t, "masked_number", token.MaskedNumber)
-		if err := client.RemoveToken(t.Context(), "p1", token.ID); err != nil {
+		if err := client.RemoveToken(t.Context(), payu.Token{ID: token.ID, PayerID: "p1"}); err != nil {
 			t.Error(err)
 		}
 	})

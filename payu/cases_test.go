@@ -95,11 +95,11 @@ func (c recordedCase) accepted(t *testing.T, kind payu.Kind, err error) bool {
 	return err == nil
 }
 
-func (c recordedCase) compare(t *testing.T, s payu.Signed, code payu.ResponseCode, order int64, transaction string) {
+func (c recordedCase) compare(t *testing.T, s payu.Signed, code payu.ResponseCode, order payu.OrderID, transaction payu.TransactionID) {
 	for name, got := range map[string]string{
 		"merchant_id": s.MerchantID, "reference": s.Reference, "value": s.Amount.Decimal(), "currency": string(s.Amount.Currency()),
 		"state_code": string(s.State), "state": s.State.Name(), "response_code": string(code),
-		"order_id": strconv.FormatInt(order, 10), "transaction_id": transaction,
+		"order_id": strconv.FormatInt(int64(order), 10), "transaction_id": string(transaction),
 	} {
 		if got != c.want(name) {
 			t.Errorf("%s: got %s, want %s", name, got, c.want(name))

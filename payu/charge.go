@@ -55,6 +55,8 @@ type Charge struct {
 	OTP string
 	// ExpiresAt ends a voucher. PayU allows 7 days (15 in Argentina). It is written in UTC, which is unconfirmed.
 	ExpiresAt time.Time
+
+	_ extensible
 }
 
 // Device describes the buyer's browser to PayU's fraud checks.

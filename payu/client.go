@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -25,6 +24,8 @@ type Client struct {
 	Account Account
 	// HTTP may be nil. Unless it has a Timeout, a call ends after 85 seconds, as in PayU's own SDK.
 	HTTP *http.Client
+
+	_ extensible
 }
 
 // LogValue keeps the account's secrets out of structured logs.
@@ -56,19 +57,14 @@ func (c Client) call(ctx context.Context, cmd command, w *requestWriter) (node, 
 	if w.err != nil {
 		return node{}, w.err
 	}
-	if c.HTTP == nil || c.HTTP.Timeout == 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, defaultTimeout)
-		defer cancel()
-	}
 	request, err := c.request(ctx, cmd, w.object())
 	if err != nil {
 		return node{}, fmt.Errorf("%w: %w", wire.ErrNotSent, err)
 	}
 	secrets := append([]string{c.Account.APIKey, c.Account.APILogin, c.Account.HMACSecret}, cmd.secrets...)
-	status, body, err := wire.Do(c.HTTP, request)
+	status, body, err := wire.Do(request, wire.Options{HTTP: c.HTTP, Timeout: defaultTimeout, Secrets: secrets})
 	if err != nil {
-		return node{}, redactedError{wire.Redact(err.Error(), secrets...), err}
+		return node{}, err
 	}
 	return readEnvelope(status, decode(body, secrets))
 }
@@ -111,14 +107,3 @@ func readEnvelope(status int, reply node) (node, error) {
 func unreadable(fault string) error {
 	return fmt.Errorf("%w: the reply %s", wire.ErrUnknownOutcome, fault)
 }
-
-// redactedError matches what its cause matches. It does not unwrap, since a transport's error may quote the
-// request or the reply.
-type redactedError struct {
-	text  string
-	cause error
-}
-
-func (e redactedError) Error() string { return e.text }
-
-func (e redactedError) Is(target error) bool { return errors.Is(e.cause, target) }

@@ -18,10 +18,10 @@ type Confirmation struct {
 	// Test is the mark on the transaction, not the environment: the sandbox often says false.
 	Test bool
 	// OrderID (reference_pol) is PayU's number for the order. TransactionID is new for each attempt and refund.
-	OrderID       int64
-	TransactionID string
+	OrderID       OrderID
+	TransactionID TransactionID
 	// TransactionType, such as REFUND, is sent only if PayU enables it for the account.
-	TransactionType string
+	TransactionType TransactionType
 	// ResponseCode (response_message_pol) explains State. Several codes share one ResponseNumber.
 	ResponseCode   ResponseCode
 	ResponseNumber int
@@ -97,9 +97,9 @@ func (a Account) ParseConfirmation(body []byte) (*Confirmation, error) {
 		Signed:          m.signed,
 		AccountID:       m.text("account_id"),
 		Test:            m.Get("test") == "1" || strings.EqualFold(m.Get("test"), "true"),
-		OrderID:         m.int64("reference_pol"),
-		TransactionID:   m.text("transaction_id"),
-		TransactionType: m.text("transaction_type"),
+		OrderID:         OrderID(m.int64("reference_pol")),
+		TransactionID:   TransactionID(m.text("transaction_id")),
+		TransactionType: TransactionType(m.text("transaction_type")),
 		ResponseCode:    ResponseCode(m.text("response_message_pol")),
 		ResponseNumber:  m.int("response_code_pol"),
 		RequestState:    m.text("payment_request_state"),

@@ -11,7 +11,7 @@ import (
 // DisputeState is how far a dispute has got. PayU may add states.
 type DisputeState string
 
-// The states of a dispute. A lost one turns its order's status to CHARGEBACK.
+// The states of a dispute. A lost one turns its order's status to [OrderChargeback].
 const (
 	DisputeNotified               DisputeState = "NOTIFIED"
 	DisputeOnReview               DisputeState = "ON_REVIEW"
@@ -25,14 +25,17 @@ const (
 
 // Dispute is what PayU's disputes webhook says of a contested payment.
 type Dispute struct {
-	ID, TransactionID, Reference string
-	OrderID                      int64
-	State                        DisputeState
+	ID, Reference string
+	TransactionID TransactionID
+	OrderID       OrderID
+	State         DisputeState
 	// Reason is a code such as FRAUD or PRODUCT_NOT_DELIVERED.
 	Reason string
 	Amount money.Amount
 	// Deadline is when evidence is due.
 	Deadline time.Time
+
+	_ extensible
 }
 
 // ParseDispute reads the body of a disputes webhook. The body is unsigned and anyone can forge it: use it only as a
@@ -48,9 +51,9 @@ func ParseDispute(body []byte) (*Dispute, error) {
 	}
 	dispute := &Dispute{
 		ID:            member("id").text(),
-		TransactionID: member("transactionId").text(),
+		TransactionID: TransactionID(member("transactionId").text()),
 		Reference:     member("reference").text(),
-		OrderID:       member("orderId").int64(),
+		OrderID:       OrderID(member("orderId").int64()),
 		State:         DisputeState(member("state").prose()),
 		Reason:        member("reason").prose(),
 		Amount:        optionalAmount(member("value").text(), member("currency").text()),

@@ -8,12 +8,14 @@ import (
 
 // FollowUp names the transaction to capture, void or refund. PayU enforces the country's [Rules].
 type FollowUp struct {
-	OrderID       int64
-	TransactionID string
+	OrderID       OrderID
+	TransactionID TransactionID
 	// Amount is the part to capture or refund; the zero value means all. An amount of nothing in a currency is an
 	// error, so that a subtraction cannot end in a full refund.
 	Amount money.Amount
 	Reason string
+
+	_ extensible
 }
 
 // Capture takes the money that an authorization reserved.
@@ -41,7 +43,7 @@ func (c Client) followUp(ctx context.Context, kind TransactionType, f FollowUp) 
 	w := newRequest()
 	w.set("transaction.type", string(kind))
 	w.orderID(orderPath+"id", f.OrderID)
-	w.required("transaction.parentTransactionId", f.TransactionID, 255)
+	w.required("transaction.parentTransactionId", string(f.TransactionID), 255)
 	w.text("transaction.reason", f.Reason, 255)
 	if f.partial() {
 		w.currency = f.Amount.Currency()

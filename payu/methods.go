@@ -2,7 +2,6 @@ package payu
 
 import (
 	"strings"
-	"time"
 
 	"github.com/recaudo/recaudo/money"
 )
@@ -38,6 +37,8 @@ type MethodInfo struct {
 	Refundable bool
 	// Withdrawn methods have left PayU's documentation. Offer one only if [Client.PaymentMethods] lists it.
 	Withdrawn bool
+
+	_ extensible
 }
 
 // The methods that need more than a row of the table.
@@ -132,41 +133,4 @@ func limit(major int64, currency money.Currency) money.Amount {
 		major *= 10
 	}
 	return money.New(major, currency)
-}
-
-// RefundDelay is how long after approval PayU starts to accept refunds.
-const RefundDelay = 10 * time.Minute
-
-// Rules is what PayU documents for a country. Where processors differ it gives the most lenient rule: for
-// example, PIX can be refunded for only 87 days, and Bancomer cards for 40.
-type Rules struct {
-	Currency money.Currency
-	// TwoStep allows authorizing now and capturing later. Colombia and Chile turn it on by request.
-	TwoStep      bool
-	RefundWithin time.Duration
-	// MinRefund is zero where PayU publishes none.
-	MinRefund money.Amount
-	// WholeRefunds forbids cents in a refund.
-	WholeRefunds bool
-	// MaxPartialRefunds is per order. Zero means no limit, which is unconfirmed for Panama.
-	MaxPartialRefunds int
-	PartialCapture    bool
-}
-
-const day = 24 * time.Hour
-
-var countryRules = map[string]Rules{
-	"AR": {Currency: money.ARS, TwoStep: true, RefundWithin: 357 * day, WholeRefunds: true, PartialCapture: true},
-	"BR": {Currency: money.BRL, TwoStep: true, RefundWithin: 172 * day, PartialCapture: true},
-	"CL": {Currency: money.CLP, TwoStep: true, RefundWithin: 327 * day, MinRefund: limit(11, money.CLP), WholeRefunds: true, PartialCapture: true},
-	"CO": {Currency: money.COP, TwoStep: true, RefundWithin: 357 * day, MinRefund: limit(100, money.COP), MaxPartialRefunds: 1},
-	"MX": {Currency: money.MXN, TwoStep: true, RefundWithin: 175 * day, WholeRefunds: true, PartialCapture: true},
-	"PA": {Currency: money.USD, RefundWithin: 357 * day},
-	"PE": {Currency: money.PEN, TwoStep: true, RefundWithin: 357 * day, MinRefund: limit(1, money.PEN), PartialCapture: true},
-}
-
-// CountryRules gives the rules of a country, and whether PayU's API serves it.
-func CountryRules(country string) (Rules, bool) {
-	rules, ok := countryRules[strings.ToUpper(country)]
-	return rules, ok
 }

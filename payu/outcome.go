@@ -12,8 +12,8 @@ import (
 // Outcome is PayU's answer about one transaction. Decide on State; anything else may be empty. A refund under
 // review has no TransactionID.
 type Outcome struct {
-	OrderID       int64
-	TransactionID string
+	OrderID       OrderID
+	TransactionID TransactionID
 	State         State
 	ResponseCode  ResponseCode
 	// PendingReason, such as AWAITING_NOTIFICATION, may stay set after approval.
@@ -76,8 +76,8 @@ func (o Outcome) webpayURL() string {
 
 func readOutcome(response node) Outcome {
 	return Outcome{
-		OrderID:           response.get("orderId").int64(),
-		TransactionID:     response.get("transactionId").text(),
+		OrderID:           OrderID(response.get("orderId").int64()),
+		TransactionID:     TransactionID(response.get("transactionId").text()),
 		State:             stateNamed(response.get("state").text()),
 		ResponseCode:      ResponseCode(response.get("responseCode").prose()),
 		PendingReason:     response.get("pendingReason").prose(),

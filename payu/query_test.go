@@ -25,8 +25,8 @@ func TestOrderIsReadWhateverTheTypesOfItsMembers(t *testing.T) {
 		ID: 7, AccountID: "512321", MerchantID: "508029", Reference: "1772463600000", Status: "CAPTURED", Test: true, Amount: pesos(10_000_000),
 		Transactions: []payu.Transaction{{
 			ID: "t2", ParentID: "t1", Type: payu.TypePartialRefund, Method: "VISA", Source: "CANCELLATIONS_MODULE", MaskedCard: "411111******1111",
-			Amount: pesos(100), Extra: extra, Outcome: payu.Outcome{OrderID: 7, TransactionID: "t2", State: payu.StateDeclined, Extra: extra},
-		}, {ID: "t3", Extra: none, Outcome: payu.Outcome{OrderID: 7, TransactionID: "t3", Extra: none}}},
+			Amount: pesos(100), Outcome: payu.Outcome{OrderID: 7, TransactionID: "t2", State: payu.StateDeclined, Extra: extra},
+		}, {ID: "t3", Outcome: payu.Outcome{OrderID: 7, TransactionID: "t3", Extra: none}}},
 	}
 	if diff := cmp.Diff(want, must(client.Order(t.Context(), 7)), cmp.AllowUnexported(money.Amount{})); diff != "" {
 		t.Error(diff)
@@ -36,7 +36,7 @@ func TestOrderIsReadWhateverTheTypesOfItsMembers(t *testing.T) {
 
 func TestOnlyAnEmptyResultMeansNotFound(t *testing.T) {
 	for result, want := range map[string]error{
-		`null`: nil, `{"payload":null}`: nil, `{"payload":[]}`: nil, `{"payload":{}}`: nil,
+		`null`: wire.ErrNotFound, `{"payload":null}`: wire.ErrNotFound, `{"payload":[]}`: wire.ErrNotFound, `{"payload":{}}`: wire.ErrNotFound,
 		`"busy"`: wire.ErrUnknownOutcome, `{"payload":"busy"}`: wire.ErrUnknownOutcome, `{"payload":{"id":8}}`: wire.ErrUnknownOutcome,
 	} {
 		client, _ := answering(t, 200, `{"code":"SUCCESS","result":`+result+`}`)
@@ -65,7 +65,7 @@ func TestDeclinedRefundIsFinalOnlyWhenManual(t *testing.T) {
 		{payu.TypeSale, payu.StateDeclined, "", true},
 		{payu.TypeSale, "", "", false},
 	} {
-		transaction := payu.Transaction{Type: c.kind, Extra: map[string]string{"MANUAL_REFUND": c.manual}, Outcome: payu.Outcome{State: c.state}}
+		transaction := payu.Transaction{Type: c.kind, Outcome: payu.Outcome{State: c.state, Extra: map[string]string{"MANUAL_REFUND": c.manual}}}
 		if transaction.Final() != c.want {
 			t.Errorf("%+v", c)
 		}
@@ -74,13 +74,13 @@ func TestDeclinedRefundIsFinalOnlyWhenManual(t *testing.T) {
 
 func TestTokenCommandsSendTheirMembers(t *testing.T) {
 	client, requests := answering(t, 200, `{"code":"SUCCESS","creditCardToken":{"creditCardTokenId":"tok","maskedNumber":"`+visaNumber+`"}}`)
-	token := must(client.CreateToken(t.Context(), payu.NewToken{PayerID: "p1", Method: "VISA", Card: *cardCharge().Card}))
+	token := must(client.CreateToken(t.Context(), payu.TokenRequest{PayerID: "p1", Method: "VISA", Card: *cardCharge().Card}))
 	wantNoSecret(t, token.MaskedNumber)
 	(<-requests).has(t, `command="CREATE_TOKEN" creditCardToken.payerId="p1" creditCardToken.number="4111111111111111"
 		creditCardToken.expirationDate="2035/05" creditCardToken.securityCode=`)
 	must(client.Tokens(t.Context(), "p1"))
 	(<-requests).has(t, `command="GET_TOKENS" creditCardTokenInformation.payerId="p1"`)
-	if err := client.RemoveToken(t.Context(), "p1", token.ID); err != nil {
+	if err := client.RemoveToken(t.Context(), payu.Token{ID: token.ID, PayerID: "p1"}); err != nil {
 		t.Fatal(err)
 	}
 	(<-requests).has(t, `command="REMOVE_TOKEN" removeCreditCardToken.payerId="p1" removeCreditCardToken.creditCardTokenId="tok"`)

@@ -49,7 +49,7 @@ func (w *requestWriter) value(path string, amount money.Amount) {
 	w.typed.put(path, object{"value": json.Number(amountText(amount)), "currency": w.currency})
 }
 
-func (w *requestWriter) orderID(path string, id int64) {
+func (w *requestWriter) orderID(path string, id OrderID) {
 	w.check(id > 0, path, "", "must be more than zero")
 	w.typed.put(path, id)
 }

@@ -15,8 +15,8 @@ type Response struct {
 	Signed
 
 	// OrderID (reference_pol) is PayU's number for the order. TransactionID is new for each attempt.
-	OrderID       int64
-	TransactionID string
+	OrderID       OrderID
+	TransactionID TransactionID
 	// StateName (lapTransactionState) is unsigned: decide on State.
 	StateName string
 	// DetailedState (polTransactionState) tells kinds of pending apart: 12 is PSE and 14 is cash.
@@ -68,8 +68,8 @@ func (a Account) ParseResponse(query []byte) (*Response, error) {
 	}
 	return &Response{
 		Signed:         m.signed,
-		OrderID:        m.int64("reference_pol"),
-		TransactionID:  m.text("transactionId"),
+		OrderID:        OrderID(m.int64("reference_pol")),
+		TransactionID:  TransactionID(m.text("transactionId")),
 		StateName:      m.text("lapTransactionState"),
 		DetailedState:  m.int("polTransactionState"),
 		ResponseCode:   ResponseCode(m.text("lapResponseCode")),

@@ -112,7 +112,7 @@ func TestPublishedKeysAndSendersAreKnown(t *testing.T) {
 	if !payu.IsPublishedKey(account.APIKey) || payu.IsPublishedKey("private") {
 		t.Error("only the sandbox key is published")
 	}
-	got := fmt.Sprint(payu.NotificationAddresses(true), payu.NotificationAddresses(false))
+	got := fmt.Sprint((payu.Account{Live: true}).NotificationAddresses(), (payu.Account{Live: false}).NotificationAddresses())
 	if got != "[34.233.144.154/32 184.73.94.138/32 52.73.124.136/32] [54.158.171.129/32]" {
 		t.Error(got)
 	}

@@ -8,21 +8,27 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
-// NewToken is a card to save at PayU.
-type NewToken struct {
+// TokenRequest is a card to save at PayU.
+type TokenRequest struct {
 	// PayerID is your own id for the customer, and Document the number of their identity document.
 	PayerID, Document string
 	// Method is the card's brand: see [CardBrand].
 	Method string
 	// Card needs no security code, and none is sent.
 	Card CardDetails
+
+	_ extensible
 }
 
 // Token is a card saved at PayU. ID goes in [Charge.Token].
-type Token struct{ ID, PayerID, Method, MaskedNumber, Holder string }
+type Token struct {
+	ID, PayerID, Method, MaskedNumber, Holder string
+
+	_ extensible
+}
 
 // CreateToken saves a card. Tokens need a commercial agreement with PayU.
-func (c Client) CreateToken(ctx context.Context, t NewToken) (*Token, error) {
+func (c Client) CreateToken(ctx context.Context, t TokenRequest) (*Token, error) {
 	const path = "creditCardToken."
 	w, method := newRequest(), strings.ToUpper(t.Method)
 	w.checkCard(t.Card, method)
@@ -58,11 +64,11 @@ func (c Client) Tokens(ctx context.Context, payerID string) ([]Token, error) {
 	return tokens, nil
 }
 
-// RemoveToken deletes one of a payer's saved cards.
-func (c Client) RemoveToken(ctx context.Context, payerID, tokenID string) error {
+// RemoveToken deletes one of a payer's saved cards. It needs only the token's ID and PayerID.
+func (c Client) RemoveToken(ctx context.Context, t Token) error {
 	w := newRequest()
-	w.required("removeCreditCardToken.payerId", payerID, 100)
-	w.required("removeCreditCardToken.creditCardTokenId", tokenID, 255)
+	w.required("removeCreditCardToken.payerId", t.PayerID, 100)
+	w.required("removeCreditCardToken.creditCardTokenId", t.ID, 255)
 	_, err := c.changeToken(ctx, command{name: "REMOVE_TOKEN"}, w)
 	return err
 }

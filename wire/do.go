@@ -2,6 +2,7 @@ package wire
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,24 +12,48 @@ import (
 	"net/url"
 	"strings"
 	"sync/atomic"
+	"time"
 )
 
 const maxReply = 4 << 20
 
+// Options say how [Do] makes a call.
+type Options struct {
+	// HTTP may be nil, which means [http.DefaultClient].
+	HTTP *http.Client
+	// Timeout applies unless HTTP has one of its own. Zero means none.
+	Timeout time.Duration
+	// Secrets are masked in the error, since a transport may quote the request. The body is returned as it came.
+	Secrets []string
+}
+
 // Do makes one call and reads the reply, of at most 4 MiB. It follows no redirect, and net/http never resends
-// anything but a GET or HEAD. A nil client means [http.DefaultClient].
+// anything but a GET or HEAD.
 //
-// The error matches [ErrNotSent] or [ErrUnknownOutcome], and wraps its cause. The outcome is unknown after a
+// The error matches [ErrNotSent] or [ErrUnknownOutcome], and its cause. The outcome is unknown after a
 // redirect, a 5xx, or an empty 2xx other than 204; status and body are returned all the same. A 4xx is not an
 // error, since only the caller knows whether its gateway did nothing.
-func Do(client *http.Client, request *http.Request) (status int, body []byte, err error) {
+func Do(request *http.Request, options Options) (status int, body []byte, err error) {
+	client, ctx := cmp.Or(options.HTTP, http.DefaultClient), request.Context()
+	if client.Timeout == 0 && options.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.Timeout)
+		defer cancel()
+	}
+	if status, body, err = send(client, request.WithContext(ctx)); err != nil {
+		err = redactError(err, options.Secrets)
+	}
+	return status, body, err
+}
+
+func send(client *http.Client, request *http.Request) (int, []byte, error) {
 	if err := request.Context().Err(); err != nil {
 		return 0, nil, fmt.Errorf("%w: %w", ErrNotSent, err)
 	}
 	var progress progress
 	request = request.Clone(httptrace.WithClientTrace(request.Context(), progress.trace()))
 	forbidResending(request)
-	direct := *cmp.Or(client, http.DefaultClient)
+	direct := *client
 	direct.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 
 	response, err := direct.Do(request)

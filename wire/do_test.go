@@ -21,7 +21,7 @@ func post(ctx context.Context, t *testing.T, client *http.Client, url, body stri
 		t.Fatal(err)
 	}
 	request.Header.Set("Idempotency-Key", "one")
-	return wire.Do(client, request)
+	return wire.Do(request, wire.Options{HTTP: client})
 }
 
 func wantKind(t *testing.T, err, want error) {

@@ -1,5 +1,3 @@
-// Package wire holds what every gateway package shares: the errors to test with errors.Is, an HTTP call that is
-// made at most once, and a reader for messages as gateways really send them.
 package wire
 
 import (
@@ -27,12 +25,18 @@ var (
 	ErrUnknownOutcome = errors.New("outcome unknown")
 )
 
+// ErrNotFound is a refusal that says that the gateway knows of no such thing, so it also matches [ErrRefused]. Gateways
+// say so of what they have not indexed yet too: it never proves that nothing was paid.
+var ErrNotFound = errors.New("not found")
+
 // Refusal is a gateway's answer that it did nothing. A declined payment is not a refusal.
 type Refusal struct {
 	// Code and Message are the gateway's own, redacted. Either may be empty.
 	Code, Message string
 	// Status is the HTTP status, which some gateways leave at 200.
 	Status int
+	// NotFound makes the refusal match [ErrNotFound].
+	NotFound bool
 }
 
 func (r *Refusal) Error() string {
@@ -45,8 +49,10 @@ func (r *Refusal) Error() string {
 	return text
 }
 
-// Is matches [ErrRefused].
-func (r *Refusal) Is(target error) bool { return target == ErrRefused }
+// Is matches [ErrRefused], and [ErrNotFound] if NotFound is set.
+func (r *Refusal) Is(target error) bool {
+	return target == ErrRefused || r.NotFound && target == ErrNotFound
+}
 
 // FieldError reports a value that a gateway would refuse. Nothing was sent.
 type FieldError struct {

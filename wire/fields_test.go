@@ -54,9 +54,3 @@ func FuzzFieldsAreTextAndSurviveEncoding(f *testing.F) {
 		}
 	})
 }
-
-func ExampleParseFields() {
-	fields, _ := wire.ParseFields([]byte("city=Bogot%E1&note=10%;+off"))
-	fmt.Println(fields.Get("city"), fields.Get("note"))
-	// Output: Bogotá 10%; off
-}

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -32,3 +33,21 @@ func RedactSecrets(text string, secrets ...string) string {
 	}
 	return text
 }
+
+// redactError keeps the chain of an error only if it has nothing to hide.
+func redactError(err error, secrets []string) error {
+	if text := Redact(err.Error(), secrets...); text != err.Error() {
+		return redactedError{text, err}
+	}
+	return err
+}
+
+// redactedError matches what its cause matches, but does not unwrap to it.
+type redactedError struct {
+	text  string
+	cause error
+}
+
+func (e redactedError) Error() string { return e.text }
+
+func (e redactedError) Is(target error) bool { return errors.Is(e.cause, target) }

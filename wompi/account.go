@@ -1,14 +1,7 @@
-// Package wompi takes payments through Wompi Colombia's Web Checkout: it signs checkout URLs, verifies events, and
-// queries, voids and refunds transactions.
-//
-// The buyer's return is unsigned, and an event's signature leaves out the reference. Take both as a reason to call
-// [Client.TransactionsByReference], and settle an order only from that answer.
 package wompi
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"log/slog"
 	"regexp"
@@ -17,13 +10,16 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
-// Account is a merchant's keys for one environment. Each key is given whole, with its prefix.
+// Account is a merchant's keys for one environment. Each key is given whole, with its prefix. Printing or logging it
+// shows no secret.
 type Account struct {
 	PublicKey, PrivateKey, IntegritySecret, EventsSecret string
 	// Live selects production instead of the sandbox.
 	Live bool
 	// BaseURL, if set, replaces the scheme and host of the checkout and of the API.
 	BaseURL string
+
+	_ extensible
 }
 
 // Format prints the account without its keys, whatever the verb.
@@ -77,12 +73,6 @@ func (a Account) origin(subdomain string) string {
 	return cmp.Or(strings.TrimRight(a.BaseURL, "/"), "https://"+subdomain+".wompi.co")
 }
 
-func (a Account) redact(text string) string {
-	return wire.Redact(text, a.PrivateKey, a.IntegritySecret, a.EventsSecret)
-}
+func (a Account) secrets() []string { return []string{a.PrivateKey, a.IntegritySecret, a.EventsSecret} }
 
-// digest is a plain hash, not an HMAC. Wompi refuses it in upper case.
-func digest(parts ...string) string {
-	sum := sha256.Sum256([]byte(strings.Join(parts, "")))
-	return hex.EncodeToString(sum[:])
-}
+func (a Account) redact(text string) string { return wire.Redact(text, a.secrets()...) }

@@ -36,6 +36,8 @@ type Checkout struct {
 	// RedirectURL is where the buyer returns. Wompi's page is reported to answer 403 if it is a loopback address.
 	RedirectURL string
 	Customer    Customer
+
+	_ extensible
 }
 
 // Customer fills in the page for the buyer, who can change it. What the page could not take is left out.
@@ -67,7 +69,7 @@ func (a Account) CheckoutURL(c Checkout) (string, error) {
 	set("amount-in-cents", cents(c.Amount))
 	set("reference", c.Reference)
 	set("expiration-time", expiry)
-	set("signature:integrity", digest(c.Reference, cents(c.Amount), string(money.COP), expiry, a.IntegritySecret))
+	set("signature:integrity", digest(checkoutValues(query)+a.IntegritySecret))
 	set("redirect-url", c.RedirectURL)
 	set("tax-in-cents:vat", cents(c.VAT))
 	set("tax-in-cents:consumption", cents(c.ConsumptionTax))

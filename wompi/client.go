@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -25,6 +24,8 @@ type Client struct {
 	Account Account
 	// HTTP may be nil. Unless it has a Timeout, a call ends after 85 seconds.
 	HTTP *http.Client
+
+	_ extensible
 }
 
 // LogValue keeps the account's keys out of structured logs.
@@ -34,11 +35,6 @@ func (c Client) LogValue() slog.Value { return c.Account.LogValue() }
 func (c Client) call(ctx context.Context, method, path string, body []byte, result any) error {
 	if err := c.Account.checkPrivateKey(); err != nil {
 		return err
-	}
-	if c.HTTP == nil || c.HTTP.Timeout == 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, defaultTimeout)
-		defer cancel()
 	}
 	host := "sandbox"
 	if c.Account.Live {
@@ -53,25 +49,13 @@ func (c Client) call(ctx context.Context, method, path string, body []byte, resu
 	if body != nil {
 		request.Header.Set("Content-Type", "application/json")
 	}
-	status, reply, err := wire.Do(c.HTTP, request)
+	status, reply, err := wire.Do(request, wire.Options{HTTP: c.HTTP, Timeout: defaultTimeout, Secrets: c.Account.secrets()})
 	if status == http.StatusCreated && reply != nil && len(reply) == 0 {
 		return nil
 	} else if err != nil {
-		return c.withoutKeys(err)
+		return err
 	}
 	return c.read(status, reply, result)
-}
-
-// withoutKeys drops the chain of a transport's error only if it quotes a key.
-func (c Client) withoutKeys(err error) error {
-	text := c.Account.redact(err.Error())
-	switch {
-	case text == err.Error():
-		return err
-	case errors.Is(err, wire.ErrNotSent):
-		return fmt.Errorf("%w (%s)", wire.ErrNotSent, text)
-	}
-	return fmt.Errorf("%w (%s)", wire.ErrUnknownOutcome, text)
 }
 
 func (c Client) read(status int, body []byte, result any) error {
@@ -83,7 +67,10 @@ func (c Client) read(status int, body []byte, result any) error {
 	switch fault := reply.Error; {
 	case readable && status >= http.StatusBadRequest && fault.Type != "":
 		// A 401's reason can repeat the key that was sent.
-		return &wire.Refusal{Status: status, Code: c.Account.redact(string(fault.Type)), Message: c.Account.redact(string(cmp.Or(fault.Reason, fault.Messages)))}
+		return &wire.Refusal{
+			Status: status, NotFound: status == http.StatusNotFound,
+			Code: c.Account.redact(string(fault.Type)), Message: c.Account.redact(string(cmp.Or(fault.Reason, fault.Messages))),
+		}
 	case !readable || status >= http.StatusBadRequest || string(reply.Data) == "null" || json.Unmarshal(reply.Data, result) != nil:
 		return unreadable(fmt.Sprintf("(HTTP %d) is neither a result nor an error in Wompi's JSON", status))
 	}

@@ -1,6 +1,7 @@
 package wompi
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"net/http"
@@ -52,13 +53,14 @@ func TestAVoidIsSentOnceAndItsAnswerClassified(t *testing.T) {
 		{201, ``, StatusPending, nil},
 		{401, `{"error":{"type":"INVALID_ACCESS_TOKEN","reason":"got prv_prod_example"}}`, "", wire.ErrRefused},
 		{422, `{"error":{"type":"INPUT_VALIDATION_ERROR","messages":{"key":["prv_prod_example"]}}}`, "", wire.ErrRefused},
+		{404, `{"error":{"type":"NOT_FOUND_ERROR"}}`, "", wire.ErrNotFound},
 		{403, `<html>`, "", wire.ErrUnknownOutcome},
 		{502, ``, "", wire.ErrUnknownOutcome},
 		{200, `{}`, "", wire.ErrUnknownOutcome},
 	} {
 		client, calls := answering(t, c.status, c.body)
 		got, err := client.Void(t.Context(), "1")
-		if got.Status != c.want || !errors.Is(err, c.err) || calls.Load() != 1 || err != nil && strings.Contains(err.Error(), documented.PrivateKey) {
+		if cmp.Or(got, &Reversal{}).Status != c.want || !errors.Is(err, c.err) || calls.Load() != 1 || err != nil && strings.Contains(err.Error(), documented.PrivateKey) {
 			t.Errorf("%d %s: got %+v, %v after %d calls", c.status, c.body, got, err, calls.Load())
 		}
 	}

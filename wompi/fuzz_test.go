@@ -15,7 +15,7 @@ func FuzzOnlyTheSignedTransactionVerifies(f *testing.F) {
 		"checksum": "9d1e1b029a524d96053e353b30d4a4ec91296b7d627aa33850534c85f419d77b"}}`)
 	f.Add(`{"data": [], "signature": {"properties": [".", ""]}}`)
 	f.Fuzz(func(t *testing.T, body string) {
-		event, err := wompi.Account{EventsSecret: "test_events_example"}.VerifyEvent([]byte(body))
+		event, err := wompi.Account{EventsSecret: "test_events_example"}.ParseEvent([]byte(body))
 		switch {
 		case err != nil && !errors.Is(err, wire.ErrMalformed) && !errors.Is(err, wire.ErrSignature) && !errors.Is(err, wire.ErrAccount):
 			t.Fatalf("an error of no known kind: %v", err)

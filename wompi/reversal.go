@@ -18,52 +18,56 @@ type Reversal struct {
 	// Status is that of the void or refund, not of the payment: [StatusApproved] means that the money goes back.
 	Status        Status
 	StatusMessage string
+
+	_ extensible
 }
 
-// Refund asks for all or part of a transaction back. Reason and Reference are optional.
-type Refund struct {
-	TransactionID     string
+// RefundRequest asks for all or part of a transaction back. Reason and Reference are optional.
+type RefundRequest struct {
+	TransactionID     TransactionID
 	Amount            money.Amount
 	Reason, Reference string
+
+	_ extensible
 }
 
 // Void annuls all of an approved card transaction, which in practice works only on the day of the sale. An answer
 // that gives no status is [StatusPending]. Confirm with [Client.Transaction], which then shows [StatusVoided].
-func (c Client) Void(ctx context.Context, transactionID string) (Reversal, error) {
-	if err := checkID(transactionID); err != nil {
-		return Reversal{}, err
+func (c Client) Void(ctx context.Context, id TransactionID) (*Reversal, error) {
+	if err := checkID(id); err != nil {
+		return nil, err
 	}
-	return c.reverse(ctx, "/transactions/"+transactionID+"/void", nil)
+	return c.reverse(ctx, "/transactions/"+string(id)+"/void", nil)
 }
 
 // Refund returns money from a settled transaction. Wompi documents this call only for its sandbox, and no way to
 // look a refund up: after an unknown outcome or [StatusPending], check the dashboard.
-func (c Client) Refund(ctx context.Context, refund Refund) (Reversal, error) {
+func (c Client) Refund(ctx context.Context, refund RefundRequest) (*Reversal, error) {
 	if err := checkID(refund.TransactionID); err != nil {
-		return Reversal{}, err
+		return nil, err
 	}
 	if refund.Amount.Currency() != money.COP || refund.Amount.Minor() <= 0 {
-		return Reversal{}, &wire.FieldError{Field: "amount_in_cents", Value: refund.Amount.String(), Rule: "must be more than zero, in COP"}
+		return nil, &wire.FieldError{Field: "amount_in_cents", Value: refund.Amount.String(), Rule: "must be more than zero, in COP"}
 	}
 	body, err := json.Marshal(struct {
-		TransactionID string `json:"transaction_id"`
-		Cents         int64  `json:"amount_in_cents"`
-		Reason        string `json:"reason,omitempty"`
-		Reference     string `json:"reference,omitempty"`
+		TransactionID TransactionID `json:"transaction_id"`
+		Cents         int64         `json:"amount_in_cents"`
+		Reason        string        `json:"reason,omitempty"`
+		Reference     string        `json:"reference,omitempty"`
 	}{refund.TransactionID, refund.Amount.Minor(), refund.Reason, refund.Reference})
 	if err != nil {
-		return Reversal{}, fmt.Errorf("%w: %w", wire.ErrNotSent, err)
+		return nil, fmt.Errorf("%w: %w", wire.ErrNotSent, err)
 	}
 	return c.reverse(ctx, "/refunds", body)
 }
 
-func (c Client) reverse(ctx context.Context, path string, body []byte) (Reversal, error) {
+func (c Client) reverse(ctx context.Context, path string, body []byte) (*Reversal, error) {
 	var result struct {
 		ID, Status wire.Text
 		Message    wire.Text `json:"status_message"`
 	}
 	if err := c.call(ctx, http.MethodPost, path, body, &result); err != nil {
-		return Reversal{}, err
+		return nil, err
 	}
-	return Reversal{ID: string(result.ID), Status: cmp.Or(Status(result.Status), StatusPending), StatusMessage: c.Account.redact(string(result.Message))}, nil
+	return &Reversal{ID: string(result.ID), Status: cmp.Or(Status(result.Status), StatusPending), StatusMessage: c.Account.redact(string(result.Message))}, nil
 }

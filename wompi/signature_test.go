@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -36,6 +37,9 @@ func TestIntegrityIsALowerCasePlainHashThatCoversTheExpirySent(t *testing.T) {
 		page, _ := url.Parse(address)
 		if query := page.Query(); err != nil || query.Get("signature:integrity") != c.want || query.Get("expiration-time") != c.sent {
 			t.Errorf("got %s, %v; want %s", address, err, c.want)
+		}
+		if signature, err := documented.SignCheckout(page.Query()); signature != c.want {
+			t.Errorf("signed as %s, %v; want %s", signature, err, c.want)
 		}
 	}
 }
@@ -80,16 +84,27 @@ func event(properties, checksum string) string {
 }
 
 func TestAnOldEventVerifiesInEitherHexCase(t *testing.T) {
-	want := Event{EventTransactionUpdated, "1234-1610641025-49201", StatusApproved, "order"}
+	want := &Event{Type: EventTransactionUpdated, TransactionID: "1234-1610641025-49201", Status: StatusApproved, Reference: "order"}
 	for _, checksum := range []string{trueChecksum, strings.ToUpper(trueChecksum)} {
-		if got, err := documented.VerifyEvent([]byte(event(usualList, checksum))); err != nil || got != want {
+		if got, err := documented.ParseEvent([]byte(event(usualList, checksum))); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("got %+v, %v", got, err)
 		}
 	}
 }
 
+func TestOnlyWhatCanBeReadIsSigned(t *testing.T) {
+	if checksum, err := documented.SignEvent([]byte(event(usualList, ""))); checksum != trueChecksum {
+		t.Errorf("got %s, %v", checksum, err)
+	}
+	_, garbled := documented.SignEvent([]byte("id=1"))
+	_, partial := documented.SignCheckout(url.Values{"reference": {"r"}})
+	if !errors.Is(garbled, wire.ErrMalformed) || !errors.Is(partial, wire.ErrMalformed) {
+		t.Errorf("got %v and %v", garbled, partial)
+	}
+}
+
 func TestBadEventsAreRefused(t *testing.T) {
-	shortened := digest("1234-1610641025-49201", "1530291411", documented.EventsSecret)
+	shortened := digest("1234-1610641025-49201" + "1530291411" + documented.EventsSecret)
 	for name, c := range map[string]struct {
 		body string
 		want error
@@ -101,7 +116,7 @@ func TestBadEventsAreRefused(t *testing.T) {
 		"no checksum":              {event(usualList, ""), wire.ErrSignature},
 		"not JSON":                 {"id=1", wire.ErrMalformed},
 	} {
-		if _, err := documented.VerifyEvent([]byte(c.body)); !errors.Is(err, c.want) {
+		if _, err := documented.ParseEvent([]byte(c.body)); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

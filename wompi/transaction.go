@@ -26,9 +26,13 @@ const (
 	StatusCancelled Status = "CANCELLED"
 )
 
+// TransactionID is Wompi's name for a transaction.
+type TransactionID string
+
 // Transaction is one try to pay.
 type Transaction struct {
-	ID, Reference string
+	ID            TransactionID
+	Reference     string
 	Amount        money.Amount
 	Status        Status
 	StatusMessage string
@@ -38,6 +42,8 @@ type Transaction struct {
 	Brand, LastFour string
 	// MerchantKey is the public key of the merchant that was paid, where the reply gives it.
 	MerchantKey string
+
+	_ extensible
 }
 
 type transactionJSON struct {
@@ -57,14 +63,14 @@ type transactionJSON struct {
 	}
 }
 
-func (c Client) transaction(row transactionJSON) (Transaction, error) {
+func (c Client) transaction(row transactionJSON) (*Transaction, error) {
 	minor, amountErr := strconv.ParseInt(string(row.Cents), 10, 64)
 	currency, currencyErr := money.ParseCurrency(string(row.Currency))
 	if cmp.Or(amountErr, currencyErr) != nil || minor < 0 || minor > maxCents || row.ID == "" || row.Status == "" {
-		return Transaction{}, unreadable("has a transaction without a valid id, status, amount or currency")
+		return nil, unreadable("has a transaction without a valid id, status, amount or currency")
 	}
-	return Transaction{
-		ID: string(row.ID), Reference: string(row.Reference), Amount: money.New(minor, currency), Status: Status(row.Status),
+	return &Transaction{
+		ID: TransactionID(row.ID), Reference: string(row.Reference), Amount: money.New(minor, currency), Status: Status(row.Status),
 		StatusMessage: c.Account.redact(string(row.Message)), Method: string(cmp.Or(row.Method, row.Instrument.Type)),
 		Brand: string(row.Instrument.Extra.Brand), LastFour: string(row.Instrument.Extra.LastFour), MerchantKey: string(row.Merchant.PublicKey),
 	}, nil
@@ -73,26 +79,26 @@ func (c Client) transaction(row transactionJSON) (Transaction, error) {
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9_-]{1,100}$`)
 
 // checkID keeps an id from a buyer's return from steering a call to another path.
-func checkID(id string) error {
-	if !idPattern.MatchString(id) {
-		return &wire.FieldError{Field: "transaction_id", Value: id, Rule: "must be 1 to 100 letters, digits, - or _"}
+func checkID(id TransactionID) error {
+	if !idPattern.MatchString(string(id)) {
+		return &wire.FieldError{Field: "transaction_id", Value: string(id), Rule: "must be 1 to 100 letters, digits, - or _"}
 	}
 	return nil
 }
 
-// Transaction reads one transaction. An unknown id is a [*wire.Refusal] with status 404.
+// Transaction reads one transaction. An unknown id is [wire.ErrNotFound].
 //
 // Wompi may answer for another merchant's transaction, which can have any reference: compare MerchantKey.
-func (c Client) Transaction(ctx context.Context, id string) (Transaction, error) {
+func (c Client) Transaction(ctx context.Context, id TransactionID) (*Transaction, error) {
 	if err := checkID(id); err != nil {
-		return Transaction{}, err
+		return nil, err
 	}
 	var row transactionJSON
-	if err := c.call(ctx, http.MethodGet, "/transactions/"+id, nil, &row); err != nil {
-		return Transaction{}, err
+	if err := c.call(ctx, http.MethodGet, "/transactions/"+string(id), nil, &row); err != nil {
+		return nil, err
 	}
-	if string(row.ID) != id {
-		return Transaction{}, unreadable("is not about the transaction asked for")
+	if TransactionID(row.ID) != id {
+		return nil, unreadable("is not about the transaction asked for")
 	}
 	return c.transaction(row)
 }
@@ -113,7 +119,7 @@ func (c Client) TransactionsByReference(ctx context.Context, reference string) (
 		}
 		t, err := c.transaction(row)
 		if failure = cmp.Or(failure, err); err == nil {
-			found = append(found, t)
+			found = append(found, *t)
 		}
 	}
 	return found, failure

@@ -97,7 +97,7 @@ func (d *Demo) payOnPage(ctx context.Context, p view.Payment, tabs int, outcomes
 		if fields.Has("vads_trans_date") {
 			// The simulator keeps real time, and would refuse a form from last week.
 			fields.Set("vads_trans_date", time.Now().UTC().Format("20060102150405"))
-			fields.Set("signature", lyra.Shop{Key: sandbox.LyraKey}.Sign(fields))
+			fields.Set("signature", lyra.Account{Key: sandbox.LyraKey}.Sign(fields))
 		}
 		checkout, err := d.Sandbox.Open(ctx, started.NextAction.URL, fields)
 		if err != nil {

@@ -20,6 +20,7 @@ func TestWompiAndMercadoPagoMessagesAreRecognised(t *testing.T) {
 		{checkout + strings.ToUpper(digest), integrity, "lower case"},
 		{checkout + digest + "&expiration-time=2023-06-09T20:28:50.000Z", integrity, "expiration-time was sent"},
 		{event, "prod_events_OcHnIzeBl5socpwByQ4hA52Em3USQ93Z", ""},
+		{strings.Replace(event, "5A18EC5E8FDB7DF463E9F94774CBA8F583BA21BD04A09CEFF2EA68A4BC0AEFBE", "c314065a4e33417363deca96d6ef019edbf186cbe5df0cd0bea5db047c3dbfac", 1), "any", "timestamp was left out"},
 		{event, integrity, "None of the usual"},
 		{webhook, "your_secret_key_here", ""},
 		{webhook + "x-request-id=added", "your_secret_key_here", "proxy"},

@@ -50,7 +50,7 @@ func (lyraScheme) text(secret string, fields url.Values) (string, error) {
 
 func (lyraScheme) digest(key Key, fields url.Values) (string, error) {
 	algorithm, err := lyra.ParseAlgorithm(key.Algorithm)
-	return lyra.Shop{Key: key.Secret, Algorithm: algorithm}.Sign(fields), err
+	return lyra.Account{Key: key.Secret, Algorithm: algorithm}.Sign(fields), err
 }
 
 func (lyraScheme) mistakes(fields url.Values) []guess[url.Values] {

@@ -45,28 +45,26 @@ func partOfSignature(fields url.Values, name string) string {
 	return ""
 }
 
-func signedTime(fields url.Values) string {
-	return cmp.Or(partOfSignature(fields, "ts"), fields.Get("ts"))
+func manifestOf(fields url.Values) (mercadopago.Manifest, error) {
+	m := mercadopago.Manifest{
+		DataID: fields.Get("data.id"), RequestID: fields.Get("x-request-id"), Timestamp: cmp.Or(partOfSignature(fields, "ts"), fields.Get("ts")),
+	}
+	if m.Timestamp == "" {
+		return m, errors.New("a Mercado Pago webhook needs its X-Signature and X-Request-Id headers, each on a line; to sign, ts= will do")
+	}
+	return m, nil
 }
 
 func (mercadoPagoScheme) signature(fields url.Values) string { return partOfSignature(fields, "v1") }
 
-func (mercadoPagoScheme) text(_ string, fields url.Values) (text string, _ error) {
-	ts := signedTime(fields)
-	if ts == "" {
-		return "", errors.New("a Mercado Pago webhook needs its X-Signature and X-Request-Id headers, each on a line; to sign, ts= will do")
-	}
-	for _, part := range [][2]string{{"id", fields.Get("data.id")}, {"request-id", fields.Get("x-request-id")}, {"ts", ts}} {
-		if part[1] != "" {
-			text += part[0] + ":" + part[1] + ";"
-		}
-	}
-	return text, nil
+func (mercadoPagoScheme) text(_ string, fields url.Values) (string, error) {
+	m, err := manifestOf(fields)
+	return mercadopago.SignedText(m), err
 }
 
-func (m mercadoPagoScheme) digest(key Key, fields url.Values) (string, error) {
-	_, err := m.text("", fields)
-	return mercadopago.Signature(key.Secret, fields.Get("data.id"), fields.Get("x-request-id"), signedTime(fields)), err
+func (mercadoPagoScheme) digest(key Key, fields url.Values) (string, error) {
+	m, err := manifestOf(fields)
+	return mercadopago.Account{WebhookSecret: key.Secret}.SignNotification(m), err
 }
 
 func (mercadoPagoScheme) mistakes(fields url.Values) []guess[url.Values] {

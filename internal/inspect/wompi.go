@@ -1,9 +1,8 @@
 package inspect
 
 import (
-	"crypto/sha256"
+	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"maps"
 	"net/url"
@@ -11,7 +10,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/sandbox"
-	"github.com/recaudo/recaudo/wire"
+	"github.com/recaudo/recaudo/wompi"
 )
 
 // wompiScheme is what Wompi's two signatures share. Each has a secret of its own.
@@ -23,10 +22,6 @@ func (wompiScheme) algorithms() []string { return []string{"SHA256"} }
 
 func (wompiScheme) algorithm(name string, _ url.Values) (string, error) {
 	return onlyAlgorithm("SHA256", name)
-}
-
-func sha256Of(text string, err error) (string, error) {
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(text))), err
 }
 
 type wompiCheckout struct{ wompiScheme }
@@ -49,14 +44,11 @@ func (wompiCheckout) keyOf(account gateway.Settings, fields url.Values) (Key, bo
 func (wompiCheckout) signature(fields url.Values) string { return fields.Get("signature:integrity") }
 
 func (wompiCheckout) text(secret string, fields url.Values) (string, error) {
-	if !fields.Has("reference") || !fields.Has("currency") {
-		return "", errors.New("a Wompi checkout needs reference, amount-in-cents and currency")
-	}
-	return fields.Get("reference") + fields.Get("amount-in-cents") + fields.Get("currency") + fields.Get("expiration-time") + secret, nil
+	return wompi.SignedCheckoutText(secret, fields)
 }
 
-func (w wompiCheckout) digest(key Key, fields url.Values) (string, error) {
-	return sha256Of(w.text(key.Secret, fields))
+func (wompiCheckout) digest(key Key, fields url.Values) (string, error) {
+	return wompi.Account{IntegritySecret: key.Secret}.SignCheckout(fields)
 }
 
 func (wompiCheckout) mistakes(fields url.Values) []guess[url.Values] {
@@ -96,24 +88,18 @@ func (wompiEvent) keyOf(account gateway.Settings, fields url.Values) (Key, bool)
 
 func (wompiEvent) signature(fields url.Values) string { return signatureOfEvent(fields).Checksum }
 
-func (wompiEvent) text(secret string, fields url.Values) (string, error) {
-	var text strings.Builder
-	for _, path := range signatureOfEvent(fields).Properties {
-		value := fields.Get("data")
-		for name := range strings.SplitSeq(path, ".") {
-			var members map[string]wire.Text
-			if json.Unmarshal([]byte(value), &members) != nil {
-				return "", fmt.Errorf("the event's data has no %.60q", path)
-			}
-			value = string(members[name])
-		}
-		text.WriteString(value)
-	}
-	return text.String() + fields.Get("timestamp") + secret, nil
+// eventBody puts the signed members back into JSON. One that is not JSON makes a body that package wompi refuses.
+func eventBody(fields url.Values) []byte {
+	member := func(name string) string { return cmp.Or(fields.Get(name), "null") }
+	return fmt.Appendf(nil, `{"data":%s,"timestamp":%s,"signature":%s}`, member("data"), member("timestamp"), member("signature"))
 }
 
-func (w wompiEvent) digest(key Key, fields url.Values) (string, error) {
-	return sha256Of(w.text(key.Secret, fields))
+func (wompiEvent) text(secret string, fields url.Values) (string, error) {
+	return wompi.SignedEventText(secret, eventBody(fields))
+}
+
+func (wompiEvent) digest(key Key, fields url.Values) (string, error) {
+	return wompi.Account{EventsSecret: key.Secret}.SignEvent(eventBody(fields))
 }
 
 func (wompiEvent) mistakes(fields url.Values) []guess[url.Values] {

@@ -22,7 +22,7 @@ func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (time.T
 
 // Refund chooses the operation itself. Left to choose, Lyra voids a whole uncaptured payment when asked for a part.
 func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error) {
-	uuid := string(refund.Charge)
+	uuid := lyra.UUID(refund.Charge)
 	current, err := a.client.Transaction(ctx, uuid)
 	if err != nil {
 		return payment.Reply{}, gateway.NotSent(err)
@@ -30,13 +30,14 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 	var result *lyra.Record
 	switch total := p.Transaction(payment.KindCharge, refund.Charge).Current(); {
 	case current.Status == lyra.StatusCaptured:
-		result, err = a.client.Refund(ctx, uuid, refund.Amount, refund.Reason)
+		result, err = a.client.Refund(ctx, lyra.FollowUp{UUID: uuid, Amount: refund.Amount, Comment: refund.Reason})
 	case current.Amount != total:
 		return payment.Reply{}, gateway.NotSent(fmt.Errorf("the charge's total has changed to %s", current.Amount))
 	case refund.Amount == total:
-		result, err = a.client.Cancel(ctx, uuid, refund.Reason)
+		result, err = a.client.Cancel(ctx, lyra.FollowUp{UUID: uuid, Comment: refund.Reason})
 	default:
-		result, err = a.client.Update(ctx, uuid, money.New(total.Minor()-refund.Amount.Minor(), total.Currency()), refund.Reason)
+		rest := money.New(total.Minor()-refund.Amount.Minor(), total.Currency())
+		result, err = a.client.Update(ctx, lyra.FollowUp{UUID: uuid, Amount: rest, Comment: refund.Reason})
 	}
 	if err == nil && result.Operation == lyra.OperationCredit && result.ParentUUID == "" {
 		result.ParentUUID = uuid
@@ -62,18 +63,18 @@ func (a *adapter) AllowInstruction(*payment.Payment, payment.Instruction) error 
 
 // Instruct captures by validating, after lowering the total if only a part is wanted.
 func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction payment.Instruction) (payment.Reply, error) {
-	uuid := string(instruction.Charge)
+	uuid := lyra.UUID(instruction.Charge)
 	if instruction.IsVoid() {
-		result, err := a.client.Cancel(ctx, uuid, "")
+		result, err := a.client.Cancel(ctx, lyra.FollowUp{UUID: uuid})
 		return reply(p, payment.StageAccepted, result, err)
 	}
 	if instruction.Capture != p.Transaction(payment.KindCharge, instruction.Charge).Current() {
-		if _, err := a.client.Update(ctx, uuid, instruction.Capture, ""); err != nil {
+		if _, err := a.client.Update(ctx, lyra.FollowUp{UUID: uuid, Amount: instruction.Capture}); err != nil {
 			// Whether or not the total changed, nothing was captured.
 			return payment.Reply{}, gateway.NotSent(err)
 		}
 	}
 	// Succeeded, since a deferred charge stays pending after it is validated.
-	result, err := a.client.Validate(ctx, uuid, "")
+	result, err := a.client.Validate(ctx, lyra.FollowUp{UUID: uuid})
 	return reply(p, payment.StageSucceeded, result, err)
 }

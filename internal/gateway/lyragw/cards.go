@@ -28,7 +28,7 @@ func (a *adapter) Prepare(_ context.Context, checkout gateway.Checkout, referenc
 	}
 	request := lyra.PaymentRequest{
 		Amount: p.Amount, OrderID: reference, Buyer: buyer(p.Buyer), Token: with.SavedCard.Token, NotificationURL: checkout.NotifyURL,
-		ManualValidation: p.ManualCapture, CaptureDelayDays: p.CaptureDelay, Instalments: with.Installments,
+		ManualValidation: p.ManualCapture, CaptureDelayDays: p.CaptureDelay, Installments: with.Installments,
 	}
 	return func(ctx context.Context) (payment.Reply, error) {
 		answer, err := a.client.ChargeToken(ctx, request)
@@ -55,10 +55,11 @@ func (a *adapter) RemoveCard(ctx context.Context, card payment.Card) error {
 }
 
 func (a *adapter) StopSubscription(ctx context.Context, id payment.SubscriptionID, token string) error {
-	err := unlessGone(a.client.CancelSubscription(ctx, string(id), token))
+	key := lyra.SubscriptionKey{ID: string(id), Token: token}
+	err := unlessGone(a.client.CancelSubscription(ctx, key))
 	if errors.Is(err, wire.ErrRefused) {
 		// An earlier call may have worked and lost its answer.
-		if record, readErr := a.client.Subscription(ctx, string(id), token); readErr == nil && !record.Cancelled.IsZero() {
+		if record, readErr := a.client.Subscription(ctx, key); readErr == nil && !record.Cancelled.IsZero() {
 			return nil
 		}
 	}
@@ -68,7 +69,7 @@ func (a *adapter) StopSubscription(ctx context.Context, id payment.SubscriptionI
 // unlessGone takes a token or subscription that is missing, cancelled or ended as done.
 func unlessGone(err error) error {
 	refusal, refused := errors.AsType[*wire.Refusal](err)
-	if errors.Is(err, lyra.ErrNotFound) || refused && (refusal.Code == "PSP_031" || refusal.Code == "PSP_033" || refusal.Code == "PSP_036") {
+	if errors.Is(err, wire.ErrNotFound) || refused && (refusal.Code == "PSP_031" || refusal.Code == "PSP_033" || refusal.Code == "PSP_036") {
 		return nil
 	}
 	return err

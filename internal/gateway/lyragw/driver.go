@@ -32,7 +32,7 @@ var brands = map[lyra.Brand]struct{ title, country string }{
 }
 
 type adapter struct {
-	shop   lyra.Shop
+	shop   lyra.Account
 	client lyra.Client
 	// oneAtATime is held during an order query, as Lyra advises.
 	oneAtATime chan struct{}
@@ -43,14 +43,14 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if err != nil {
 		return gateway.Port{}, err
 	}
-	password := setup.Settings["rest_password"]
+	password := shop.Password
 	if setup.Live && (strings.HasPrefix(password, "testpassword_") || lyra.IsPublishedKey(password)) || !setup.Live && strings.HasPrefix(password, "prodpassword_") {
 		return gateway.Port{}, payment.Invalid("rest_password", "is for the other mode, and the password is what picks the mode at the gateway")
 	}
-	a := &adapter{shop: shop, client: lyra.Client{Shop: shop, Password: password, HTTP: setup.HTTP}, oneAtATime: make(chan struct{}, 1)}
+	a := &adapter{shop: shop, client: lyra.Client{Account: shop, HTTP: setup.HTTP}, oneAtATime: make(chan struct{}, 1)}
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		PanelReturn: true,
-		Title:       brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: lyra.NotificationAddresses(),
+		Title:       brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: shop.NotificationAddresses(),
 		Proofs: []gateway.Proof{gateway.ProofSignature, gateway.ProofAddress}, ReusableReference: true, RepeatableInstructions: true,
 		PageOptions: []gateway.Capability{gateway.CanLimitMethods, gateway.CanDelayCapture, gateway.CanPlan, gateway.CanSaveOnPage},
 	}}
@@ -67,9 +67,9 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	return port, nil
 }
 
-func readShop(setup gateway.Setup) (shop lyra.Shop, err error) {
+func readShop(setup gateway.Setup) (shop lyra.Account, err error) {
 	settings := setup.Settings
-	shop = lyra.Shop{SiteID: settings["site_id"], Key: settings["key"], Live: setup.Live, BaseURL: setup.BaseURL}
+	shop = lyra.Account{SiteID: settings["site_id"], Key: settings["key"], Password: settings["rest_password"], Live: setup.Live, BaseURL: setup.BaseURL}
 	if shop.Algorithm, err = lyra.ParseAlgorithm(settings["algorithm"]); err != nil {
 		return shop, payment.Invalid("algorithm", "must be hmac-sha256 or sha1, not %q", settings["algorithm"])
 	}

@@ -15,8 +15,8 @@ import (
 const splitBrand = "MULTI"
 
 func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, error) {
-	if a.client.Password != "" && lyra.IsRESTMessage(message.Fields()) {
-		answer, err := a.client.ParseNotification(message.Fields())
+	if a.shop.Password != "" && lyra.IsRESTMessage(message.Fields()) {
+		answer, err := a.shop.ParseRESTNotification(message.Fields())
 		if err != nil {
 			return gateway.Notice{}, err
 		}
@@ -66,7 +66,7 @@ func (a *adapter) translate(r *lyra.Result, p *payment.Payment) []payment.Observ
 		seen.Amount, seen.Total, seen.Part = approvedAmounts(r, p)
 		seen.Recurring = p.Terms != nil && !p.Drew(key)
 		// Over REST a split payment is its parts, under other ids.
-		if r.Card.Brand == splitBrand && a.client.Password != "" {
+		if r.Card.Brand == splitBrand && a.shop.Password != "" {
 			seen.Doubtful, seen.LooseID = true, true
 		}
 		if state == payment.StateDeclined {
@@ -101,22 +101,22 @@ func numberedByGateway(r *lyra.Result) bool {
 func reusesID(seen payment.Transaction, r *lyra.Result, p *payment.Payment) bool {
 	for _, known := range p.Transactions {
 		if known.Key == seen.Key && known.ID != seen.ID && known.State.HoldsMoney() && seen.State.HoldsMoney() &&
-			(!isUUID(r.UUID) || !isUUID(string(known.ID))) {
+			(!isUUID(r.UUID) || !isUUID(known.ID)) {
 			return true
 		}
 	}
 	return false
 }
 
-func isUUID(text string) bool {
-	raw, err := hex.DecodeString(text)
+func isUUID[ID ~string](id ID) bool {
+	raw, err := hex.DecodeString(string(id))
 	return err == nil && len(raw) == 16
 }
 
 // approvedAmounts gives what was approved, the total after any edit, and whether it is meant as a part.
 // vads_amount only repeats the form.
 func approvedAmounts(r *lyra.Result, p *payment.Payment) (amount, total money.Amount, part bool) {
-	partial := r.AuthorizedAmount.Minor() > 0 && r.AuthorizedAmount.Minor() < r.Amount.Minor()
+	partial := r.AuthorisedAmount.Minor() > 0 && r.AuthorisedAmount.Minor() < r.Amount.Minor()
 	// After a conversion the effective amount is in another currency, and says nothing of edits.
 	effective := r.EffectiveAmount.Minor() > 0 && r.EffectiveAmount.Currency() == r.Amount.Currency() && r.ChangeRate == ""
 	switch {
@@ -129,7 +129,7 @@ func approvedAmounts(r *lyra.Result, p *payment.Payment) (amount, total money.Am
 		}
 		return share, total, true
 	case partial:
-		return r.AuthorizedAmount, total, true
+		return r.AuthorisedAmount, total, true
 	case r.Status == lyra.StatusPartiallyAuthorised && effective && r.EffectiveAmount.Minor() < r.Amount.Minor():
 		return r.EffectiveAmount, total, true
 	case r.Status == lyra.StatusPartiallyAuthorised:

@@ -42,7 +42,7 @@ func (a *adapter) form(checkout gateway.Checkout, id lyra.TransID) (lyra.Form, e
 	}
 	sale.Cards, sale.Capture.DelayDays = p.Methods, p.CaptureDelay
 	if p.Plan != nil {
-		sale.Instalments = instalments(p.Plan)
+		sale.Installments = instalments(p.Plan)
 	}
 	switch {
 	case p.Terms != nil:
@@ -74,8 +74,8 @@ var frequencies = map[payment.Interval]lyra.Frequency{
 	payment.Day: lyra.Daily, payment.Week: lyra.Weekly, payment.Month: lyra.Monthly, payment.Year: lyra.Yearly,
 }
 
-func instalments(plan *payment.Plan) lyra.Instalments {
-	return lyra.Instalments{First: plan.First, Count: plan.Count, PeriodDays: plan.PeriodDays}
+func instalments(plan *payment.Plan) lyra.Installments {
+	return lyra.Installments{First: plan.First, Count: plan.Count, PeriodDays: plan.PeriodDays}
 }
 
 func buyer(b payment.Buyer) lyra.Buyer {

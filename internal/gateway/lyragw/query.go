@@ -10,6 +10,7 @@ import (
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/lyra"
+	"github.com/recaudo/recaudo/wire"
 )
 
 func (a *adapter) Ping(ctx context.Context) error { return a.client.Ping(ctx) }
@@ -44,10 +45,10 @@ func (a *adapter) claimed(ctx context.Context, p *payment.Payment) (records []ly
 		if !claim.At.After(p.Watch.Tried) {
 			continue
 		}
-		if claim.LooseID || claim.Part || !isUUID(string(claim.ID)) {
+		if claim.LooseID || claim.Part || !isUUID(claim.ID) {
 			return nil, false
 		}
-		record, err := a.client.Transaction(ctx, string(claim.ID))
+		record, err := a.client.Transaction(ctx, lyra.UUID(claim.ID))
 		if err != nil || !p.Has(record.OrderID) {
 			return nil, false
 		}
@@ -86,11 +87,11 @@ func (a *adapter) known(ctx context.Context, p *payment.Payment, order string, o
 		wanted = append(wanted, claim.Transaction)
 	}
 	for _, t := range wanted {
-		if !isUUID(string(t.ID)) || (t.Kind == payment.KindRefund) != (operation == lyra.OperationCredit) {
+		if !isUUID(t.ID) || (t.Kind == payment.KindRefund) != (operation == lyra.OperationCredit) {
 			continue
 		}
-		record, err := a.client.Transaction(ctx, string(t.ID))
-		if errors.Is(err, lyra.ErrNotFound) {
+		record, err := a.client.Transaction(ctx, lyra.UUID(t.ID))
+		if errors.Is(err, wire.ErrNotFound) {
 			continue
 		} else if err != nil {
 			return records, err

@@ -28,7 +28,6 @@ var Driver = gateway.Driver{
 type adapter struct {
 	client mercadopago.Client
 	site   mercadopago.Site
-	secret string
 	live   bool
 	now    func() time.Time
 	owner  gateway.Cached[mercadopago.User]
@@ -40,11 +39,9 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if !served {
 		return gateway.Port{}, payment.Invalid("country", "must be AR, BR, CL, CO, MX, PE or UY, not %q", settings["country"])
 	}
-	a := &adapter{
-		client: mercadopago.Client{AccessToken: settings["access_token"], BaseURL: setup.BaseURL, HTTP: setup.HTTP},
-		site:   site, secret: settings["webhook_secret"], live: setup.Live, now: setup.Now,
-	}
-	if err := a.client.Validate(); err != nil {
+	account := mercadopago.Account{AccessToken: settings["access_token"], WebhookSecret: settings["webhook_secret"], BaseURL: setup.BaseURL}
+	a := &adapter{client: mercadopago.Client{Account: account, HTTP: setup.HTTP}, site: site, live: setup.Live, now: setup.Now}
+	if err := account.Validate(); err != nil {
 		return gateway.Port{}, gateway.Rename(err, map[string]string{"access_token": "access_token"})
 	}
 	if a.live && a.hasTestToken() {
@@ -57,12 +54,17 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 }
 
 // hasTestToken knows only the older kind. A test seller's token looks like a real one.
-func (a *adapter) hasTestToken() bool { return strings.HasPrefix(a.client.AccessToken, "TEST-") }
+func (a *adapter) hasTestToken() bool {
+	return strings.HasPrefix(a.client.Account.AccessToken, "TEST-")
+}
 
 func (a *adapter) seller(ctx context.Context) (mercadopago.User, error) {
 	users, err := a.owner.Get(ctx, a.now(), func(ctx context.Context) ([]mercadopago.User, error) {
 		user, err := a.client.Me(ctx)
-		return []mercadopago.User{user}, err
+		if err != nil {
+			return nil, err
+		}
+		return []mercadopago.User{*user}, nil
 	})
 	if err != nil {
 		return mercadopago.User{}, err
@@ -88,5 +90,5 @@ func (a *adapter) Ping(ctx context.Context) error {
 	if !a.live && !seller.Test && !a.hasTestToken() {
 		return payment.Invalid("access_token", "is not a test seller's, so this test account would take real money")
 	}
-	return a.checkSeller(seller)
+	return a.checkSeller(*seller)
 }

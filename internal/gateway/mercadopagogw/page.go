@@ -44,7 +44,7 @@ func (a *adapter) Start(ctx context.Context, checkout gateway.Checkout, attempt 
 		return err
 	}
 	order := preference(checkout.Payment, attempt.Reference)
-	order.ReturnURL, order.NotifyURL = checkout.ReturnURL, checkout.NotifyURL
+	order.ReturnURL, order.NotificationURL = checkout.ReturnURL, checkout.NotifyURL
 	created, err := a.client.CreatePreference(ctx, order)
 	if err != nil {
 		return gateway.Rename(err, memberNames)
@@ -54,12 +54,12 @@ func (a *adapter) Start(ctx context.Context, checkout gateway.Checkout, attempt 
 }
 
 func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, error) {
-	n, err := mercadopago.ParseNotification(string(message.Query))
+	n, err := mercadopago.ParseUnverifiedNotification(message.Query)
 	if err != nil {
 		return gateway.Notice{}, err
 	}
 	if !n.Legacy {
-		err = n.Verify(a.secret, message.Header)
+		_, err = a.client.Account.ParseNotification(message.Query, message.Header)
 	}
 	// Genuine webhooks have been seen to fail verification.
 	return gateway.Notice{Unsigned: n.Legacy || err != nil, Lead: payment.TransactionID(n.Payment)}, err

@@ -36,7 +36,7 @@ func TestColombiaTakesWholePesosAndRoundsVAT(t *testing.T) {
 
 func TestMessagesGiveOnlyALead(t *testing.T) {
 	page := setUp(t, "test", "PE").Page
-	header := http.Header{"X-Signature": {"ts=1,v1=" + mercadopago.Signature("secret", "5", "", "1")}}
+	header := http.Header{"X-Signature": {"ts=1,v1=" + mercadopago.Account{WebhookSecret: "secret"}.SignNotification(mercadopago.Manifest{DataID: "5", Timestamp: "1"})}}
 	for name, c := range map[string]struct {
 		read        func(gateway.Message) (gateway.Notice, error)
 		query, body string

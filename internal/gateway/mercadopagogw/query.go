@@ -46,10 +46,10 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 			continue // anyone can name a lead
 		}
 		if err == nil && p.Has(found.Reference) && found.Collector == seller.ID {
-			err = a.completeRefunds(ctx, p, &found)
+			err = a.completeRefunds(ctx, p, found)
 			// Without its refunds, a payment that was given back would pass for paid.
-			if refundsAddUp(found) {
-				answer = append(answer, observe(p, found)...)
+			if refundsAddUp(*found) {
+				answer = append(answer, observe(p, *found)...)
 			}
 		}
 		failure = cmp.Or(failure, err)
@@ -68,7 +68,7 @@ func (a *adapter) existing(ctx context.Context, p *payment.Payment, seller merca
 		}
 	}
 	for _, reference := range p.References() {
-		rows, err := a.client.Search(ctx, reference)
+		rows, err := a.client.PaymentsByReference(ctx, reference)
 		failure = cmp.Or(failure, err)
 		for _, row := range rows {
 			if cmp.Or(row.Collector, seller) == seller && !slices.Contains(ids, row.ID) {

@@ -40,7 +40,7 @@ func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (notBef
 		err = payment.Invalid("amount", "has decimals, and PayU refunds only whole amounts in %s", a.country)
 	}
 	if a.account.Live {
-		notBefore = charge.Since.Add(payu.RefundDelay)
+		notBefore = charge.Since.Add(a.rules.RefundAfter)
 	}
 	return notBefore, err
 }
@@ -51,7 +51,7 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 	if err != nil {
 		return payment.Reply{}, err
 	}
-	call.TransactionID, call.Reason = cmp.Or(charge.Details[detailCapture], call.TransactionID), refund.Reason
+	call.TransactionID, call.Reason = cmp.Or(payu.TransactionID(charge.Details[detailCapture]), call.TransactionID), refund.Reason
 	if !p.Whole(refund) {
 		call.Amount = refund.Amount
 	}
@@ -84,8 +84,9 @@ func unfinished(outcome *payu.Outcome) (payment.Reply, error) {
 
 // followUp looks the order up if the charge is known only from a confirmation that lacked its id.
 func (a *adapter) followUp(ctx context.Context, charge payment.Transaction) (payu.FollowUp, error) {
-	call := payu.FollowUp{TransactionID: string(charge.ID)}
-	if call.OrderID, _ = strconv.ParseInt(charge.Order, 10, 64); call.OrderID > 0 {
+	known, _ := strconv.ParseInt(charge.Order, 10, 64)
+	call := payu.FollowUp{OrderID: payu.OrderID(known), TransactionID: payu.TransactionID(charge.ID)}
+	if known > 0 {
 		return call, nil
 	}
 	orders, err := a.client.OrdersByReference(ctx, charge.Reference)
@@ -128,7 +129,7 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 	}
 	charge.State, charge.Details = payment.StateVoided, nil
 	if !instruction.IsVoid() {
-		charge.State, charge.Total, charge.Details = payment.StateApproved, instruction.Capture, gateway.Details(detailCapture, outcome.TransactionID)
+		charge.State, charge.Total, charge.Details = payment.StateApproved, instruction.Capture, gateway.Details(detailCapture, string(outcome.TransactionID))
 	}
 	return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{{Transaction: charge}}}, nil
 }

@@ -47,7 +47,7 @@ func cardDetails(card gateway.CardDetails) payu.CardDetails {
 
 func (a *adapter) SaveCard(ctx context.Context, card *payment.Card, details gateway.CardDetails, owner payment.Buyer) error {
 	brand := a.brand(details)
-	token, err := a.client.CreateToken(ctx, payu.NewToken{
+	token, err := a.client.CreateToken(ctx, payu.TokenRequest{
 		// PayU requires a document; whether it checks one is unconfirmed.
 		PayerID: card.Customer, Document: cmp.Or(person(owner).Document, "0"), Method: brand, Card: cardDetails(details),
 	})
@@ -59,5 +59,5 @@ func (a *adapter) SaveCard(ctx context.Context, card *payment.Card, details gate
 }
 
 func (a *adapter) RemoveCard(ctx context.Context, card payment.Card) error {
-	return a.client.RemoveToken(ctx, card.Customer, card.Token)
+	return a.client.RemoveToken(ctx, payu.Token{ID: card.Token, PayerID: card.Customer})
 }

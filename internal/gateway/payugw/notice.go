@@ -42,7 +42,7 @@ func (a *adapter) translateConfirmation(c *payu.Confirmation, p *payment.Payment
 
 	// A refund is confirmed with the same signed fields as a sale, and so is a replay under a made-up id.
 	again := p.ApprovedUnder(c.Reference) && !p.Knows(seen.Transaction)
-	notASale := c.TransactionType != "" && c.TransactionType != "AUTHORIZATION_AND_CAPTURE"
+	notASale := c.TransactionType != "" && c.TransactionType != payu.TypeSale
 	otherAccount := c.AccountID != "" && c.AccountID != a.account.AccountID
 	seen.Doubtful = again && seen.State == payment.StateApproved || notASale || otherAccount || p.ManualCapture
 	return []payment.Observation{seen}
@@ -60,17 +60,17 @@ func (a *adapter) ReadReturn(message gateway.Message) (gateway.Notice, error) {
 	}}, nil
 }
 
-func (a *adapter) signedCharge(signed payu.Signed, id string, order int64, code payu.ResponseCode, method payu.Method) payment.Observation {
+func (a *adapter) signedCharge(signed payu.Signed, id payu.TransactionID, order payu.OrderID, code payu.ResponseCode, method payu.Method) payment.Observation {
 	const maxID = 64
 	if len(id) > maxID {
 		id = ""
 	}
 	seen := payment.Observation{LooseID: true, Transaction: payment.Transaction{
-		ID:   payment.TransactionID(cmp.Or(id, signed.Reference+"/"+string(signed.State))),
+		ID:   payment.TransactionID(cmp.Or(string(id), signed.Reference+"/"+string(signed.State))),
 		Kind: payment.KindCharge, Amount: signed.Amount, Reference: signed.Reference, Method: a.methodOf(method),
 	}}
 	if order != 0 {
-		seen.Order = strconv.FormatInt(order, 10)
+		seen.Order = strconv.FormatInt(int64(order), 10)
 	}
 	seen.State, seen.Reason = stateOf(signed.State, code)
 	return seen

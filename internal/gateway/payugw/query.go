@@ -53,7 +53,7 @@ func (a *adapter) observeOrder(order payu.Order) (observations []payment.Observa
 func (a *adapter) observeCharge(order payu.Order, t payu.Transaction) payment.Observation {
 	seen := payment.Observation{Transaction: payment.Transaction{
 		ID: payment.TransactionID(t.ID), Kind: payment.KindCharge, Amount: cmp.Or(t.Amount, order.Amount), Reference: order.Reference,
-		Order: strconv.FormatInt(order.ID, 10), Method: a.methodOf(payu.Method{Name: t.Method}),
+		Order: strconv.FormatInt(int64(order.ID), 10), Method: a.methodOf(payu.Method{Name: t.Method}),
 	}}
 	seen.State, seen.Reason = stateOf(t.State, t.ResponseCode)
 	switch {
@@ -82,8 +82,8 @@ func followUps(order payu.Order, charge payment.Observation) []payment.Observati
 	var returns []payment.Observation
 	var captured int64
 	// The order's status tells of a lost dispute even where no transaction does.
-	chargedBack := order.Status == "CHARGEBACK"
-	for _, t := range descendants(order, string(charge.ID)) {
+	chargedBack := order.Status == payu.OrderChargeback
+	for _, t := range descendants(order, payu.TransactionID(charge.ID)) {
 		approved := t.State == payu.StateApproved
 		refused := !approved && t.Final()
 		if refused && (t.Type == payu.TypeCapture || t.Type == payu.TypeVoid) {
@@ -93,7 +93,7 @@ func followUps(order payu.Order, charge payment.Observation) []payment.Observati
 		case payu.TypeCapture:
 			if approved {
 				captured += cmp.Or(t.Amount, charge.Amount).Minor()
-				charge.Details[detailCapture] = t.ID
+				charge.Details[detailCapture] = string(t.ID)
 			}
 		case payu.TypeVoid, payu.TypeCancellation:
 			if approved {
@@ -114,7 +114,7 @@ func followUps(order payu.Order, charge payment.Observation) []payment.Observati
 	switch {
 	case charge.State == payment.StateAuthorized && captured > 0:
 		charge.State, charge.Total = payment.StateApproved, money.New(captured, charge.Amount.Currency())
-	case charge.State == payment.StateAuthorized && order.Status == "CANCELLED":
+	case charge.State == payment.StateAuthorized && order.Status == payu.OrderCancelled:
 		charge.State = payment.StateVoided
 	}
 	if chargedBack {
@@ -124,8 +124,8 @@ func followUps(order payu.Order, charge payment.Observation) []payment.Observati
 }
 
 // descendants takes a transaction that names no parent for the approved charge's, since an order has only one.
-func descendants(order payu.Order, charge string) (found []payu.Transaction) {
-	parents := map[string]string{}
+func descendants(order payu.Order, charge payu.TransactionID) (found []payu.Transaction) {
+	parents := map[payu.TransactionID]payu.TransactionID{}
 	for _, t := range order.Transactions {
 		parents[t.ID] = t.ParentID
 	}

@@ -75,7 +75,7 @@ func isLoopback(address string) bool {
 
 // ReadNotification gives no Translate, since even a genuine event may have had its reference swapped.
 func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, error) {
-	event, err := a.account.VerifyEvent(message.Body)
+	event, err := a.account.ParseEvent(message.Body)
 	if err != nil || event.Reference == "" {
 		return gateway.Notice{}, err
 	}
@@ -85,5 +85,5 @@ func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, err
 // ReadReturn prompts a query even if the id is missing or garbled.
 func (a *adapter) ReadReturn(message gateway.Message) (gateway.Notice, error) {
 	query, _ := url.ParseQuery(string(message.Query))
-	return gateway.Notice{Unsigned: true, Lead: payment.TransactionID(wompi.ReturnedID(query))}, nil
+	return gateway.Notice{Unsigned: true, Lead: payment.TransactionID(wompi.ReturnedTransaction(query))}, nil
 }

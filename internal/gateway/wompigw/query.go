@@ -53,12 +53,12 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 			continue
 		}
 		read[id] = true
-		switch t, err := a.client.Transaction(ctx, string(id)); {
+		switch t, err := a.client.Transaction(ctx, wompi.TransactionID(id)); {
 		case namesNothingOfOurs(err):
 		case err != nil:
 			failure = cmp.Or(failure, err)
 		case p.Has(t.Reference) && t.MerchantKey == a.account.PublicKey:
-			answer = append(answer, observe(p, t))
+			answer = append(answer, observe(p, *t))
 		}
 	}
 	return answer, failure

@@ -48,22 +48,24 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 // void is settled only by the charge showing as voided. The model binds that to the waiting refund, whether it is
 // read here or by a later query, so there is no refund transaction to count as well.
 func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error) {
-	result, err := a.client.Void(ctx, string(refund.Charge))
+	result, err := a.client.Void(ctx, wompi.TransactionID(refund.Charge))
 	refusal, refused := errors.AsType[*wire.Refusal](err)
 	if err != nil && (!refused || refusal.Status != http.StatusUnprocessableEntity) {
 		return payment.Reply{}, err
 	}
-	why := explain(result)
+	var why string
 	if refused {
 		why = cmp.Or(refusal.Message, refusal.Code)
+	} else {
+		why = explain(result)
 	}
 	// A refusal is checked too, since it may mean that someone has just voided the charge in the dashboard.
-	current, readErr := a.client.Transaction(ctx, string(refund.Charge))
+	current, readErr := a.client.Transaction(ctx, wompi.TransactionID(refund.Charge))
 	stands := readErr == nil && current.Status == wompi.StatusApproved
 	switch {
 	case readErr == nil && current.Status == wompi.StatusVoided:
-		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{observe(p, current)}}, nil
-	case result.Status == wompi.StatusError:
+		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{observe(p, *current)}}, nil
+	case !refused && result.Status == wompi.StatusError:
 		return payment.Reply{}, fmt.Errorf("%w: the void ended in %s", wire.ErrUnknownOutcome, why)
 	case !refused && result.Status != wompi.StatusDeclined:
 		return payment.Reply{Stage: payment.StageAccepted}, nil
@@ -78,8 +80,8 @@ func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.R
 // refund gives the model an id only with Wompi's approval. No query shows refunds, so a pending transaction would
 // stay pending for ever, whereas a person can settle a call that was accepted and never finished.
 func (a *adapter) refund(ctx context.Context, refund payment.Refund) (payment.Reply, error) {
-	result, err := a.client.Refund(ctx, wompi.Refund{
-		TransactionID: string(refund.Charge), Amount: refund.Amount, Reason: refund.Reason, Reference: string(refund.ID),
+	result, err := a.client.Refund(ctx, wompi.RefundRequest{
+		TransactionID: wompi.TransactionID(refund.Charge), Amount: refund.Amount, Reason: refund.Reason, Reference: string(refund.ID),
 	})
 	if err != nil {
 		return payment.Reply{}, err
@@ -97,7 +99,7 @@ func (a *adapter) refund(ctx context.Context, refund payment.Refund) (payment.Re
 	return payment.Reply{Stage: payment.StageAccepted}, nil
 }
 
-func explain(result wompi.Reversal) string {
+func explain(result *wompi.Reversal) string {
 	if result.StatusMessage == "" {
 		return string(result.Status)
 	}

@@ -12,7 +12,7 @@ import (
 
 func TestPrintingAShopHidesItsKey(t *testing.T) {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%v %+v %#v %d", shop, &shop, []lyra.Shop{shop}, shop)
+	fmt.Fprintf(&out, "%v %+v %#v %d", shop, &shop, []lyra.Account{shop}, shop)
 	slog.New(slog.NewJSONHandler(&out, nil)).Info("", "shop", shop)
 	if got := out.String(); strings.Contains(got, shop.Key) || strings.Count(got, shop.SiteID) != 5 {
 		t.Error(got)
@@ -20,7 +20,7 @@ func TestPrintingAShopHidesItsKey(t *testing.T) {
 }
 
 func TestBadShopNeitherSignsNorVerifies(t *testing.T) {
-	for setting, s := range map[string]lyra.Shop{
+	for setting, s := range map[string]lyra.Account{
 		"vads_site_id": {SiteID: "123", Key: "k"},
 		"Key":          {SiteID: shop.SiteID},
 		"Algorithm":    {SiteID: shop.SiteID, Key: "k", Algorithm: 9},
@@ -38,7 +38,7 @@ func TestBadShopNeitherSignsNorVerifies(t *testing.T) {
 }
 
 func TestFormGoesToTheBrandOrTheBaseURL(t *testing.T) {
-	for want, s := range map[string]lyra.Shop{
+	for want, s := range map[string]lyra.Account{
 		"https://secure.micuentaweb.pe/vads-payment/": {Live: true},
 		"https://secure.payzen.lat/vads-payment/":     {Brand: lyra.PayZenLatam},
 		"http://127.0.0.1:9/izipay/vads-payment/":     {BaseURL: "http://127.0.0.1:9/izipay/"},
@@ -72,7 +72,7 @@ func TestPublishedKeysAndSendersAreKnown(t *testing.T) {
 	if !lyra.IsPublishedKey(shop.Key) || lyra.IsPublishedKey("8877665544332211") {
 		t.Error("only the demonstration key is published")
 	}
-	if senders := lyra.NotificationAddresses(); !senders[0].Contains(netip.MustParseAddr("194.50.38.7")) {
+	if senders := shop.NotificationAddresses(); !senders[0].Contains(netip.MustParseAddr("194.50.38.7")) {
 		t.Errorf("got %v", senders)
 	}
 }

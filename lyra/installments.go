@@ -15,9 +15,9 @@ const (
 	maxCount = 999
 )
 
-// Instalments has the shop collect a payment in parts (MULTI), which share one TransID and are numbered from 1.
+// Installments has the shop collect a payment in parts (MULTI), which share one TransID and are numbered from 1.
 // These are not the cuotas that an issuer finances. Whether a given Izipay shop may use them is unconfirmed.
-type Instalments struct {
+type Installments struct {
 	// First is charged at once. Zero means an even share.
 	First money.Amount
 	// Count includes the first, and is at least 2. PeriodDays is the time between two.
@@ -26,7 +26,7 @@ type Instalments struct {
 
 // Amounts lists the instalments as Lyra works them out: what is left after the first is split evenly, and the last
 // takes the remainder. It returns nil if the plan cannot split the total into positive amounts.
-func (i Instalments) Amounts(total money.Amount) []money.Amount {
+func (i Installments) Amounts(total money.Amount) []money.Amount {
 	if i.Count < 2 || i.Count > maxCount {
 		return nil
 	}
@@ -54,16 +54,16 @@ type ScheduledAmount struct {
 
 func (w *writer) paymentConfig(p Payment) string {
 	switch {
-	case p.Instalments == (Instalments{}) && len(p.Schedule) == 0:
+	case p.Installments == (Installments{}) && len(p.Schedule) == 0:
 		return "SINGLE"
-	case p.Instalments == (Instalments{}):
+	case p.Installments == (Installments{}):
 		return w.schedule(p)
 	case len(p.Schedule) > 0:
-		w.fail("payment_config", "", "must come from Instalments or Schedule, not both")
+		w.fail("payment_config", "", "must come from Installments or Schedule, not both")
 	}
-	count := w.inRange("payment_config count", int64(p.Instalments.Count), 2, maxCount)
-	period := w.inRange("payment_config period", int64(p.Instalments.PeriodDays), 1, 365)
-	amounts := p.Instalments.Amounts(p.Amount)
+	count := w.inRange("payment_config count", int64(p.Installments.Count), 2, maxCount)
+	period := w.inRange("payment_config period", int64(p.Installments.PeriodDays), 1, 365)
+	amounts := p.Installments.Amounts(p.Amount)
 	if amounts == nil {
 		w.fail("payment_config", "", fmt.Sprintf("must split %s into %s positive amounts of that currency", p.Amount, count))
 		return ""
