@@ -8,7 +8,10 @@ import (
 	"net/http/httptest"
 	"net/url"
 
+	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/sandbox"
+	"github.com/recaudo/recaudo/wire"
+	"github.com/recaudo/recaudo/wompi"
 )
 
 // A buyer's first card is declined and the second approved.
@@ -42,4 +45,34 @@ func Example() {
 	// Output:
 	// confirmation: 20000.00 PAYMENT_NETWORK_REJECTED
 	// confirmation: 20000.00 APPROVED
+}
+
+// Wompi refunds the buyer but the answer is lost, so the shop must not send the refund again.
+func ExampleSandbox_AddFault() {
+	ctx, gateways := context.Background(), sandbox.New(sandbox.Options{})
+	defer gateways.Close()
+	server := httptest.NewServer(gateways)
+	defer server.Close()
+	account := wompi.Account{
+		PublicKey: sandbox.WompiPublicKey, PrivateKey: sandbox.WompiPrivateKey, IntegritySecret: sandbox.WompiIntegritySecret, BaseURL: server.URL,
+	}
+	price := money.New(50_000_00, money.COP)
+	address, signErr := account.CheckoutURL(wompi.Checkout{Reference: "order-1001", Amount: price})
+	checkout, openErr := gateways.Open(ctx, address, nil)
+	_, payErr := gateways.Pay(ctx, checkout.ID, sandbox.Approve)
+	faultErr := gateways.AddFault(sandbox.Fault{Type: sandbox.FaultLoseAnswer, Calls: sandbox.CallRefund})
+	if err := errors.Join(signErr, openErr, payErr, faultErr); err != nil {
+		panic(err)
+	}
+
+	charge := gateways.Transactions(sandbox.TransactionFilter{Reference: "order-1001"})[0]
+	_, err := wompi.Client{Account: account}.Refund(ctx, wompi.RefundRequest{TransactionID: wompi.TransactionID(charge.ID), Amount: price})
+	fmt.Println("unknown outcome:", errors.Is(err, wire.ErrUnknownOutcome))
+	for _, line := range gateways.Transactions(sandbox.TransactionFilter{}) {
+		fmt.Println(line.Kind, line.State)
+	}
+	// Output:
+	// unknown outcome: true
+	// charge approved
+	// refund approved
 }

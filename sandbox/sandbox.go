@@ -7,14 +7,15 @@
 // notifications, break API calls and move the clock, through the methods of
 // [Sandbox] or the JSON API under /sandbox/.
 //
-// All state is in memory, and nothing is authenticated.
+// All state is in memory, and nothing is authenticated. The simulators follow the
+// vendors' documentation and published messages. None has been run side by side
+// with its gateway.
 package sandbox
 
 import (
 	"context"
 	"net/http"
 	"net/http/httptest"
-	"net/url"
 	"time"
 
 	"github.com/recaudo/recaudo/sandbox/internal/control"
@@ -25,6 +26,9 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 	"github.com/recaudo/recaudo/sandbox/internal/wompi"
 )
+
+// extensible, as a blank field, forbids == and unkeyed literals, so that a struct can gain fields of any type.
+type extensible [0]func()
 
 // Options configure a [Sandbox]. The zero value is ready to use.
 type Options struct {
@@ -49,8 +53,11 @@ type Sandbox struct {
 // New makes a sandbox for the caller to serve and to close.
 func New(options Options) *Sandbox {
 	s := &Sandbox{
-		world: sim.NewWorld(options.NotifyAnyHost, options.NotifyURLs, payu.New, lyra.New, wompi.New, mercadopago.New),
+		world: sim.NewWorld(options.NotifyAnyHost, payu.New, lyra.New, wompi.New, mercadopago.New),
 		mux:   http.NewServeMux(),
+	}
+	for gateway, address := range options.NotifyURLs {
+		s.SetNotifyURL(gateway, address)
 	}
 	page.Register(s.mux, s.world)
 	s.world.RegisterAPIs(s.mux)
@@ -87,84 +94,6 @@ func (s *Sandbox) Close() {
 		s.server.Close()
 	}
 }
-
-// Open does what a browser does with a payment form: it posts fields to action,
-// or with nil fields gets action as a redirect URL. Only the path and query of
-// action count; its host is never dialled. A refused form gives a [*FormError].
-// Action may also be the URL of a bank, 3-D Secure or voucher page from an API reply.
-func (s *Sandbox) Open(ctx context.Context, action string, fields url.Values) (Checkout, error) {
-	return s.world.Submit(ctx, action, fields)
-}
-
-// Pay makes one try at paying a checkout and says how the browser would go back
-// to the shop. After [Decline] a gateway's own page can be paid again.
-//
-// Izipay's notification has been answered by the time Pay returns. PayU's is
-// sent in the background: see [Sandbox.Flush].
-func (s *Sandbox) Pay(ctx context.Context, checkoutID string, outcome Outcome) (Return, error) {
-	view, err := s.world.Choose(ctx, checkoutID, outcome)
-	if err != nil {
-		return Return{}, err
-	}
-	return view.Return, nil
-}
-
-// Transactions lists the matching transactions of all gateways, oldest first.
-func (s *Sandbox) Transactions(filter TransactionFilter) []Transaction {
-	return s.world.Transactions(filter)
-}
-
-// Act makes something happen to a transaction at the gateway, which notifies
-// the shop as the real one would.
-func (s *Sandbox) Act(ctx context.Context, transactionID string, action Action) error {
-	return s.world.Act(ctx, transactionID, action)
-}
-
-// RunCaptureBatch captures Izipay's authorised payments and refunds whose
-// capture date has come, without waiting the usual 12 hours. It notifies nobody.
-func (s *Sandbox) RunCaptureBatch(ctx context.Context) error {
-	return lyra.Office{World: s.world}.RunCaptureBatch(ctx)
-}
-
-// RunSubscription makes the next charge of an Izipay subscription now instead
-// of on its date. The id is its vads_subscription.
-func (s *Sandbox) RunSubscription(ctx context.Context, id string) error {
-	return lyra.Office{World: s.world}.RunSubscription(ctx, id)
-}
-
-// AddFault breaks the API calls that match it. Where several faults match a
-// call, the oldest applies. It fails only if a member of fault is invalid.
-func (s *Sandbox) AddFault(fault Fault) error { return s.world.AddFault(fault) }
-
-// ClearFaults removes all faults. Calls that already hang go on hanging.
-func (s *Sandbox) ClearFaults() { s.world.ClearFaults() }
-
-// Calls counts the API calls received, refused and broken ones included. An
-// empty gateway or kind matches all.
-func (s *Sandbox) Calls(gateway Gateway, kind CallKind) int { return s.world.Calls(gateway, kind) }
-
-// SetDelivery disturbs the notifications made from now on, which are still
-// logged. The zero Delivery restores normal service; it releases nothing held.
-func (s *Sandbox) SetDelivery(delivery Delivery) { s.world.SetDelivery(delivery) }
-
-// SetNotifyURL changes an entry of [Options.NotifyURLs], for a shop that starts after the sandbox.
-func (s *Sandbox) SetNotifyURL(gateway Gateway, address string) {
-	s.world.SetNotifyURL(gateway, address)
-}
-
-// Notifications lists the last 10,000 notifications, oldest first.
-func (s *Sandbox) Notifications() []Notification { return s.world.Notifications() }
-
-// Deliver sends notifications now, in the order given, waiting for each answer.
-// One that was never sent goes as it was made. Any other is a manual resend: it
-// is rebuilt, and goes to the URL in [Options.NotifyURLs] if there is one.
-// A refusal by the shop is not an error; it shows in [Sandbox.Notifications].
-func (s *Sandbox) Deliver(ctx context.Context, ids ...string) error {
-	return s.world.Deliver(ctx, ids)
-}
-
-// Flush waits until no notification that is due is unsent or in flight.
-func (s *Sandbox) Flush(ctx context.Context) error { return s.world.Flush(ctx) }
 
 // Now is the sandbox's time, in UTC: real time plus all advances.
 func (s *Sandbox) Now() time.Time { return s.world.Now() }

@@ -24,13 +24,8 @@ var webhooks = &sim.Policy{
 	ContentType: "application/json",
 	Timeout:     22 * time.Second,
 	Accepts:     func(status int) bool { return status == http.StatusOK || status == http.StatusCreated },
-	NextRetry: func(failures int, now time.Time) (time.Time, bool) {
-		if failures > len(retryGaps) {
-			return time.Time{}, false
-		}
-		return now.Add(retryGaps[failures-1]), true
-	},
-	Sign: sign,
+	NextRetry:   sim.RetryAfter(retryGaps),
+	Sign:        sign,
 }
 
 // announce records a change and sends its webhook, which has a new id on every call.

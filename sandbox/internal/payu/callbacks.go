@@ -27,12 +27,7 @@ func deliveryOf(contentType string) *sim.Policy {
 		ContentType: contentType,
 		Timeout:     30 * time.Second,
 		Accepts:     func(status int) bool { return status == http.StatusOK },
-		NextRetry: func(failures int, now time.Time) (time.Time, bool) {
-			if failures > len(retryWaits) {
-				return time.Time{}, false
-			}
-			return now.Add(retryWaits[failures-1]), true
-		},
+		NextRetry:   sim.RetryAfter(retryWaits),
 	}
 }
 

@@ -76,6 +76,16 @@ type Policy struct {
 	Sign func(r *http.Request, body string, now time.Time)
 }
 
+// RetryAfter is the NextRetry of a gateway that waits so long after each failed call, and then gives up.
+func RetryAfter(waits []time.Duration) func(failures int, now time.Time) (time.Time, bool) {
+	return func(failures int, now time.Time) (time.Time, bool) {
+		if failures > len(waits) {
+			return time.Time{}, false
+		}
+		return now.Add(waits[failures-1]), true
+	}
+}
+
 // Message is a notification to make.
 type Message struct {
 	Policy     *Policy
@@ -104,8 +114,8 @@ type outbox struct {
 	queue
 }
 
-func newOutbox(panelURLs map[Gateway]string) outbox {
-	return outbox{panelURLs: panelURLs, logged: map[string]*notification{}, queue: newQueue()}
+func newOutbox() outbox {
+	return outbox{panelURLs: map[Gateway]string{}, logged: map[string]*notification{}, queue: newQueue()}
 }
 
 // Notify logs a notification and, unless the Delivery forbids it, has it sent

@@ -7,7 +7,6 @@ package sim
 
 import (
 	"context"
-	"maps"
 	"net/http"
 	"slices"
 	"sync"
@@ -40,14 +39,13 @@ type World struct {
 }
 
 // NewWorld starts a world with one simulator from each constructor.
-func NewWorld(anyHost bool, panelURLs map[Gateway]string, constructors ...func(*Core) Simulator) *World {
+func NewWorld(anyHost bool, constructors ...func(*Core) Simulator) *World {
 	w := &World{
-		core:      Core{ledger: newLedger(), outbox: newOutbox(map[Gateway]string{}), sessions: map[string]Session{}},
+		core:      Core{ledger: newLedger(), outbox: newOutbox(), sessions: map[string]Session{}},
 		traffic:   traffic{calls: map[callClass]int{}},
 		client:    newClient(anyHost),
 		advancing: make(chan struct{}, 1),
 	}
-	maps.Copy(w.core.panelURLs, panelURLs)
 	w.life, w.end = context.WithCancel(context.Background())
 	for _, construct := range constructors {
 		w.simulators = append(w.simulators, construct(&w.core))

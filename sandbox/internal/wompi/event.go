@@ -16,12 +16,7 @@ var events = &sim.Policy{
 	ContentType: "application/json",
 	Timeout:     30 * time.Second,
 	Accepts:     func(status int) bool { return status == http.StatusOK },
-	NextRetry: func(failures int, now time.Time) (time.Time, bool) {
-		if failures > len(retryWaits) {
-			return time.Time{}, false
-		}
-		return now.Add(retryWaits[failures-1]), true
-	},
+	NextRetry:   sim.RetryAfter(retryWaits),
 }
 
 // announce posts the present status. Retries repeat the body, however stale it is by then.
