@@ -134,6 +134,7 @@ func TestSQLiteIsCopiedWholeIntoPostgreSQL(t *testing.T) {
 	w.url = w.startNode().URL
 	equal(t, w.everything(), before)
 	equal(t, w.post("/v1/payments", order("payu-form"), key...).body, created.body)
+	w.advance(time.Hour)
 	eventually(t, []string{"payment.paid"}, func() []string { return w.shop.received(paid) })
 	w.notify(open, confirmation(t, open)).is(http.StatusOK)
 	equal(t, listOf[view.Event](w.get("/v1/events")).Data[1].Data.ID, open.ID)

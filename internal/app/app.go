@@ -12,6 +12,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/config"
@@ -104,12 +105,10 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 		settings.PublicURL = a.URL
 	}
 	a.Service = service.New(service.Options{Config: &settings, Accounts: accounts, Registry: registry, Store: a.store, Log: log, Now: o.Now})
-	if err = a.Service.CheckStoredAccounts(ctx); err == nil {
-		a.jobs, err = jobs.Start(ctx, jobs.Options{Service: a.Service, Store: a.store, Webhooks: settings.Webhooks, Retries: o.WebhookRetries, Log: log})
-	}
-	if err != nil {
+	if err := a.Service.CheckStoredAccounts(ctx); err != nil {
 		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
 	}
+	a.jobs = jobs.Start(ctx, jobs.Options{Service: a.Service, Store: a.store, Webhooks: settings.Webhooks, Retries: o.WebhookRetries, Log: log})
 	a.server = NewServer(web.Handler(web.Options{Service: a.Service, Proxies: settings.TrustedProxies, Log: log, Extra: o.Routes}), log)
 	go func() { a.failed <- a.server.Serve(o.Listener) }()
 	log.Info("serving", "address", a.URL, "public_url", settings.PublicURL)
@@ -147,7 +146,9 @@ func (a *App) Wait(ctx context.Context) error {
 func (a *App) Stop() error {
 	ctx, cancel := context.WithTimeout(context.Background(), drainTimeout)
 	defer cancel()
-	jobsStopped := make(chan error, 1)
-	go func() { jobsStopped <- a.jobs.Stop(ctx) }()
-	return errors.Join(a.server.Shutdown(ctx), <-jobsStopped, a.store.Close())
+	var jobs sync.WaitGroup
+	jobs.Go(a.jobs.Stop)
+	err := a.server.Shutdown(ctx)
+	jobs.Wait()
+	return errors.Join(err, a.store.Close())
 }

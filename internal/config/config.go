@@ -176,6 +176,9 @@ func (c *Config) readKey(s *section) Key {
 	return key
 }
 
+// maxWebhookName is within what the store keeps whole.
+const maxWebhookName = 500
+
 func (c *Config) readWebhook(s *section) Webhook {
 	hook := Webhook{Name: s.text("name"), URL: s.required("url"), Accounts: c.scope(s)}
 	address, err := gateway.WebURL("url", hook.URL)
@@ -184,6 +187,9 @@ func (c *Config) readWebhook(s *section) Webhook {
 		// The name is stored and shown, and a URL may carry a password or a token.
 		address.User, address.RawQuery = nil, ""
 		hook.Name = address.String()
+	}
+	if len(hook.Name) > maxWebhookName {
+		s.fail("name", "must be at most %d bytes; by default it is the URL", maxWebhookName)
 	}
 	if slices.ContainsFunc(c.Webhooks, func(other Webhook) bool { return other.Name == hook.Name }) {
 		s.fail("name", "must tell this webhook from the other at %s", hook.Name)

@@ -13,8 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/riverqueue/river"
-	"github.com/riverqueue/river/rivertype"
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	"github.com/recaudo/recaudo/internal/config"
@@ -33,26 +31,19 @@ var standardRetries = []time.Duration{
 	5 * time.Second, 5 * time.Minute, 30 * time.Minute, 2 * time.Hour, 5 * time.Hour, 10 * time.Hour, 14 * time.Hour, 20 * time.Hour, 24 * time.Hour,
 }
 
-// retrySoon is for jobs that a crash or the database cut short, which says nothing against the shop.
-type retrySoon struct{}
-
-func (retrySoon) NextRetry(job *rivertype.JobRow) time.Time {
-	return time.Now().Add(time.Duration(min(len(job.Errors)+1, 30)) * time.Second)
-}
-
 type deliverer struct {
-	river.WorkerDefaults[store.DeliverJob]
 	store   *store.Store
 	hooks   map[string]config.Webhook
 	retries []time.Duration
 	http    *http.Client
 	log     *slog.Logger
+	now     func() time.Time
 }
 
 func newDeliverer(o Options) *deliverer {
 	transport := http.DefaultTransport.(*http.Transport).Clone()
 	transport.MaxIdleConnsPerHost, transport.MaxResponseHeaderBytes = workersPerEndpoint, maxReplyRead
-	d := &deliverer{store: o.Store, hooks: map[string]config.Webhook{}, retries: o.Retries, log: o.Log, http: &http.Client{
+	d := &deliverer{store: o.Store, hooks: map[string]config.Webhook{}, retries: o.Retries, log: o.Log, now: o.Service.Now, http: &http.Client{
 		Transport: transport, Timeout: deliveryTimeout,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}}
@@ -65,9 +56,11 @@ func newDeliverer(o Options) *deliverer {
 	return d
 }
 
-func (d *deliverer) Work(ctx context.Context, job *river.Job[store.DeliverJob]) error {
-	delivery, err := d.store.Delivery(ctx, job.Args.Delivery)
-	if err != nil || delivery.State != store.DeliveryPending {
+// deliver makes a delivery's next try. One that has begun is finished even if the service is stopping.
+func (d *deliverer) deliver(ctx context.Context, id string) error {
+	ctx = context.WithoutCancel(ctx)
+	delivery, err := d.store.Delivery(ctx, store.DeliveryID(id))
+	if err != nil || delivery.State != store.DeliveryPending || delivery.DueAt.After(d.now()) {
 		return err
 	}
 	event, err := d.store.Event(ctx, delivery.Event)
@@ -75,7 +68,7 @@ func (d *deliverer) Work(ctx context.Context, job *river.Job[store.DeliverJob]) 
 		return err
 	}
 	try := d.try(ctx, d.hooks[delivery.Endpoint], event)
-	delivery.Tries = append(delivery.Tries, try)
+	delivery.Tries, delivery.DueAt = append(delivery.Tries, try), time.Time{}
 	if try.Status >= 200 && try.Status < 300 {
 		delivery.State = store.DeliveryDelivered
 		return d.store.SaveDelivery(delivery)
@@ -83,13 +76,11 @@ func (d *deliverer) Work(ctx context.Context, job *river.Job[store.DeliverJob]) 
 	d.log.WarnContext(ctx, "a webhook failed", "event", event.ID, "endpoint", delivery.Endpoint, "try", len(delivery.Tries), "status", try.Status, "error", try.Error)
 	if len(delivery.Tries) > len(d.retries) {
 		delivery.State = store.DeliveryFailed
-		return d.store.SaveDelivery(delivery)
+	} else {
+		wait := d.retries[len(delivery.Tries)-1]
+		delivery.DueAt = d.now().Add(wait - rand.N(wait/10+1))
 	}
-	if err := d.store.SaveDelivery(delivery); err != nil {
-		return err
-	}
-	wait := d.retries[len(delivery.Tries)-1]
-	return river.JobSnooze(wait - rand.N(wait/10+1))
+	return d.store.SaveDelivery(delivery)
 }
 
 func (d *deliverer) try(ctx context.Context, hook config.Webhook, event store.Event) store.Try {

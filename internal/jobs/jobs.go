@@ -3,23 +3,24 @@ package jobs
 
 import (
 	"context"
-	"database/sql"
 	"log/slog"
+	"maps"
+	"slices"
 	"sync"
 	"time"
 
-	"github.com/riverqueue/river"
-
 	"github.com/recaudo/recaudo/internal/config"
+	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
 const (
+	workersPerAccount  = 8
 	workersPerEndpoint = 32
-	jobTimeout         = deliveryTimeout + 10*time.Second
-	// River looks for a crashed node's jobs every 30 seconds, so they resume within about 70.
-	rescueAfter = jobTimeout + 5*time.Second
+	// A lease outlasts its work's usual calls. If it does not, a query or a webhook is repeated, which is harmless.
+	gatewayLease  = time.Minute
+	deliveryLease = 2 * deliveryTimeout
 )
 
 // Options are what the jobs work with.
@@ -34,68 +35,54 @@ type Options struct {
 
 // Jobs is the background work of one node.
 type Jobs struct {
-	river *river.Client[*sql.Tx]
 	stop  context.CancelFunc
 	loops sync.WaitGroup
 }
 
 // Start begins the work.
-func Start(ctx context.Context, o Options) (*Jobs, error) {
-	ctx = context.WithoutCancel(ctx)
-	workers := river.NewWorkers()
-	river.AddWorker(workers, newDeliverer(o))
-	river.AddWorker(workers, lookUpWorker{service: o.Service})
-	queues := map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 8}, store.LookUpQueue: {MaxWorkers: lookUpWorkers}}
-	for _, hook := range o.Webhooks {
-		queues[store.DeliveryQueue(hook.Name)] = river.QueueConfig{MaxWorkers: workersPerEndpoint}
+func Start(ctx context.Context, o Options) *Jobs {
+	j := new(Jobs)
+	ctx, j.stop = context.WithCancel(context.WithoutCancel(ctx))
+	start := func(d duty) {
+		d.now, d.log = o.Service.Now, o.Log
+		j.loops.Go(func() { d.dispatch(ctx) })
 	}
-	client, err := river.NewClient(o.Store.JobDriver(), &river.Config{
-		Workers: workers, Queues: queues, Logger: slog.New(warningsOnly{o.Log.Handler()}),
-		FetchCooldown: 2 * time.Millisecond, FetchPollInterval: 500 * time.Millisecond,
-		JobTimeout: jobTimeout, RescueStuckJobsAfter: rescueAfter, RetryPolicy: retrySoon{},
-		// Our own tables hold the history.
-		CompletedJobRetentionPeriod: time.Minute,
-	})
-	if err != nil {
-		return nil, err
+	start(duty{queue: o.Store.Queues.Payments, workers: workersPerAccount, lease: gatewayLease, work: func(ctx context.Context, id string) error {
+		return o.Service.Tend(ctx, payment.ID(id))
+	}})
+	start(duty{queue: o.Store.Queues.Lookups, workers: workersPerAccount, lease: gatewayLease, work: func(ctx context.Context, id string) error {
+		return o.Service.LookUp(ctx, store.NotificationID(id))
+	}})
+	if d := newDeliverer(o); len(d.hooks) > 0 {
+		start(duty{queue: o.Store.Queues.Deliveries, only: slices.Collect(maps.Keys(d.hooks)), workers: workersPerEndpoint, lease: deliveryLease, work: d.deliver})
 	}
-	if err := client.Start(ctx); err != nil {
-		return nil, err
-	}
-	j := &Jobs{river: client}
-	ctx, j.stop = context.WithCancel(ctx)
-	j.loops.Go(func() { newTender(o).run(ctx) })
 	j.loops.Go(func() {
 		if err := o.Service.RerouteDeliveries(ctx); err != nil && ctx.Err() == nil {
 			o.Log.ErrorContext(ctx, "undelivered events were not rerouted", "error", err)
 		}
 	})
 	j.loops.Go(func() { tidyHourly(ctx, o) })
-	return j, nil
+	return j
 }
 
 // Stop lets the work under way finish.
-func (j *Jobs) Stop(ctx context.Context) error {
+func (j *Jobs) Stop() {
 	j.stop()
-	err := j.river.Stop(ctx)
 	j.loops.Wait()
-	return err
 }
 
 func tidyHourly(ctx context.Context, o Options) {
-	for {
+	for ctx.Err() == nil {
 		if err := o.Service.Tidy(ctx); err != nil && ctx.Err() == nil {
 			o.Log.ErrorContext(ctx, "tidying failed", "error", err)
 		}
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(time.Hour):
-		}
+		pause(ctx, time.Hour)
 	}
 }
 
-// warningsOnly keeps River's chatter out of the log.
-type warningsOnly struct{ slog.Handler }
-
-func (warningsOnly) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelWarn }
+func pause(ctx context.Context, wait time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(wait):
+	}
+}

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/store"
@@ -60,8 +61,29 @@ func (s *Service) lookUp(ctx context.Context, account *gateway.Account, notice g
 	return s.accept(ctx, account, notice, stored)
 }
 
-// LookUp finds the payment of a stored message that named only a transaction. It fails if it is worth trying again.
+// lookUpTries span half an hour, the wait doubling from a second. After them the message stays among the unmatched,
+// and routine queries find the payment.
+const lookUpTries = 12
+
+// LookUp makes the next try to find the payment of a stored message that named only a transaction.
 func (s *Service) LookUp(ctx context.Context, id store.NotificationID) error {
+	dueAt, failures, err := s.store.Lookup(ctx, id)
+	if err != nil || dueAt.After(s.Now()) {
+		return unlessNotFound(err)
+	}
+	if err = s.replayUnmatched(ctx, id); err == nil {
+		return s.store.EndLookup(id)
+	} else if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	s.log.WarnContext(ctx, "a message's payment was not found", "notification", id, "try", failures+1, "error", err)
+	if failures+1 >= lookUpTries {
+		return s.store.EndLookup(id)
+	}
+	return s.store.PostponeLookup(id, s.Now().Add(time.Second<<failures))
+}
+
+func (s *Service) replayUnmatched(ctx context.Context, id store.NotificationID) error {
 	stored, err := s.store.Notification(ctx, id)
 	if err != nil || stored.Payment != "" {
 		return unlessNotFound(err)

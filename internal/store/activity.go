@@ -22,7 +22,7 @@ type Activity struct {
 var insertActivity = inserting("activity", "subject id action actor detail note at:bigint", "", nil)
 
 func (a Activity) write(w *write) {
-	w.insert(insertActivity, a.Subject, ids.New[string]("act", a.At), a.Action, text(a.By), text(a.Detail), text(a.Note), a.At.UnixMicro())
+	w.add(insertActivity, a.Subject, ids.New[string]("act", a.At), a.Action, text(a.By), text(a.Detail), text(a.Note), a.At.UnixMicro())
 }
 
 // Activity lists a subject's latest, newest first.

@@ -2,12 +2,9 @@ package store
 
 import (
 	"context"
-	"database/sql"
-	"fmt"
+	"runtime"
 	"slices"
 	"time"
-
-	"github.com/riverqueue/river"
 )
 
 const (
@@ -16,12 +13,38 @@ const (
 	writeTimeout = 10 * time.Second
 )
 
+// writeTx is a write transaction, in which an engine runs many rows in its fastest way.
+type writeTx interface {
+	// guard runs conditional updates, and returns the keys of the rows that they set.
+	guard(group) (map[string]bool, error)
+	write([]group, []statement) error
+	commit() error
+	// end rolls back unless the transaction committed.
+	end()
+}
+
+// group is the rows of a batch that go through one statement.
+type group struct {
+	table *table
+	rows  [][]any
+}
+
+func regroup(groups []group, r row) []group {
+	i := slices.IndexFunc(groups, func(g group) bool { return g.table == r.table })
+	if i < 0 {
+		return append(groups, group{r.table, [][]any{r.values}})
+	}
+	groups[i].rows = append(groups[i].rows, r.values)
+	return groups
+}
+
 func (s *Store) submit(w *write) error {
-	if w.update == nil && len(w.inserts) == 0 && len(w.statements) == 0 {
+	if w.guard.table == nil && len(w.rows) == 0 && len(w.statements) == 0 {
 		return nil
 	}
+	w.done = make(chan error, 1)
 	select {
-	case s.queue <- w:
+	case s.writes <- w:
 	case <-s.stop:
 		return ErrClosed
 	}
@@ -38,20 +61,28 @@ func (s *Store) submit(w *write) error {
 	}
 }
 
-// writeBatches commits whatever queued up during the last commit, so a batch never waits to fill.
+// gather waits for one item and takes all that have queued up behind it, or nothing once stop is closed.
+// It never waits for more to come, but lets goroutines that are ready to run add theirs.
+func gather[T any](queue <-chan T, stop <-chan struct{}) (batch []T) {
+	select {
+	case first := <-queue:
+		batch = append(batch, first)
+	case <-stop:
+		return nil
+	}
+	for taken := 0; taken < len(batch) && len(batch) < maxBatch; {
+		taken = len(batch)
+		runtime.Gosched()
+		for len(batch) < maxBatch && len(queue) > 0 {
+			batch = append(batch, <-queue)
+		}
+	}
+	return batch
+}
+
 func (s *Store) writeBatches() {
 	defer close(s.stopped)
-	for {
-		var batch []*write
-		select {
-		case first := <-s.queue:
-			batch = append(batch, first)
-		case <-s.stop:
-			return
-		}
-		for len(batch) < maxBatch && len(s.queue) > 0 {
-			batch = append(batch, <-s.queue)
-		}
+	for batch := gather(s.writes, s.stop); batch != nil; batch = gather(s.writes, s.stop) {
 		ctx, cancel := context.WithTimeout(context.Background(), writeTimeout)
 		s.writeBatch(ctx, batch)
 		cancel()
@@ -66,131 +97,70 @@ func (s *Store) writeBatch(ctx context.Context, batch []*write) {
 		return
 	}
 	for _, w := range batch {
-		switch {
-		case err != nil:
-			w.done <- err
-		case stale[w]:
+		if err == nil && stale[w] {
 			w.done <- ErrConflict
-		default:
-			w.done <- nil
-			if w.due && len(s.due) == 0 {
-				s.due <- struct{}{}
-			}
+		} else {
+			w.done <- err
 		}
 	}
 }
 
 // transact says whether a failure may belong to one write alone. A failed commit never does: it may have taken effect.
 func (s *Store) transact(ctx context.Context, batch []*write) (stale map[*write]bool, separable bool, err error) {
-	if err := s.prepare(batch); err != nil {
-		return nil, true, err
-	}
-	begun, err := s.writer.BeginTx(ctx, nil)
+	tx, err := s.begin(ctx)
 	if err != nil {
 		return nil, false, err
 	}
-	defer func() { _ = begun.Rollback() }()
-	tx := &tx{begun, ctx, s.writer, map[string]*sql.Stmt{}}
-	if s.takeTurn != "" {
-		if _, err := tx.exec(s.takeTurn); err != nil {
-			return nil, false, err
-		}
-	}
-	if stale, err = s.updatePayments(tx, batch); err == nil {
-		err = s.writeRest(tx, slices.DeleteFunc(slices.Clone(batch), func(w *write) bool { return stale[w] }))
-	}
-	if err != nil {
+	defer tx.end()
+	if stale, err = runGuards(tx, batch); err != nil {
 		return nil, true, err
 	}
-	return stale, false, begun.Commit()
-}
-
-func (s *Store) prepare(batch []*write) error {
-	var queries []string
-	var tables []*table
+	var groups []group
+	var statements []statement
 	for _, w := range batch {
-		for _, statement := range w.statements {
-			queries = append(queries, statement.query)
-		}
-		for _, insert := range w.inserts {
-			if !slices.Contains(tables, insert.table) {
-				tables = append(tables, insert.table)
-			}
-		}
-	}
-	for _, t := range append(tables, updatePayments) {
-		queries = append(queries, s.rows.statements(t)...)
-	}
-	for _, query := range queries {
-		if _, err := s.writer.statement(query); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *Store) updatePayments(tx *tx, batch []*write) (stale map[*write]bool, err error) {
-	stale = map[*write]bool{}
-	first := make(map[string]*write, len(batch))
-	var rows [][]any
-	for _, w := range batch {
-		if w.update == nil {
+		if stale[w] {
 			continue
 		}
-		if id := w.update[0].(string); first[id] == nil {
-			first[id], rows = w, append(rows, w.update)
+		for _, r := range w.rows {
+			groups = regroup(groups, r)
+		}
+		statements = append(statements, w.statements...)
+	}
+	if err := tx.write(groups, statements); err != nil {
+		return nil, true, err
+	}
+	return stale, false, tx.commit()
+}
+
+// runGuards finds the writes whose guard set no row. Of two with the same guard, the second is one of them.
+func runGuards(tx writeTx, batch []*write) (stale map[*write]bool, err error) {
+	type guarded struct {
+		table *table
+		key   string
+	}
+	stale = map[*write]bool{}
+	first := make(map[guarded]*write, len(batch))
+	var groups []group
+	for _, w := range batch {
+		if w.guard.table == nil {
+			continue
+		}
+		if key := (guarded{w.guard.table, w.guard.values[0].(string)}); first[key] == nil {
+			first[key], groups = w, regroup(groups, w.guard)
 		} else {
 			stale[w] = true
 		}
 	}
-	if len(rows) == 0 {
-		return stale, nil
-	}
-	updated, err := s.rows.update(tx, updatePayments, rows)
-	for id, w := range first {
-		if !updated[id] {
-			stale[w] = true
+	for _, g := range groups {
+		set, err := tx.guard(g)
+		if err != nil {
+			return nil, err
 		}
-	}
-	return stale, err
-}
-
-func (s *Store) writeRest(tx *tx, batch []*write) error {
-	var tables []*table
-	var jobs []river.InsertManyParams
-	rows := map[*table][][]any{}
-	for _, w := range batch {
-		for _, insert := range w.inserts {
-			if rows[insert.table] == nil {
-				tables = append(tables, insert.table)
-			}
-			rows[insert.table] = append(rows[insert.table], insert.row)
-		}
-		jobs = append(jobs, w.jobs...)
-	}
-	for _, t := range tables {
-		if err := s.rows.insert(tx, t, rows[t]); t.duplicate != nil && s.isDuplicate(err) {
-			return t.duplicate
-		} else if err != nil {
-			return err
-		}
-	}
-	for _, w := range batch {
-		for _, statement := range w.statements {
-			affected, err := tx.exec(statement.query, statement.args...)
-			if err != nil {
-				return err
-			}
-			if statement.guard && affected == 0 {
-				return ErrConflict
+		for _, values := range g.rows {
+			if key := values[0].(string); !set[key] {
+				stale[first[guarded{g.table, key}]] = true
 			}
 		}
 	}
-	if len(jobs) == 0 {
-		return nil
-	}
-	if _, err := s.jobs.InsertManyFastTx(tx.ctx, tx.Tx, jobs); err != nil {
-		return fmt.Errorf("inserting jobs: %w", err)
-	}
-	return nil
+	return stale, nil
 }

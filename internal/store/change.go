@@ -3,8 +3,6 @@ package store
 import (
 	"errors"
 	"time"
-
-	"github.com/riverqueue/river"
 )
 
 // Change is what one use case writes. It commits whole or not at all.
@@ -30,6 +28,13 @@ type statement struct {
 	guard bool
 }
 
+func (s statement) check(affected int64, err error) error {
+	if err == nil && s.guard && affected == 0 {
+		return ErrConflict
+	}
+	return err
+}
+
 func (c *Change) exec(query string, args ...any) {
 	c.statements = append(c.statements, statement{query: query, args: args})
 }
@@ -40,33 +45,30 @@ func (c *Change) guard(query string, args ...any) {
 
 // write is a change encoded by its caller, so that the one goroutine that writes does nothing else.
 type write struct {
-	// update is the row that guards the rest, if any.
-	update     []any
-	inserts    []insert
+	// guard, if there is one, is an update without which the rest is not written.
+	guard      row
+	rows       []row
 	statements []statement
-	jobs       []river.InsertManyParams
-	due        bool
 	done       chan error
 }
 
-type insert struct {
-	table *table
-	row   []any
+type row struct {
+	table  *table
+	values []any
 }
 
-func (w *write) insert(t *table, row ...any) { w.inserts = append(w.inserts, insert{t, row}) }
+func (w *write) add(t *table, values ...any) { w.rows = append(w.rows, row{t, values}) }
 
 // Commit returns once the change is on disk. Concurrent changes share a transaction, but fail alone.
 // It takes no context: a caller that stopped waiting would not know whether it had been written.
-func (s *Store) Commit(change *Change, now time.Time) error {
-	w := &write{statements: change.statements, done: make(chan error, 1)}
+func (s *Store) Commit(change *Change, now time.Time) (err error) {
+	w := &write{statements: change.statements, rows: make([]row, 0, 4)}
 	if change.Key != nil {
 		change.Key.write(w)
 	}
 	var saved func()
 	if change.Payment != nil {
-		var err error
-		if saved, err = change.Payment.write(w, now); err != nil {
+		if saved, err = change.Payment.write(w); err != nil {
 			return err
 		}
 	}
@@ -74,7 +76,7 @@ func (s *Store) Commit(change *Change, now time.Time) error {
 		change.Message.write(w)
 	}
 	if change.LookUp {
-		w.jobs = append(w.jobs, LookUpJob{change.Message.ID}.params())
+		w.add(insertLookups, string(change.Message.ID), string(change.Message.Account), now.UnixMicro())
 	}
 	for _, event := range change.Events {
 		event.write(w)
@@ -91,7 +93,25 @@ func (s *Store) Commit(change *Change, now time.Time) error {
 	if saved != nil {
 		saved()
 	}
+	s.announce(change, saved != nil, now)
 	return nil
+}
+
+func (s *Store) announce(change *Change, paymentChanged bool, now time.Time) {
+	if p := change.Payment; paymentChanged && p.IsDue(now) {
+		s.Queues.Payments.announce(Task{string(p.ID), string(p.Account)})
+	}
+	if change.LookUp {
+		s.Queues.Lookups.announce(Task{string(change.Message.ID), string(change.Message.Account)})
+	}
+	for _, delivery := range change.Deliveries {
+		s.Queues.Deliveries.announce(Task{string(delivery.ID), delivery.Endpoint})
+	}
+}
+
+// writeRow is for a write that is frequent enough to be worth batching by table.
+func (s *Store) writeRow(t *table, values ...any) error {
+	return s.submit(&write{rows: []row{{t, values}}})
 }
 
 func (s *Store) exec(query string, args ...any) error {
@@ -100,16 +120,12 @@ func (s *Store) exec(query string, args ...any) error {
 	return s.Commit(&change, time.Time{})
 }
 
-func (s *Store) execGuarded(query string, args ...any) error {
-	var change Change
-	change.guard(query, args...)
-	return s.Commit(&change, time.Time{})
-}
-
 // repeat runs a statement that writes a few rows until it writes none, leaving room for other writers in between.
 func (s *Store) repeat(query string, args ...any) error {
 	for {
-		if err := s.execGuarded(query, args...); errors.Is(err, ErrConflict) {
+		var change Change
+		change.guard(query, args...)
+		if err := s.Commit(&change, time.Time{}); errors.Is(err, ErrConflict) {
 			return nil
 		} else if err != nil {
 			return err

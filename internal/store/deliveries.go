@@ -2,18 +2,14 @@ package store
 
 import (
 	"context"
-	"crypto/sha256"
 	"database/sql"
 	"encoding/json"
-	"fmt"
 	"time"
-
-	"github.com/riverqueue/river"
 
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
-// DeliveryID identifies the sending of one event to one endpoint.
+// DeliveryID identifies a Delivery.
 type DeliveryID string
 
 // DeliveryState is where a delivery stands.
@@ -26,7 +22,7 @@ const (
 	DeliveryFailed    DeliveryState = "failed"
 )
 
-// Delivery is the truth about a webhook; its job only says when to look.
+// Delivery is the sending of one event to one endpoint.
 type Delivery struct {
 	ID        DeliveryID
 	Event     payment.EventID
@@ -35,7 +31,9 @@ type Delivery struct {
 	Endpoint  string
 	State     DeliveryState
 	CreatedAt time.Time
-	Tries     []Try
+	// DueAt is the time of the next try, while the delivery is pending.
+	DueAt time.Time
+	Tries []Try
 }
 
 // Try is one request to a shop.
@@ -48,40 +46,29 @@ type Try struct {
 	Reply  string `json:"reply,omitempty"`
 }
 
-// DeliverJob asks for a delivery's next try.
-type DeliverJob struct {
-	Delivery DeliveryID `json:"delivery"`
-}
+var (
+	insertDeliveries = inserting("deliveries", "id event_id payment_id account endpoint state created_at:bigint due_at:bigint tries", "", nil)
+	updateDeliveries = updating("deliveries", "id", "state due_at:bigint tries", "", "t.state = 'pending'")
+)
 
-// Kind implements river.JobArgs.
-func (DeliverJob) Kind() string { return "deliver" }
-
-// DeliveryQueue is an endpoint's own queue, so that a slow one holds up no other.
-func DeliveryQueue(endpoint string) string {
-	return fmt.Sprintf("webhook_%.8x", sha256.Sum256([]byte(endpoint)))
-}
-
-var insertDeliveries = inserting("deliveries", "id event_id payment_id account endpoint state created_at:bigint tries", "", nil)
-
+// write inserts a delivery that is due at once.
 func (d Delivery) write(w *write) {
-	w.insert(insertDeliveries, string(d.ID), string(d.Event), string(d.Payment), string(d.Account), text(d.Endpoint), string(DeliveryPending), d.CreatedAt.UnixMicro(), "[]")
-	w.jobs = append(w.jobs, d.job())
+	created := d.CreatedAt.UnixMicro()
+	w.add(insertDeliveries, string(d.ID), string(d.Event), string(d.Payment), string(d.Account), text(d.Endpoint), string(DeliveryPending), created, created, "[]")
 }
 
-func (d Delivery) job() river.InsertManyParams {
-	// River's attempts are spent only on crashes and database errors; the shop's failures snooze the job.
-	return river.InsertManyParams{Args: DeliverJob{d.ID}, InsertOpts: &river.InsertOpts{Queue: DeliveryQueue(d.Endpoint), MaxAttempts: 10_000}}
-}
-
-const selectDeliveries = `SELECT id, event_id, payment_id, account, endpoint, state, created_at, tries FROM deliveries`
+const selectDeliveries = `SELECT id, event_id, payment_id, account, endpoint, state, created_at, due_at, tries FROM deliveries`
 
 func scanDelivery(rows *sql.Rows) (d Delivery, err error) {
 	var created int64
+	var due sql.NullInt64
 	var tries []byte
-	if err := rows.Scan(&d.ID, &d.Event, &d.Payment, &d.Account, &d.Endpoint, &d.State, &created, &tries); err != nil {
+	if err := rows.Scan(&d.ID, &d.Event, &d.Payment, &d.Account, &d.Endpoint, &d.State, &created, &due, &tries); err != nil {
 		return d, err
 	}
-	d.CreatedAt = fromMicros(created)
+	if d.CreatedAt = fromMicros(created); due.Valid {
+		d.DueAt = fromMicros(due.Int64)
+	}
 	return d, json.Unmarshal(tries, &d.Tries)
 }
 
@@ -95,13 +82,13 @@ func (s *Store) Deliveries(ctx context.Context, event payment.EventID) ([]Delive
 	return collect(ctx, s.engine, selectDeliveries+` WHERE event_id = $1 ORDER BY id`, []any{text(event)}, scanDelivery)
 }
 
-// SaveDelivery records a pending delivery's tries and state.
+// SaveDelivery records a pending delivery's tries, state and due time.
 func (s *Store) SaveDelivery(d Delivery) error {
 	tries, err := json.Marshal(d.Tries)
 	if err != nil {
 		return err
 	}
-	return s.exec(`UPDATE deliveries SET state = $1, tries = $2 WHERE id = $3 AND state = 'pending'`, string(d.State), string(tries), string(d.ID))
+	return s.writeRow(updateDeliveries, string(d.ID), string(d.State), nullableTime(d.DueAt), string(tries))
 }
 
 // DeliveryFilter chooses deliveries that have not succeeded.
@@ -130,5 +117,5 @@ func (s *Store) Undelivered(ctx context.Context, filter DeliveryFilter) ([]Deliv
 
 // GiveUp makes a change also fail a pending delivery. The change conflicts if it is not pending any more.
 func (c *Change) GiveUp(id DeliveryID) {
-	c.guard(`UPDATE deliveries SET state = 'failed' WHERE id = $1 AND state = 'pending'`, string(id))
+	c.guard(`UPDATE deliveries SET state = 'failed', due_at = NULL WHERE id = $1 AND state = 'pending'`, string(id))
 }

@@ -72,6 +72,6 @@ func (s *Store) EraseMessages(ctx context.Context, before time.Time) error {
 	if err != nil || s.scrub == "" {
 		return err
 	}
-	_, err = s.writer.ExecContext(ctx, s.scrub)
+	_, err = s.maintenance.ExecContext(ctx, s.scrub)
 	return err
 }

@@ -27,7 +27,7 @@ func (e Event) write(w *write) {
 	if e.Type == payment.EventPaid {
 		e.Ordinal = 0
 	}
-	w.insert(insertEvents, string(e.ID), string(e.Account), string(e.Payment), string(e.Type), e.Ordinal, e.CreatedAt.UnixMicro(), string(e.Body))
+	w.add(insertEvents, string(e.ID), string(e.Account), string(e.Payment), string(e.Type), e.Ordinal, e.CreatedAt.UnixMicro(), string(e.Body))
 }
 
 const selectEvents = `SELECT id, account, payment_id, type, created_at, body FROM events`

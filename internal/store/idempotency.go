@@ -20,10 +20,13 @@ type IdempotencyKey struct {
 	Answer []byte
 }
 
-var insertKeys = inserting("idempotency_keys", "owner name fingerprint subject busy_until:bigint expires_at:bigint", "", ErrDuplicateKey)
+var (
+	insertKeys = inserting("idempotency_keys", "owner name fingerprint subject busy_until:bigint expires_at:bigint", "", ErrDuplicateKey)
+	answerKeys = updating("idempotency_keys", "owner name", "status:bigint answer", "", "t.status = 0")
+)
 
 func (k *IdempotencyKey) write(w *write) {
-	w.insert(insertKeys, k.Owner, k.Name, k.Fingerprint, k.Subject, k.BusyUntil.UnixMicro(), nullableTime(k.ExpiresAt))
+	w.add(insertKeys, k.Owner, k.Name, k.Fingerprint, k.Subject, k.BusyUntil.UnixMicro(), nullableTime(k.ExpiresAt))
 }
 
 // IdempotencyKey reads a key.
@@ -43,8 +46,7 @@ func (s *Store) ExtendKey(owner, name string, until time.Time) error {
 
 // AnswerKey stores a key's answer, unless it has one.
 func (s *Store) AnswerKey(owner, name string, status int, answer []byte) error {
-	return s.exec(`UPDATE idempotency_keys SET status = $1, answer = $2 WHERE owner = $3 AND name = $4 AND status = 0`,
-		status, string(answer), owner, name)
+	return s.writeRow(answerKeys, owner, name, int64(status), string(answer))
 }
 
 // ForgetExpiredKeys deletes keys past their time.

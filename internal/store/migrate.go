@@ -6,10 +6,8 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
-	"log/slog"
 
 	"github.com/pressly/goose/v3"
-	"github.com/riverqueue/river/rivermigrate"
 )
 
 // Migrations run in the order of their names. A released one never changes.
@@ -28,19 +26,12 @@ func (e *engine) migrate(ctx context.Context) error {
 		if _, err := e.version(ctx, len(migrations)); err != nil {
 			return err
 		}
-		provider, err := goose.NewProvider(e.dialect, e.writer.DB, nil,
+		provider, err := goose.NewProvider(e.dialect, e.maintenance, nil,
 			goose.WithGoMigrations(migrations...), goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true))
 		if err != nil {
 			return err
 		}
-		if _, err := provider.Up(ctx); err != nil {
-			return err
-		}
-		jobs, err := rivermigrate.New(e.river, &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
-		if err != nil {
-			return err
-		}
-		_, err = jobs.Migrate(ctx, rivermigrate.DirectionUp, nil)
+		_, err = provider.Up(ctx)
 		return err
 	})
 }

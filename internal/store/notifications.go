@@ -6,8 +6,6 @@ import (
 	"encoding/json"
 	"time"
 
-	"github.com/riverqueue/river"
-
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
@@ -45,22 +43,6 @@ type Notification struct {
 	Body    []byte
 }
 
-// LookUpJob finds the payment of a message that named only a transaction.
-type LookUpJob struct {
-	Message NotificationID `json:"message"`
-}
-
-// Kind names the job in River's tables.
-func (LookUpJob) Kind() string { return "look_up" }
-
-// LookUpQueue keeps a slow gateway from holding up webhooks.
-const LookUpQueue = "look_up"
-
-// params allows a dozen tries. After them the message stays among the unmatched, and routine queries find the payment.
-func (j LookUpJob) params() river.InsertManyParams {
-	return river.InsertManyParams{Args: j, InsertOpts: &river.InsertOpts{Queue: LookUpQueue, MaxAttempts: 12}}
-}
-
 var insertNotifications = inserting("notifications",
 	"id account payment_id reference outcome cause source received_at:bigint query:bytea headers body:bytea",
 	"ON CONFLICT (id) DO UPDATE SET payment_id = excluded.payment_id, reference = excluded.reference, outcome = excluded.outcome, cause = excluded.cause", nil)
@@ -80,7 +62,7 @@ func (n *Notification) write(w *write) {
 	if len(n.Headers) > 0 {
 		headers, _ = json.Marshal(n.Headers) // strings always encode
 	}
-	w.insert(insertNotifications, string(n.ID), string(n.Account), nullableText(n.Payment), text(n.Reference), string(n.Outcome),
+	w.add(insertNotifications, string(n.ID), string(n.Account), nullableText(n.Payment), text(n.Reference), string(n.Outcome),
 		text(n.Cause), n.Source, n.ReceivedAt.UnixMicro(), notNull(n.Query), string(headers), notNull(n.Body))
 	if n.Outcome == Refused {
 		w.statements = append(w.statements, statement{query: trimRefused, args: []any{string(n.Account), MaxRefused}})

@@ -17,7 +17,7 @@ const changingColumns = "status needs_review:bigint amount_paid:bigint amount_re
 
 var (
 	insertPayments   = inserting("payments", "id token account reference subscription has_terms:bigint currency amount:bigint "+changingColumns, "", nil)
-	updatePayments   = updating("payments", "id "+changingColumns)
+	updatePayments   = updating("payments", "id", changingColumns, "", "t.revision = new.revision - 1")
 	insertReferences = inserting("gateway_references", "reference account payment_id", "", ErrDuplicateReference)
 	insertKeysDrawn  = inserting("attempt_keys", "name account", "", ErrDuplicateReference)
 )
@@ -33,38 +33,37 @@ type Record struct {
 }
 
 // write returns what to call once the write has committed.
-func (r *Record) write(w *write, now time.Time) (saved func(), err error) {
+func (r *Record) write(w *write) (saved func(), err error) {
 	document, err := json.Marshal(r.Payment)
 	if err != nil || bytes.Equal(document, r.document) {
 		return nil, err
 	}
-	id, due, references := string(r.ID), r.DueAt(), r.References()
+	id, references := string(r.ID), r.References()
 	changing := []any{
 		string(r.Status), flag(len(r.Review) > 0), r.Paid.Minor(), r.Refunded.Minor(), flag(len(r.Refunds) > 0),
-		nullableTime(r.PaidAt), nullableTime(due), string(document), r.revision + 1,
+		nullableTime(r.PaidAt), nullableTime(r.DueAt()), string(document), r.revision + 1,
 	}
 	if r.revision == 0 {
 		fixed := []any{
 			id, string(r.Token), string(r.Account), text(r.Reference), nullableText(r.Subscription), flag(r.Terms != nil),
 			string(r.Amount.Currency()), r.Amount.Minor(),
 		}
-		w.insert(insertPayments, append(fixed, changing...)...)
+		w.add(insertPayments, append(fixed, changing...)...)
 	} else {
-		w.update = append([]any{id}, changing...)
+		w.guard = row{updatePayments, append([]any{id}, changing...)}
 	}
 	for _, reference := range references {
 		if !slices.Contains(r.references, reference) {
-			w.insert(insertReferences, text(reference), string(r.Account), id)
+			w.add(insertReferences, text(reference), string(r.Account), id)
 		}
 	}
 	for _, attempt := range r.Attempts[min(r.attempts, len(r.Attempts)):] {
 		if attempt.Key != "" {
-			w.insert(insertKeysDrawn, text(attempt.Key), string(r.Account))
+			w.add(insertKeysDrawn, text(attempt.Key), string(r.Account))
 		}
 	}
 	terms := searchTerms(r.Payment)
 	writeTerms(w, id, r.terms, terms)
-	w.due = !due.IsZero() && !due.After(now)
 	return func() {
 		r.revision, r.document, r.references, r.terms, r.attempts = r.revision+1, document, references, terms, len(r.Attempts)
 	}, nil
@@ -73,15 +72,20 @@ func (r *Record) write(w *write, now time.Time) (saved func(), err error) {
 const selectPayments = `SELECT revision, document FROM payments`
 
 func scanPayment(rows *sql.Rows) (*Record, error) {
-	r := &Record{Payment: new(payment.Payment)}
+	r := new(Record)
 	if err := rows.Scan(&r.revision, &r.document); err != nil {
 		return nil, err
 	}
+	return r, r.decode()
+}
+
+func (r *Record) decode() error {
+	r.Payment = new(payment.Payment)
 	if err := json.Unmarshal(r.document, r.Payment); err != nil {
-		return nil, fmt.Errorf("reading a stored payment: %w", err)
+		return fmt.Errorf("reading a stored payment: %w", err)
 	}
 	r.references, r.terms, r.attempts = r.References(), searchTerms(r.Payment), len(r.Attempts)
-	return r, nil
+	return nil
 }
 
 // Payment reads a payment by its id.
@@ -92,12 +96,6 @@ func (s *Store) Payment(ctx context.Context, id payment.ID) (*Record, error) {
 // PaymentByToken reads a payment by its checkout token.
 func (s *Store) PaymentByToken(ctx context.Context, token payment.Token) (*Record, error) {
 	return one(collect(ctx, s.engine, selectPayments+` WHERE token = $1`, []any{text(token)}, scanPayment))
-}
-
-// PaymentByReference reads the payment that an account's gateway knows by a reference.
-func (s *Store) PaymentByReference(ctx context.Context, account payment.AccountID, reference string) (*Record, error) {
-	const query = selectPayments + ` WHERE id = (SELECT payment_id FROM gateway_references WHERE reference = $1 AND account = $2)`
-	return one(collect(ctx, s.engine, query, []any{text(reference), string(account)}, scanPayment))
 }
 
 // Page bounds a list.

@@ -7,17 +7,13 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
-	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 )
 
 const (
 	postgresReaders = 8
-	// River's own queries share the writer's pool.
-	postgresWriters = 4
 	// Advisory locks are per database; hashing the schema keeps two installations in one database apart.
 	writeLock     = `hashtext('recaudo.write.' || current_schema())`
 	migrationLock = `hashtext('recaudo.migrate.' || current_schema())`
@@ -33,19 +29,15 @@ func openPostgres(ctx context.Context, address string) (*engine, error) {
 		return nil, errors.Join(err, e.close())
 	}
 	config.MaxConns = 1
-	listener, err := pgxpool.NewWithConfig(context.WithoutCancel(ctx), config)
+	writer, err := pgxpool.NewWithConfig(context.WithoutCancel(ctx), config)
 	if err != nil {
 		return nil, errors.Join(err, e.close())
 	}
-	writer, closeReader := postgresPool(config.ConnConfig, postgresWriters), e.close
-	e.writer, e.river, e.rows = writer, riverdatabasesql.NewWithPgxListener(writer.DB, listener), postgresRows{}
-	// A node that freezes in mid-write must not keep the others' turn, and a server set to lose commits must not lose ours.
-	e.takeTurn = `SELECT set_config('idle_in_transaction_session_timeout', '5s', true),
-		CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END,
-		pg_advisory_xact_lock(` + writeLock + `)`
+	e.begin = func(ctx context.Context) (writeTx, error) { return beginPostgres(ctx, writer) }
+	e.maintenance = e.reader.DB
 	e.close = func() error {
-		listener.Close()
-		return errors.Join(closeReader(), writer.Close())
+		writer.Close()
+		return e.reader.Close()
 	}
 	return e, nil
 }
@@ -63,7 +55,9 @@ func postgresConfig(address string) (*pgxpool.Config, error) {
 }
 
 func postgresReader(config *pgx.ConnConfig) *engine {
-	reader := postgresPool(config, postgresReaders)
+	reader := &pool{DB: stdlib.OpenDB(*config)}
+	reader.SetMaxOpenConns(postgresReaders)
+	reader.SetMaxIdleConns(postgresReaders)
 	return &engine{
 		reader: reader, close: reader.Close, dialect: goose.DialectPostgres, shared: true,
 		schemaWords: strings.NewReplacer("{key}", `TEXT COLLATE "C"`, "{bytes}", "BYTEA",
@@ -80,55 +74,5 @@ func postgresReader(config *pgx.ConnConfig) *engine {
 			}
 			return run()
 		},
-		isDuplicate: func(err error) bool {
-			failure, ok := errors.AsType[*pgconn.PgError](err)
-			return ok && failure.Code == "23505"
-		},
 	}
-}
-
-func postgresPool(config *pgx.ConnConfig, size int) *pool {
-	db := stdlib.OpenDB(*config)
-	db.SetMaxOpenConns(size)
-	db.SetMaxIdleConns(size)
-	return &pool{DB: db}
-}
-
-// postgresRows sends a column of values per parameter, so that a batch costs one round trip per table.
-type postgresRows struct{}
-
-func (postgresRows) statements(*table) []string { return nil }
-
-func (postgresRows) insert(tx *tx, t *table, rows [][]any) error {
-	_, err := tx.exec(t.manyRows, transpose(rows)...)
-	return err
-}
-
-func (postgresRows) update(tx *tx, t *table, rows [][]any) (map[string]bool, error) {
-	keys, err := tx.QueryContext(tx.ctx, t.manyRows, transpose(rows)...)
-	if err != nil {
-		return nil, err
-	}
-	defer keys.Close()
-	updated := make(map[string]bool, len(rows))
-	for keys.Next() {
-		var key string
-		if err := keys.Scan(&key); err != nil {
-			return nil, err
-		}
-		updated[key] = true
-	}
-	return updated, keys.Err()
-}
-
-func transpose(rows [][]any) []any {
-	columns := make([]any, len(rows[0]))
-	for c := range columns {
-		values := make([]any, len(rows))
-		for r, row := range rows {
-			values[r] = row[c]
-		}
-		columns[c] = values
-	}
-	return columns
 }

@@ -28,7 +28,7 @@ func searchTerms(p *payment.Payment) (terms []string) {
 func writeTerms(w *write, id string, before, after []string) {
 	for _, term := range after {
 		if !slices.Contains(before, term) {
-			w.insert(insertTerms, text(term), id)
+			w.add(insertTerms, text(term), id)
 		}
 	}
 	for _, term := range before {

@@ -13,10 +13,12 @@ import (
 	"sync"
 
 	"github.com/pressly/goose/v3"
-	"github.com/riverqueue/river/riverdriver/riversqlite"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 )
+
+// With secure_delete, erased buyers leave no trace in free pages.
+const sqliteWriting = "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)"
 
 func openSQLite(ctx context.Context, path string) (*engine, error) {
 	// SQLite would create the file readable by all, and gives its journal the same mode.
@@ -29,12 +31,17 @@ func openSQLite(ctx context.Context, path string) (*engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	writer := sqlitePool(path, 1, "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)")
+	writers := sqlitePool(path, 2, sqliteWriting)
+	conn, err := writers.Conn(ctx)
+	if err != nil {
+		return nil, errors.Join(err, writers.Close(), unlock())
+	}
+	writer := &sqliteWriter{conn: conn, prepared: map[string]*sql.Stmt{}}
 	e := sqliteReader(path)
 	closeReader := e.close
-	e.writer, e.river, e.rows = writer, riversqlite.New(writer.DB), sqliteRows{}
+	e.begin, e.maintenance = writer.begin, writers.DB
 	e.scrub = `PRAGMA wal_checkpoint(TRUNCATE)`
-	e.close = func() error { return errors.Join(closeReader(), writer.Close(), unlock()) }
+	e.close = func() error { return errors.Join(closeReader(), writer.close(), writers.Close(), unlock()) }
 	return e, nil
 }
 
@@ -45,9 +52,6 @@ func sqliteReader(path string) *engine {
 		schemaWords: strings.NewReplacer("{key}", "TEXT", "{bytes}", "BLOB", "{serial}", "INTEGER PRIMARY KEY", "{clustered}", "WITHOUT ROWID"),
 		tableExists: `SELECT count(*) FROM sqlite_schema WHERE name = $1`,
 		exclusively: func(_ context.Context, run func() error) error { return run() },
-		isDuplicate: func(err error) bool {
-			return sqliteCode(err) == sqlite3.SQLITE_CONSTRAINT_PRIMARYKEY || sqliteCode(err) == sqlite3.SQLITE_CONSTRAINT_UNIQUE
-		},
 	}
 }
 
@@ -75,35 +79,12 @@ func lockSQLite(ctx context.Context, path string) (unlock func() error, err erro
 	return func() error { return errors.Join(held.Rollback(), db.Close()) }, nil
 }
 
+// numbered turns PostgreSQL's $1 into SQLite's ?1.
+func numbered(query string) string { return strings.ReplaceAll(query, "$", "?") }
+
 func sqliteCode(err error) int {
 	if failure, ok := errors.AsType[*sqlite.Error](err); ok {
 		return failure.Code()
 	}
 	return 0
-}
-
-// sqliteRows runs one prepared statement per row: there is no round trip to save.
-type sqliteRows struct{}
-
-func (sqliteRows) statements(t *table) []string { return []string{t.oneRow} }
-
-func (sqliteRows) insert(tx *tx, t *table, rows [][]any) error {
-	for _, row := range rows {
-		if _, err := tx.exec(t.oneRow, row...); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (sqliteRows) update(tx *tx, t *table, rows [][]any) (map[string]bool, error) {
-	updated := make(map[string]bool, len(rows))
-	for _, row := range rows {
-		affected, err := tx.exec(t.oneRow, row...)
-		if err != nil {
-			return nil, err
-		}
-		updated[row[0].(string)] = affected == 1
-	}
-	return updated, nil
 }

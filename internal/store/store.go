@@ -5,15 +5,10 @@ package store
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"strings"
 	"sync"
-	"time"
-
-	"github.com/riverqueue/river"
-	"github.com/riverqueue/river/riverdriver"
 
 	"github.com/recaudo/recaudo/internal/ids"
 )
@@ -31,11 +26,12 @@ var (
 // Store is an open database.
 type Store struct {
 	*engine
-	jobs   *river.Client[*sql.Tx]
+	Queues Queues
 	secret []byte
-	due    chan struct{}
 
-	queue     chan *write
+	writes chan *write
+	// searches is nil where a search is quicker alone.
+	searches  chan *search
 	stop      chan struct{}
 	stopped   chan struct{}
 	closeOnce sync.Once
@@ -51,11 +47,13 @@ func Open(ctx context.Context, database string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("database: %w", err)
 	}
-	s := &Store{
-		engine: engine, due: make(chan struct{}, 1),
-		queue: make(chan *write, maxBatch), stop: make(chan struct{}), stopped: make(chan struct{}),
-	}
+	s := &Store{engine: engine, writes: make(chan *write, maxBatch), stop: make(chan struct{}), stopped: make(chan struct{})}
+	s.Queues = Queues{s.newQueue("payments", "account"), s.newQueue("deliveries", "endpoint"), s.newQueue("lookups", "account")}
 	go s.writeBatches()
+	if s.shared {
+		s.searches = make(chan *search, maxBatch)
+		go s.searchTogether()
+	}
 	if err := s.start(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("database: %w", err), s.Close())
 	}
@@ -67,20 +65,8 @@ func IsPostgres(database string) bool {
 	return strings.HasPrefix(database, "postgres://") || strings.HasPrefix(database, "postgresql://")
 }
 
-func (s *Store) start(ctx context.Context) (err error) {
+func (s *Store) start(ctx context.Context) error {
 	if err := s.migrate(ctx); err != nil {
-		return err
-	}
-	if !s.shared {
-		// No other process can be working these, so there is no need to wait for River to find that out.
-		var change Change
-		change.exec(`UPDATE river_job SET state = 'available' WHERE state = 'running'`)
-		change.exec(`DELETE FROM river_leader`)
-		if err := s.Commit(&change, time.Time{}); err != nil {
-			return err
-		}
-	}
-	if s.jobs, err = river.NewClient(s.river, &river.Config{FetchCooldown: time.Millisecond}); err != nil {
 		return err
 	}
 	if err := s.exec(`INSERT INTO marks (name, value) VALUES ('secret', $1) ON CONFLICT DO NOTHING`, ids.Random(52)); err != nil {
@@ -101,9 +87,3 @@ func (s *Store) Close() (err error) {
 
 // Secret is a random key that every node of this database shares.
 func (s *Store) Secret() []byte { return s.secret }
-
-// JobDriver lets River work the jobs that changes insert.
-func (s *Store) JobDriver() riverdriver.Driver[*sql.Tx] { return s.river }
-
-// Due signals that this process committed a payment that needs attention now.
-func (s *Store) Due() <-chan struct{} { return s.due }

@@ -163,13 +163,51 @@ func TestPaymentsFallDueOnTime(t *testing.T) {
 		record := insert(t, s, "R")
 		for _, c := range []struct {
 			at     time.Time
-			except []payment.AccountID
+			except []string
 			want   int
-		}{{now, nil, 0}, {record.ExpiresAt, nil, 1}, {record.ExpiresAt, []payment.AccountID{"shop"}, 0}} {
-			if due, err := s.DuePayments(t.Context(), c.at, c.except, 9); err != nil || len(due) != c.want {
+		}{{now, nil, 0}, {record.ExpiresAt, nil, 1}, {record.ExpiresAt, []string{"shop"}, 0}} {
+			if due, err := s.Queues.Payments.Due(t.Context(), c.at, store.DueFilter{Except: c.except, Limit: 9}); err != nil || len(due) != c.want {
 				t.Errorf("%+v: %v, %v", c, due, err)
 			}
 		}
+	})
+}
+
+func TestALeaseHasOneHolderUntilItIsReleasedOrRunsOut(t *testing.T) {
+	s := open(t, storetest.Postgres(t))
+	record := insert(t, s, "R")
+	task, due := store.Task{ID: string(record.ID), Lane: "shop"}, record.ExpiresAt
+	lease := func(at time.Time, want error) func() error {
+		t.Helper()
+		release, err := s.Queues.Payments.Lease(task, at, at.Add(time.Minute))
+		if !errors.Is(err, want) {
+			t.Fatalf("at %v: %v, want %v", at, err, want)
+		}
+		return release
+	}
+	lease(now, store.ErrConflict)
+	lapsed := lease(due, nil)
+	lease(due.Add(time.Second), store.ErrConflict)
+	held := lease(due.Add(time.Minute), nil)
+	must(t, lapsed())
+	lease(due.Add(time.Minute), store.ErrConflict)
+	must(t, held())
+	lease(due.Add(time.Minute), nil)
+}
+
+func TestConcurrentSearchesEachGetTheirOwnPayment(t *testing.T) {
+	conform(t, func(t *testing.T, s *store.Store) {
+		for i := range 20 {
+			insert(t, s, fmt.Sprint("R", i))
+		}
+		must(t, errors.Join(together(300, func(i int) error {
+			reference := fmt.Sprint("R", i%30)
+			found, err := s.PaymentByReference(t.Context(), "shop", reference)
+			if i%30 >= 20 && errors.Is(err, store.ErrNotFound) || i%30 < 20 && err == nil && found.GatewayReference == reference {
+				return nil
+			}
+			return fmt.Errorf("%s: %v, %w", reference, found, err)
+		})...))
 	})
 }
 

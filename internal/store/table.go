@@ -3,129 +3,73 @@ package store
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
-	"time"
 )
 
 // table is a statement that a batch runs for many rows, written once for one row and once for arrays of them.
 type table struct {
 	oneRow, manyRows string
+	// types are those of a row's values: text for a string, bigint for an int64 and bytea for bytes. Any may be nil.
+	types []string
 	// duplicate is what a unique violation means to the caller.
 	duplicate error
 }
 
+func (t *table) explain(err error, isDuplicate bool) error {
+	if isDuplicate && t.duplicate != nil {
+		return t.duplicate
+	}
+	return err
+}
+
 // inserting takes columns as "name" for text, or "name:type".
 func inserting(name, columns, onConflict string, duplicate error) *table {
-	names, parameters, arrays := describe(columns)
+	names, types, arrays := describe(columns)
+	parameters := make([]string, len(names))
+	for i := range parameters {
+		parameters[i] = fmt.Sprintf("$%d", i+1)
+	}
 	insert := fmt.Sprintf("INSERT INTO %s (%s) ", name, strings.Join(names, ", "))
 	return &table{
-		oneRow:    fmt.Sprintf("%sVALUES (%s) %s", insert, strings.Join(parameters, ", "), onConflict),
-		manyRows:  fmt.Sprintf("%sSELECT * FROM unnest(%s) %s", insert, strings.Join(arrays, ", "), onConflict),
-		duplicate: duplicate,
+		oneRow:   fmt.Sprintf("%sVALUES (%s) %s", insert, strings.Join(parameters, ", "), onConflict),
+		manyRows: fmt.Sprintf("%sSELECT * FROM unnest(%s) %s", insert, strings.Join(arrays, ", "), onConflict),
+		types:    types, duplicate: duplicate,
 	}
 }
 
-// updating takes the key first and the revision last.
-func updating(name, columns string) *table {
-	names, parameters, arrays := describe(columns)
-	key, revision, last := names[0], names[len(names)-1], parameters[len(names)-1]
-	var fromParameters, fromArrays []string
-	for i, column := range names[1:] {
-		fromParameters = append(fromParameters, column+" = "+parameters[i+1])
-		fromArrays = append(fromArrays, column+" = new."+column)
+// updating takes a row's keys, the columns to set, and other values that the condition needs.
+// In the condition, t is the stored row and new the given one.
+func updating(name, keys, columns, others, condition string) *table {
+	names, types, arrays := describe(keys + " " + columns + " " + others)
+	var assignments []string
+	var bounds string
+	for i, column := range names[:len(names)-len(strings.Fields(others))] {
+		if i >= len(strings.Fields(keys)) {
+			assignments = append(assignments, column+" = new."+column)
+			continue
+		}
+		condition += " AND t." + column + " = new." + column
+		// Whichever way PostgreSQL then joins, it reads only these rows.
+		bounds += " AND t." + column + " = ANY(" + arrays[i] + ")"
 	}
+	update := fmt.Sprintf("UPDATE %s AS t SET %s", name, strings.Join(assignments, ", "))
 	return &table{
-		oneRow: fmt.Sprintf("UPDATE %s SET %s WHERE %s = $1 AND %s = %s - 1", name, strings.Join(fromParameters, ", "), key, revision, last),
-		manyRows: fmt.Sprintf("UPDATE %s AS t SET %s FROM unnest(%s) AS new (%s) WHERE t.%[5]s = new.%[5]s AND t.%[6]s = new.%[6]s - 1 RETURNING t.%[5]s",
-			name, strings.Join(fromArrays, ", "), strings.Join(arrays, ", "), strings.Join(names, ", "), key, revision),
+		oneRow: regexp.MustCompile(`new\.\w+`).ReplaceAllStringFunc(update+" WHERE "+condition, func(value string) string {
+			return fmt.Sprintf("$%d", slices.Index(names, strings.TrimPrefix(value, "new."))+1)
+		}),
+		manyRows: fmt.Sprintf("%s FROM unnest(%s) AS new (%s) WHERE %s RETURNING t.%s",
+			update, strings.Join(arrays, ", "), strings.Join(names, ", "), condition+bounds, names[0]),
+		types: types,
 	}
 }
 
-func describe(columns string) (names, parameters, arrays []string) {
+func describe(columns string) (names, types, arrays []string) {
 	for i, column := range strings.Fields(columns) {
 		name, kind, _ := strings.Cut(column, ":")
-		names = append(names, name)
-		parameters = append(parameters, fmt.Sprintf("$%d", i+1))
-		arrays = append(arrays, fmt.Sprintf("$%d::%s[]", i+1, cmp.Or(kind, "text")))
+		names, types = append(names, name), append(types, cmp.Or(kind, "text"))
+		arrays = append(arrays, fmt.Sprintf("$%d::%s[]", i+1, types[i]))
 	}
-	return names, parameters, arrays
-}
-
-// maxText is above any real reference, and below what PostgreSQL can index.
-const maxText = 1000
-
-// text makes outside text fit for a column or a comparison on both engines.
-func text[T ~string](value T) string {
-	return strings.ReplaceAll(strings.ToValidUTF8(string(value[:min(len(value), maxText)]), "\ufffd"), "\x00", "\ufffd")
-}
-
-func nullableText[T ~string](value T) any {
-	if value == "" {
-		return nil
-	}
-	return text(value)
-}
-
-func nullableTime(at time.Time) any {
-	if at.IsZero() {
-		return nil
-	}
-	return at.UnixMicro()
-}
-
-func fromMicros(micros int64) time.Time { return time.UnixMicro(micros).UTC() }
-
-func flag(set bool) int64 {
-	if set {
-		return 1
-	}
-	return 0
-}
-
-// conditions builds a WHERE clause.
-type conditions struct {
-	clauses []string
-	args    []any
-}
-
-// add takes a clause in which each ? stands for the next argument.
-func (c *conditions) add(clause string, args ...any) {
-	for _, arg := range args {
-		c.args = append(c.args, arg)
-		clause = strings.Replace(clause, "?", fmt.Sprintf("$%d", len(c.args)), 1)
-	}
-	c.clauses = append(c.clauses, clause)
-}
-
-// addText adds a clause unless its value is empty.
-func addText[T ~string](c *conditions, clause string, value T) {
-	if value != "" {
-		c.add(clause, text(value))
-	}
-}
-
-// addList adds a clause such as "account IN" unless its list is empty.
-func addList[T ~string](c *conditions, clause string, values []T) {
-	if len(values) == 0 {
-		return
-	}
-	args := make([]any, len(values))
-	for i, value := range values {
-		args[i] = text(value)
-	}
-	c.add(clause+" (?"+strings.Repeat(", ?", len(values)-1)+")", args...)
-}
-
-// where ends a query with the clauses.
-func (c *conditions) where() string {
-	if len(c.clauses) == 0 {
-		return ""
-	}
-	return " WHERE " + strings.Join(c.clauses, " AND ")
-}
-
-// page ends a query with the clauses, an order and a limit.
-func (c *conditions) page(order string, limit int) string {
-	c.args = append(c.args, limit)
-	return fmt.Sprintf("%s ORDER BY %s LIMIT $%d", c.where(), order, len(c.args))
+	return names, types, arrays
 }

@@ -30,7 +30,7 @@ CREATE INDEX payments_paid ON payments (paid_at, account, currency, amount_paid,
 CREATE INDEX payments_to_review ON payments (id) WHERE needs_review = 1;
 CREATE INDEX payments_by_subscription ON payments (subscription, id) WHERE subscription IS NOT NULL;
 CREATE INDEX payments_with_terms ON payments (id) WHERE has_terms = 1;
-CREATE INDEX payments_due ON payments (due_at) WHERE due_at IS NOT NULL;
+CREATE INDEX payments_due ON payments (due_at, account) WHERE due_at IS NOT NULL;
 
 CREATE TABLE gateway_references (
     reference  {key} NOT NULL,
@@ -70,6 +70,16 @@ CREATE INDEX notifications_by_account ON notifications (account, id);
 CREATE INDEX notifications_unmatched ON notifications (outcome, account, id) WHERE payment_id IS NULL;
 CREATE INDEX notifications_to_adopt ON notifications (reference) WHERE payment_id IS NULL;
 
+-- The messages whose payment is still to be found.
+CREATE TABLE lookups (
+    id           {key} NOT NULL PRIMARY KEY,
+    account      {key} NOT NULL,
+    due_at       BIGINT NOT NULL,
+    leased_until BIGINT NOT NULL DEFAULT 0,
+    failures     BIGINT NOT NULL DEFAULT 0
+) {clustered};
+CREATE INDEX lookups_due ON lookups (due_at, account);
+
 -- Writers take turns, so seq is also the order of commits: a reader that pages by it skips nothing.
 CREATE TABLE events (
     seq        {serial},
@@ -98,15 +108,18 @@ CREATE TABLE activity (
 ) {clustered};
 
 CREATE TABLE deliveries (
-    id         {key} NOT NULL PRIMARY KEY,
-    event_id   {key} NOT NULL,
-    payment_id {key} NOT NULL,
-    account    {key} NOT NULL,
-    endpoint   {key} NOT NULL,
-    state      {key} NOT NULL CHECK (state IN ('pending', 'delivered', 'failed')),
-    created_at BIGINT NOT NULL,
-    tries      TEXT NOT NULL
+    id           {key} NOT NULL PRIMARY KEY,
+    event_id     {key} NOT NULL,
+    payment_id   {key} NOT NULL,
+    account      {key} NOT NULL,
+    endpoint     {key} NOT NULL,
+    state        {key} NOT NULL CHECK (state IN ('pending', 'delivered', 'failed')),
+    created_at   BIGINT NOT NULL,
+    due_at       BIGINT CHECK ((due_at IS NOT NULL) = (state = 'pending')),
+    leased_until BIGINT NOT NULL DEFAULT 0,
+    tries        TEXT NOT NULL
 );
+CREATE INDEX deliveries_due ON deliveries (due_at, endpoint) WHERE due_at IS NOT NULL;
 CREATE INDEX deliveries_by_event ON deliveries (event_id);
 CREATE INDEX deliveries_undelivered ON deliveries (state, id) WHERE state <> 'delivered';
 

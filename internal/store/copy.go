@@ -8,72 +8,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
-
-	"github.com/riverqueue/river"
 )
-
-// ErrNotCreated means that no service has used the database yet.
-var ErrNotCreated = errors.New(`the database has no data yet; "recaudo serve" creates it`)
-
-// OpenReader opens a database for reading only, beside a running service. It changes nothing.
-func OpenReader(ctx context.Context, database string) (*Store, error) {
-	s := &Store{stop: make(chan struct{}), stopped: make(chan struct{})}
-	close(s.stopped)
-	if IsPostgres(database) {
-		config, err := postgresConfig(database)
-		if err != nil {
-			return nil, err
-		}
-		s.engine = postgresReader(config.ConnConfig)
-	} else if _, err := os.Stat(database); errors.Is(err, os.ErrNotExist) {
-		return nil, fmt.Errorf("%s: %w", database, ErrNotCreated)
-	} else {
-		s.engine = sqliteReader(database)
-	}
-	if err := s.checkCurrent(ctx); err != nil {
-		return nil, errors.Join(fmt.Errorf("database: %w", err), s.Close())
-	}
-	return s, nil
-}
-
-func (e *engine) checkCurrent(ctx context.Context) error {
-	migrations, err := e.migrations()
-	if err != nil {
-		return err
-	}
-	version, err := e.version(ctx, len(migrations))
-	switch {
-	case err != nil:
-		return err
-	case version == 0:
-		return ErrNotCreated
-	case version < len(migrations):
-		return errors.New(`it is from an older Recaudo; "recaudo serve" migrates it`)
-	}
-	return nil
-}
-
-// Backup writes a consistent copy of a SQLite database, which may be in use and of any version, to a new file.
-func Backup(ctx context.Context, database, path string) (err error) {
-	if IsPostgres(database) {
-		return errors.New("backup copies SQLite databases; for PostgreSQL use pg_dump")
-	}
-	if _, err := os.Stat(database); err != nil {
-		return fmt.Errorf("%s: %w", database, ErrNotCreated)
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if errors.Is(err, os.ErrExist) {
-		return fmt.Errorf("%s already exists, and was left as it is", path)
-	} else if err != nil {
-		return err
-	}
-	source := sqlitePool(database, 1, "mode=ro&_pragma=busy_timeout(5000)")
-	_, err = source.ExecContext(ctx, `VACUUM INTO ?`, path)
-	if err = errors.Join(err, file.Sync(), file.Close(), source.Close()); err != nil {
-		return errors.Join(err, os.Remove(path))
-	}
-	return nil
-}
 
 // Copy puts all of a SQLite database into an unused PostgreSQL one, whole or not at all, and counts the payments.
 // It fails while the SQLite one is being served, since what came meanwhile would be left behind.
@@ -94,7 +29,7 @@ func Copy(ctx context.Context, from, to string) (payments int64, err error) {
 		return 0, err
 	}
 	defer target.Close()
-	tx, err := target.writer.BeginTx(ctx, nil)
+	tx, err := target.maintenance.BeginTx(ctx, nil)
 	if err != nil {
 		return 0, err
 	}
@@ -110,7 +45,7 @@ func Copy(ctx context.Context, from, to string) (payments int64, err error) {
 
 func copyAll(ctx context.Context, source, target *Store, tx *sql.Tx) error {
 	// The source says which tables there are, so that none added later can be forgotten here.
-	tables, err := collect(ctx, source.engine, `SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'river%'
+	tables, err := collect(ctx, source.engine, `SELECT name FROM sqlite_schema WHERE type = 'table'
 		AND name NOT LIKE 'sqlite%' AND name <> '`+versionTable+`'`, nil, scanText)
 	if err != nil {
 		return err
@@ -123,23 +58,8 @@ func copyAll(ctx context.Context, source, target *Store, tx *sql.Tx) error {
 			return err
 		}
 	}
-	if _, err := tx.ExecContext(ctx, `SELECT setval(pg_get_serial_sequence('events', 'seq'), max(seq)) FROM events`); err != nil {
-		return err
-	}
-	jobs, err := source.openJobs(ctx)
-	if err == nil && len(jobs) > 0 {
-		_, err = target.jobs.InsertManyFastTx(ctx, tx, jobs)
-	}
+	_, err = tx.ExecContext(ctx, `SELECT setval(pg_get_serial_sequence('events', 'seq'), max(seq)) FROM events`)
 	return err
-}
-
-// openJobs are those that our own tables say should exist.
-func (s *Store) openJobs(ctx context.Context) (jobs []river.InsertManyParams, err error) {
-	pending, err := collect(ctx, s.engine, selectDeliveries+` WHERE state = 'pending'`, nil, scanDelivery)
-	for _, delivery := range pending {
-		jobs = append(jobs, delivery.job())
-	}
-	return jobs, err
 }
 
 func copyTable(ctx context.Context, source *Store, tx *sql.Tx, name string) error {

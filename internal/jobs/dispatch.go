@@ -1,0 +1,164 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+const (
+	pollInterval    = 250 * time.Millisecond
+	pauseAfterError = 2 * time.Second
+	// maxWaiting is how much of a lane's backlog is kept in memory.
+	maxWaiting = 128
+	maxWorkers = 256
+)
+
+// duty is a queue and what to do with its tasks.
+type duty struct {
+	queue *store.Queue
+	// only names the lanes that this node can serve, if not all.
+	only []string
+	// workers is per lane, so that one slow gateway or shop holds up no other.
+	workers int
+	lease   time.Duration
+	// work may be given a task that is no longer due. It moves the task's due time, or is given it again.
+	work func(ctx context.Context, id string) error
+	now  func() time.Time
+	log  *slog.Logger
+}
+
+// dispatcher holds the tasks that a node has taken up. The database is the truth: it may drop any that is waiting.
+type dispatcher struct {
+	duty
+	lanes map[string]*lane
+	// taken has the waiting and running tasks; true marks one that became due again meanwhile.
+	taken    map[store.Task]bool
+	slots    chan struct{}
+	finished chan store.Task
+}
+
+type lane struct {
+	running int
+	waiting []store.Task
+	// behind is set when older tasks may be left in the database. They go before any new one.
+	behind bool
+}
+
+// dispatch works until the context ends, and then waits for the tasks under way.
+func (d duty) dispatch(ctx context.Context) {
+	x := &dispatcher{d, map[string]*lane{}, map[store.Task]bool{}, make(chan struct{}, maxWorkers), make(chan store.Task, maxWorkers)}
+	poll := time.NewTicker(pollInterval)
+	defer poll.Stop()
+	for x.read(ctx); ctx.Err() == nil; {
+		select {
+		case task := <-d.queue.Committed():
+			if _, taken := x.taken[task]; taken {
+				x.taken[task] = true
+			}
+			x.take(ctx, task)
+		case task := <-x.finished:
+			x.finish(ctx, task)
+		case <-poll.C:
+			x.read(ctx)
+		case <-ctx.Done():
+		}
+	}
+	for _, l := range x.lanes {
+		for range l.running {
+			<-x.finished
+		}
+	}
+}
+
+func (x *dispatcher) take(ctx context.Context, task store.Task) {
+	l := x.lanes[task.Lane]
+	if _, taken := x.taken[task]; taken || l != nil && l.behind {
+		return
+	} else if l == nil {
+		l = new(lane)
+		x.lanes[task.Lane] = l
+	}
+	x.taken[task], l.waiting = false, append(l.waiting, task)
+	x.start(ctx, l)
+	l.behind = len(l.waiting) >= maxWaiting
+}
+
+func (x *dispatcher) start(ctx context.Context, l *lane) {
+	for ; l.running < x.workers && len(l.waiting) > 0; l.running++ {
+		task := l.waiting[0]
+		x.taken[task], l.waiting = false, l.waiting[1:]
+		go x.run(ctx, task)
+	}
+}
+
+func (x *dispatcher) finish(ctx context.Context, task store.Task) {
+	l, again := x.lanes[task.Lane], x.taken[task]
+	delete(x.taken, task)
+	l.running--
+	if x.start(ctx, l); again {
+		x.take(ctx, task)
+	}
+	if l.behind && len(l.waiting) == 0 {
+		l.behind = false
+		x.read(ctx)
+	}
+	if l.running == 0 {
+		delete(x.lanes, task.Lane)
+	}
+}
+
+// read takes up what is due. It reads again whenever a lane fills, since its backlog may have hidden the others'.
+func (x *dispatcher) read(ctx context.Context) {
+	for behind := x.lanesBehind(); ; {
+		filter := store.DueFilter{Only: x.only, Except: behind, Limit: len(x.taken) + x.workers + maxWaiting}
+		tasks, err := x.queue.Due(ctx, x.now(), filter)
+		if err != nil && ctx.Err() == nil {
+			x.log.ErrorContext(ctx, "due work cannot be read", "error", err)
+			pause(ctx, pauseAfterError)
+		}
+		for _, task := range tasks {
+			x.take(ctx, task)
+		}
+		if behind = x.lanesBehind(); len(tasks) < filter.Limit || len(behind) == len(filter.Except) {
+			return
+		}
+	}
+}
+
+func (x *dispatcher) lanesBehind() (names []string) {
+	for name, l := range x.lanes {
+		if l.behind {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (x *dispatcher) run(ctx context.Context, task store.Task) {
+	x.slots <- struct{}{}
+	err := x.workLeased(ctx, task)
+	<-x.slots
+	if err != nil && ctx.Err() == nil {
+		x.log.ErrorContext(ctx, "due work failed", "subject", task.ID, "error", err)
+		pause(ctx, pauseAfterError)
+	}
+	x.finished <- task
+}
+
+func (d duty) workLeased(ctx context.Context, task store.Task) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	now := d.now()
+	release, err := d.queue.Lease(task, now, now.Add(d.lease))
+	if errors.Is(err, store.ErrConflict) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return errors.Join(d.work(ctx, task.ID), release())
+}

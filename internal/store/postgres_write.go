@@ -1,0 +1,129 @@
+package store
+
+import (
+	"context"
+	"errors"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// takeTurn begins each write. A node that freezes in mid-write must not keep the others' turn, and a server set to lose
+// commits must not lose ours. A plan made while a table was small would otherwise go on reading all of it.
+const takeTurn = `SELECT set_config('idle_in_transaction_session_timeout', '5s', true),
+	CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END,
+	set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true),
+	pg_advisory_xact_lock(` + writeLock + `)`
+
+// postgresTx sends a column of values per parameter, and all of a batch's statements in one round trip.
+type postgresTx struct {
+	ctx  context.Context
+	conn *pgxpool.Conn
+}
+
+func beginPostgres(ctx context.Context, writer *pgxpool.Pool) (writeTx, error) {
+	conn, err := writer.Acquire(ctx)
+	if err != nil {
+		return nil, err
+	}
+	tx := postgresTx{ctx, conn}
+	var pipeline pgx.Batch
+	// Whatever the server's default, each statement must see what was committed before the turn came.
+	pipeline.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`)
+	pipeline.Queue(takeTurn)
+	if err := conn.SendBatch(ctx, &pipeline).Close(); err != nil {
+		tx.end()
+		return nil, err
+	}
+	return tx, nil
+}
+
+func (tx postgresTx) guard(g group) (map[string]bool, error) {
+	rows, err := tx.conn.Query(tx.ctx, g.table.manyRows, g.columns()...)
+	if err != nil {
+		return nil, err
+	}
+	set := make(map[string]bool, len(g.rows))
+	var key string
+	_, err = pgx.ForEachRow(rows, []any{&key}, func() error {
+		set[key] = true
+		return nil
+	})
+	return set, err
+}
+
+func (tx postgresTx) write(groups []group, statements []statement) (err error) {
+	var pipeline pgx.Batch
+	for _, g := range groups {
+		pipeline.Queue(g.table.manyRows, g.columns()...)
+	}
+	for _, s := range statements {
+		pipeline.Queue(s.query, s.args...)
+	}
+	if pipeline.Len() == 0 {
+		return nil
+	}
+	results := tx.conn.SendBatch(tx.ctx, &pipeline)
+	defer func() {
+		if closed := results.Close(); err == nil {
+			err = closed
+		}
+	}()
+	for _, g := range groups {
+		if _, err := results.Exec(); err != nil {
+			failure, ok := errors.AsType[*pgconn.PgError](err)
+			return g.table.explain(err, ok && failure.Code == "23505")
+		}
+	}
+	for _, s := range statements {
+		tag, err := results.Exec()
+		if err := s.check(tag.RowsAffected(), err); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (tx postgresTx) commit() error {
+	tag, err := tx.conn.Exec(tx.ctx, `COMMIT`)
+	if err == nil && tag.String() != "COMMIT" {
+		return pgx.ErrTxCommitRollback
+	}
+	return err
+}
+
+func (tx postgresTx) end() {
+	const idle = 'I'
+	if tx.conn.Conn().PgConn().TxStatus() != idle {
+		_, _ = tx.conn.Exec(tx.ctx, `ROLLBACK`) // if this fails, Release closes the connection
+	}
+	tx.conn.Release()
+}
+
+func (g group) columns() []any {
+	columns := make([]any, len(g.table.types))
+	for c, kind := range g.table.types {
+		switch kind {
+		case "bigint":
+			columns[c] = column(g.rows, c, func(n int64) pgtype.Int8 { return pgtype.Int8{Int64: n, Valid: true} })
+		case "bytea":
+			columns[c] = column(g.rows, c, func(b []byte) []byte { return b })
+		default:
+			columns[c] = column(g.rows, c, func(s string) pgtype.Text { return pgtype.Text{String: s, Valid: true} })
+		}
+	}
+	return columns
+}
+
+// column gives pgx an array of one type, which it encodes several times faster. An element's zero value is NULL.
+func column[Value, Element any](rows [][]any, c int, element func(Value) Element) pgtype.FlatArray[Element] {
+	elements := make([]Element, len(rows))
+	for r, values := range rows {
+		if values[c] != nil {
+			elements[r] = element(values[c].(Value))
+		}
+	}
+	return elements
+}

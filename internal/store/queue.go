@@ -1,0 +1,76 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"time"
+)
+
+// Task is a row whose time for attention has come.
+type Task struct {
+	ID string
+	// Lane is whom the work waits on: an account's gateway, or a webhook's endpoint.
+	Lane string
+}
+
+// Queue is the work that a table's due_at column asks for. A due time commits with the state that it follows from,
+// so there is no job to lose.
+type Queue struct {
+	store          *Store
+	table, lane    string
+	lease, release *table
+	committed      chan Task
+}
+
+// Queues are all the background work.
+type Queues struct{ Payments, Deliveries, Lookups *Queue }
+
+func (s *Store) newQueue(name, lane string) *Queue {
+	return &Queue{
+		store: s, table: name, lane: lane, committed: make(chan Task, 4*maxBatch),
+		lease: updating(name, "id", "leased_until:bigint", "now:bigint", "t.leased_until <= new.now AND t.due_at <= new.now"),
+		// Only its holder ends a lease.
+		release: updating(name, "id", "leased_until:bigint", "held:bigint", "t.leased_until = new.held"),
+	}
+}
+
+// Committed has the tasks that this process has just made due. It only saves time: some may be left out.
+func (q *Queue) Committed() <-chan Task { return q.committed }
+
+func (q *Queue) announce(task Task) {
+	select {
+	case q.committed <- task:
+	default:
+	}
+}
+
+// DueFilter chooses tasks.
+type DueFilter struct {
+	// Only and Except name lanes. An empty Only means all.
+	Only, Except []string
+	Limit        int
+}
+
+// Due lists the tasks that no node holds, longest due first.
+func (q *Queue) Due(ctx context.Context, now time.Time, filter DueFilter) ([]Task, error) {
+	var c conditions
+	c.add("due_at <= ? AND leased_until <= ?", now.UnixMicro(), now.UnixMicro())
+	// The index of due times must be used, and not one that starts with the lane.
+	addList(&c, q.lane+" || '' IN", filter.Only)
+	addList(&c, q.lane+" NOT IN", filter.Except)
+	query := `SELECT id, ` + q.lane + ` FROM ` + q.table + c.page("due_at", filter.Limit)
+	return collect(ctx, q.store.engine, query, c.args, func(rows *sql.Rows) (task Task, err error) {
+		err = rows.Scan(&task.ID, &task.Lane)
+		return task, err
+	})
+}
+
+// Lease keeps other nodes from a task until release is called or the time is up. It fails with ErrConflict if
+// another node holds the task or has done it.
+func (q *Queue) Lease(task Task, now, until time.Time) (release func() error, err error) {
+	if !q.store.shared {
+		return func() error { return nil }, nil
+	}
+	err = q.store.submit(&write{guard: row{q.lease, []any{task.ID, until.UnixMicro(), now.UnixMicro()}}})
+	return func() error { return q.store.writeRow(q.release, task.ID, int64(0), until.UnixMicro()) }, err
+}

@@ -1,0 +1,49 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+)
+
+// ErrNotCreated means that no service has used the database yet.
+var ErrNotCreated = errors.New(`the database has no data yet; "recaudo serve" creates it`)
+
+// OpenReader opens a database for reading only, beside a running service. It changes nothing.
+func OpenReader(ctx context.Context, database string) (*Store, error) {
+	s := &Store{stop: make(chan struct{}), stopped: make(chan struct{})}
+	close(s.stopped)
+	if IsPostgres(database) {
+		config, err := postgresConfig(database)
+		if err != nil {
+			return nil, err
+		}
+		s.engine = postgresReader(config.ConnConfig)
+	} else if _, err := os.Stat(database); errors.Is(err, os.ErrNotExist) {
+		return nil, fmt.Errorf("%s: %w", database, ErrNotCreated)
+	} else {
+		s.engine = sqliteReader(database)
+	}
+	if err := s.checkCurrent(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("database: %w", err), s.Close())
+	}
+	return s, nil
+}
+
+func (e *engine) checkCurrent(ctx context.Context) error {
+	migrations, err := e.migrations()
+	if err != nil {
+		return err
+	}
+	version, err := e.version(ctx, len(migrations))
+	switch {
+	case err != nil:
+		return err
+	case version == 0:
+		return ErrNotCreated
+	case version < len(migrations):
+		return errors.New(`it is from an older Recaudo; "recaudo serve" migrates it`)
+	}
+	return nil
+}
