@@ -33,7 +33,8 @@ func (a Account) ParseNotification(body []byte) (*Result, error) {
 }
 
 // ParseReturn verifies and reads the query string or the POST body that the buyer's browser brings back. It may never
-// come, or come twice, so use it only to show a page. It fails as [Account.ParseNotification] does, but needs no vads_hash.
+// come, or come twice, so use it only to show a page. It fails as [Account.ParseNotification] does, but needs no
+// vads_hash.
 func (a Account) ParseReturn(queryOrBody []byte) (*Result, error) {
 	fields, err := readFields(bytes.TrimPrefix(queryOrBody, []byte("?")))
 	if err != nil {

@@ -41,7 +41,7 @@ func ExampleDo() {
 
 	request, err := http.NewRequest(http.MethodPost, gateway.URL, strings.NewReader(`{"refund":100}`))
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	status, _, err := wire.Do(request, wire.Options{Timeout: time.Minute})
 	fmt.Println(status, errors.Is(err, wire.ErrUnknownOutcome))
