@@ -73,6 +73,7 @@ func (c client) do(method, path string, body any, headers ...string) response {
 	c.t.Helper()
 	r, err := c.try(method, path, body, headers...)
 	must(c.t, err)
+	c.checkAgainstOpenAPI(method, path, r)
 	return r
 }
 

@@ -60,7 +60,7 @@ func TestAFloodNeitherFillsTheDiskNorPushesOutWhatAWrongKeyRefused(t *testing.T)
 
 		w.options = right
 		w.restart()
-		w.post("/v1/accounts/shop/replay", nil).is(http.StatusOK).has(`"accepted":1,`)
+		w.post("/v1/accounts/shop/replay-refused", nil).is(http.StatusOK).has(`"accepted":1,`)
 		w.expect(missed, "paid")
 		forgedID := listOf[object](w.get("/v1/notifications?outcome=refused")).Data[0]["id"]
 		w.post(fmt.Sprint("/v1/notifications/", forgedID, "/replay"), nil).is(http.StatusConflict).has("still_refused")

@@ -150,7 +150,7 @@ func (s *Service) checkFixed(settings, changes gateway.Settings) error {
 
 func (s *Service) saveAccount(ctx context.Context, caller Caller, stored store.ManagedAccount, settings, changes gateway.Settings) (*gateway.Account, error) {
 	if len(s.config.EncryptionKeys) == 0 {
-		return nil, payment.Conflict("setting_missing", "adding accounts needs encryption_key in the settings, under which their credentials are stored")
+		return nil, payment.Conflict("no_encryption_key", "adding accounts needs encryption_key in the settings, under which their credentials are stored")
 	}
 	if changes["base_url"] != "" {
 		return nil, payment.Invalid("base_url", "can be set only in the settings file")

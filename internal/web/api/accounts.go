@@ -30,7 +30,7 @@ type Account struct {
 	Name         string               `json:"name,omitempty"`
 	Country      string               `json:"country,omitempty"`
 	Proof        gateway.Proof        `json:"proof"`
-	Capabilities []gateway.Capability `json:"capabilities" doc:"What it can do beyond taking a payment on the hosted page"`
+	Capabilities []gateway.Capability `json:"capabilities" doc:"What it can do beyond the hosted page: queries, direct_payments, refunds, capture, save_cards, remove_cards, subscriptions, payment_methods, capture_delay, installment_plan or save_card_on_page; more may appear"`
 	Managed      bool                 `json:"managed" doc:"Added through the API or the console, and not in the settings file"`
 	Disabled     bool                 `json:"disabled" doc:"It takes no new payments or attempts; all else goes on"`
 	NotifyURL    string               `json:"notify_url" doc:"To enter in the gateway's panel"`

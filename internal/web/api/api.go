@@ -5,7 +5,6 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
-	"reflect"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
@@ -47,7 +46,8 @@ func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slo
 	a.registerCatalog()
 	a.registerAccounts()
 	a.registerKeys()
-	a.describeWebhook()
+	describeWebhook(a.huma.OpenAPI())
+	describeAnswers(a.huma.OpenAPI())
 
 	mux.Handle("GET /openapi.json", a.routes)
 	mux.HandleFunc("/v1/", a.serve)
@@ -78,16 +78,6 @@ func handle[In, Out any](a *api, r route, handler func(context.Context, service.
 		}
 		return &output[Out]{body}, nil
 	})
-}
-
-func (a *api) describeWebhook() {
-	document := a.huma.OpenAPI()
-	event := document.Components.Schemas.Schema(reflect.TypeFor[view.Event](), true, "")
-	document.Webhooks = map[string]*huma.PathItem{"event": {Post: &huma.Operation{
-		Summary: "An event, signed by Standard Webhooks 1.0", Security: []map[string][]string{},
-		RequestBody: &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"application/json": {Schema: event}}},
-		Responses:   map[string]*huma.Response{"2XX": {Description: "Received. Any other answer is retried."}},
-	}}}
 }
 
 // Paging is embedded in the input of every list.

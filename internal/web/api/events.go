@@ -23,18 +23,18 @@ func (a *api) registerEvents() {
 	handle(a, route{"resendEvent", http.MethodPost, "/v1/events/{id}/resend", "Deliver an event again", 0}, a.resendEvent)
 }
 
-// StoredEvent is an event's JSON as it was published.
-type StoredEvent struct{ body []byte }
+// Event is an event's JSON as it was published.
+type Event struct{ body []byte }
 
 // MarshalJSON implements json.Marshaler.
-func (e StoredEvent) MarshalJSON() ([]byte, error) { return e.body, nil }
+func (e Event) MarshalJSON() ([]byte, error) { return e.body, nil }
 
 // Schema implements huma.SchemaProvider.
-func (StoredEvent) Schema(registry huma.Registry) *huma.Schema {
+func (Event) Schema(registry huma.Registry) *huma.Schema {
 	return registry.Schema(reflect.TypeFor[view.Event](), true, "")
 }
 
-func storedEvent(event store.Event) StoredEvent { return StoredEvent{event.Body} }
+func storedEvent(event store.Event) Event { return Event{event.Body} }
 
 type eventsQuery struct {
 	Paging
@@ -43,9 +43,9 @@ type eventsQuery struct {
 	Type    payment.EventType `query:"type"`
 }
 
-func (a *api) listEvents(ctx context.Context, caller service.Caller, in *eventsQuery) (List[StoredEvent], error) {
+func (a *api) listEvents(ctx context.Context, caller service.Caller, in *eventsQuery) (List[Event], error) {
 	if in.Type != "" && !slices.Contains(payment.EventTypes(), in.Type) {
-		return List[StoredEvent]{}, payment.Invalid("type", "must be one of %v", payment.EventTypes())
+		return List[Event]{}, payment.Invalid("type", "must be one of %v", payment.EventTypes())
 	}
 	in.Cursor = cmp.Or(in.Cursor, in.After)
 	page, err := a.service.Events(ctx, caller, service.EventQuery{Listing: in.listing(), Payment: in.Payment, Type: in.Type})
@@ -56,12 +56,12 @@ type eventPath struct {
 	ID payment.EventID `path:"id"`
 }
 
-func (a *api) getEvent(ctx context.Context, caller service.Caller, in *eventPath) (StoredEvent, error) {
+func (a *api) getEvent(ctx context.Context, caller service.Caller, in *eventPath) (Event, error) {
 	event, err := a.service.Event(ctx, caller, in.ID)
 	return storedEvent(event), err
 }
 
-func (a *api) resendEvent(ctx context.Context, caller service.Caller, in *eventPath) (StoredEvent, error) {
+func (a *api) resendEvent(ctx context.Context, caller service.Caller, in *eventPath) (Event, error) {
 	event, err := a.service.Resend(ctx, caller, in.ID)
 	return storedEvent(event), err
 }
@@ -72,10 +72,13 @@ type Delivery struct {
 	Webhook   string              `json:"webhook" doc:"Its name in the settings; by default its URL"`
 	Status    store.DeliveryState `json:"status" doc:"pending, delivered or failed"`
 	Tries     []store.Try         `json:"tries"`
+	NextTryAt time.Time           `json:"next_try_at,omitzero" required:"false" doc:"While it is pending"`
 	CreatedAt time.Time           `json:"created_at"`
 }
 
 func (a *api) listDeliveries(ctx context.Context, caller service.Caller, in *eventPath) (List[Delivery], error) {
 	deliveries, err := a.service.Deliveries(ctx, caller, in.ID)
-	return whole(deliveries, func(d store.Delivery) Delivery { return Delivery{d.ID, d.Endpoint, d.State, d.Tries, d.CreatedAt} }), err
+	return whole(deliveries, func(d store.Delivery) Delivery {
+		return Delivery{d.ID, d.Endpoint, d.State, d.Tries, d.DueAt, d.CreatedAt}
+	}), err
 }

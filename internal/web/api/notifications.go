@@ -14,7 +14,7 @@ import (
 func (a *api) registerNotifications() {
 	handle(a, route{"listNotifications", http.MethodGet, "/v1/notifications", "List gateways' messages, newest first", 0}, a.listNotifications)
 	handle(a, route{"replayNotification", http.MethodPost, "/v1/notifications/{id}/replay", "Check a refused or unmatched message again", 0}, a.replayNotification)
-	handle(a, route{"replayRefused", http.MethodPost, "/v1/accounts/{id}/replay", "Check all of an account's refused messages again", 0}, a.replayRefused)
+	handle(a, route{"replayRefused", http.MethodPost, "/v1/accounts/{id}/replay-refused", "Check all of an account's refused messages again", 0}, a.replayRefused)
 }
 
 // Notification is a gateway's message and what came of it.
@@ -25,7 +25,7 @@ type Notification struct {
 	GatewayReference string               `json:"gateway_reference,omitempty"`
 	Outcome          store.Outcome        `json:"outcome" doc:"applied, repeated, amount_mismatch, queried, unproven, unknown_reference, ignored or refused; more may appear"`
 	Cause            string               `json:"cause,omitempty"`
-	Source           string               `json:"source" doc:"The sender's address"`
+	SourceIP         string               `json:"source_ip" doc:"The sender's address"`
 	Query            string               `json:"query,omitempty"`
 	Body             string               `json:"body"`
 	ReceivedAt       time.Time            `json:"received_at"`
@@ -34,7 +34,7 @@ type Notification struct {
 func notification(n store.Notification) Notification {
 	return Notification{
 		ID: n.ID, Account: n.Account, Payment: n.Payment, GatewayReference: n.Reference, Outcome: n.Outcome, Cause: n.Cause,
-		Source: n.Source, Query: string(charset.ToUTF8(n.Query)), Body: string(charset.ToUTF8(n.Body)), ReceivedAt: n.ReceivedAt,
+		SourceIP: n.Source, Query: string(charset.ToUTF8(n.Query)), Body: string(charset.ToUTF8(n.Body)), ReceivedAt: n.ReceivedAt,
 	}
 }
 

@@ -13,15 +13,15 @@ import (
 // PaymentRequest creates a payment.
 type PaymentRequest struct {
 	OrderRequest
-	Capture          string       `json:"capture,omitempty" enum:"automatic,manual"`
-	CaptureDelayDays *int         `json:"capture_delay_days,omitempty" minimum:"0" maximum:"365"`
-	InstallmentPlan  *PlanRequest `json:"installment_plan,omitempty"`
-	SaveCard         bool         `json:"save_card,omitempty" doc:"Has the gateway's page keep the card; it then appears in /v1/cards"`
-	GatewayReference scalar       `json:"gateway_reference,omitempty" doc:"To adopt an order that the gateway already knows"`
+	Capture          string                  `json:"capture,omitempty" enum:"automatic,manual"`
+	CaptureDelayDays *int                    `json:"capture_delay_days,omitempty" minimum:"0" maximum:"365"`
+	InstallmentPlan  *InstallmentPlanRequest `json:"installment_plan,omitempty"`
+	SaveCard         bool                    `json:"save_card,omitempty" doc:"Has the gateway's page keep the card; it then appears in /v1/cards"`
+	GatewayReference scalar                  `json:"gateway_reference,omitempty" doc:"To adopt an order that the gateway already knows"`
 }
 
-// PlanRequest has the gateway collect the amount in parts, the first now.
-type PlanRequest struct {
+// InstallmentPlanRequest has the gateway collect the amount in parts, the first now.
+type InstallmentPlanRequest struct {
 	Count       int      `json:"count" minimum:"2" maximum:"24"`
 	PeriodDays  int      `json:"period_days" minimum:"1" maximum:"365"`
 	FirstAmount *decimal `json:"first_amount,omitempty" doc:"By default an even share"`
