@@ -22,6 +22,7 @@ linters:
       ignore-rules: [payed, commision, comercial, transaccion, autorizacion, profesional, ocasion, informe, clientes, momento, requiere, productos, producto, responde, controle, selecione, posible, ser, erro, caracteres, adres, patrones, inicial, limite, oficial, problemas]
     depguard:
       # Imports point one way: web and jobs -> service -> gateway, store -> payment -> money.
+      # Only adapters and wiring name a gateway. A final $ leaves out subpackages.
       rules:
         public:
           files: ["**/money/**", "**/wire/**", "${base-path}/payu/**", "${base-path}/lyra/**", "${base-path}/wompi/**", "${base-path}/mercadopago/**", "!$test"]
@@ -35,27 +36,99 @@ linters:
           files: ["**/internal/payment/**", "!$test"]
           list-mode: strict
           allow: [$gostd, golang.org/x/text, github.com/recaudo/recaudo/money]
-        below-service:
-          files: ["**/internal/gateway/**", "**/internal/store/**", "**/internal/view/**", "**/internal/config/**", "!$test"]
-          deny:
-            - pkg: github.com/recaudo/recaudo/internal/service
-            - pkg: github.com/recaudo/recaudo/internal/jobs
-            - pkg: github.com/recaudo/recaudo/internal/web
-            - pkg: github.com/recaudo/recaudo/internal/app
+        helpers:
+          files: ["${base-path}/internal/charset/*", "${base-path}/internal/ids/*", "${base-path}/internal/seal/*", "${base-path}/internal/throttle/*", "!$test"]
+          list-mode: lax
+          deny: &ours
+            - pkg: github.com/recaudo/recaudo/
+              desc: imports point one way; see docs/architecture.md
+        beside-the-model:
+          files: ["${base-path}/internal/gateway/*.go", "${base-path}/internal/store/*.go", "${base-path}/internal/view/*", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/wire
+            - github.com/recaudo/recaudo/internal/payment
+            - github.com/recaudo/recaudo/internal/ids
+        adapters:
+          files: ["${base-path}/internal/gateway/*/*", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/wire
+            - github.com/recaudo/recaudo/payu
+            - github.com/recaudo/recaudo/lyra
+            - github.com/recaudo/recaudo/wompi
+            - github.com/recaudo/recaudo/mercadopago
+            - github.com/recaudo/recaudo/internal/payment
+            - github.com/recaudo/recaudo/internal/gateway$
+        below-the-service:
+          files: ["${base-path}/internal/config/*", "${base-path}/internal/export/*", "${base-path}/internal/metrics/*", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/internal/payment
+            - github.com/recaudo/recaudo/internal/charset
+            - github.com/recaudo/recaudo/internal/gateway$
+            - github.com/recaudo/recaudo/internal/store$
         service:
-          files: ["**/internal/service/**", "!$test"]
-          deny:
-            - pkg: github.com/recaudo/recaudo/internal/jobs
-            - pkg: github.com/recaudo/recaudo/internal/web
-            - pkg: github.com/recaudo/recaudo/internal/app
-        only-wiring-names-a-gateway:
-          files: ["**/internal/service/**", "**/internal/store/**", "**/internal/jobs/**", "**/internal/web/**", "**/internal/view/**", "**/internal/config/**", "!$test"]
-          deny:
-            - pkg: github.com/recaudo/recaudo/internal/gateway/
-            - pkg: github.com/recaudo/recaudo/payu
-            - pkg: github.com/recaudo/recaudo/lyra
-            - pkg: github.com/recaudo/recaudo/wompi
-            - pkg: github.com/recaudo/recaudo/mercadopago
+          files: ["${base-path}/internal/service/*", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/wire
+            - github.com/recaudo/recaudo/internal/payment
+            - github.com/recaudo/recaudo/internal/ids
+            - github.com/recaudo/recaudo/internal/seal
+            - github.com/recaudo/recaudo/internal/throttle
+            - github.com/recaudo/recaudo/internal/gateway$
+            - github.com/recaudo/recaudo/internal/store$
+            - github.com/recaudo/recaudo/internal/view
+            - github.com/recaudo/recaudo/internal/config
+            - github.com/recaudo/recaudo/internal/export
+            - github.com/recaudo/recaudo/internal/metrics
+        jobs:
+          files: ["${base-path}/internal/jobs/*", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/recaudo/recaudo/internal/payment
+            - github.com/recaudo/recaudo/internal/store$
+            - github.com/recaudo/recaudo/internal/config
+            - github.com/recaudo/recaudo/internal/service
+        web:
+          files: ["${base-path}/internal/web/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/wire
+            - github.com/recaudo/recaudo/internal/payment
+            - github.com/recaudo/recaudo/internal/charset
+            - github.com/recaudo/recaudo/internal/ids
+            - github.com/recaudo/recaudo/internal/throttle
+            - github.com/recaudo/recaudo/internal/gateway$
+            - github.com/recaudo/recaudo/internal/store$
+            - github.com/recaudo/recaudo/internal/view
+            - github.com/recaudo/recaudo/internal/export
+            - github.com/recaudo/recaudo/internal/service
+            - github.com/recaudo/recaudo/internal/web/
+        app:
+          files: ["${base-path}/internal/app/*", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/recaudo/recaudo/internal/payment
+            - github.com/recaudo/recaudo/internal/gateway
+            - github.com/recaudo/recaudo/internal/store$
+            - github.com/recaudo/recaudo/internal/config
+            - github.com/recaudo/recaudo/internal/service
+            - github.com/recaudo/recaudo/internal/jobs
+            - github.com/recaudo/recaudo/internal/web$
   exclusions:
     presets: [std-error-handling]
 formatters:

@@ -27,7 +27,7 @@ type database struct {
 	engine engine
 	// url is for Recaudo, and dsn for PHP.
 	url, dsn string
-	drop         func() error
+	drop     func() error
 }
 
 func (b *bench) newDatabase(e engine) (*database, error) {

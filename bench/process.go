@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -17,7 +16,7 @@ import (
 type process struct {
 	cmd     *exec.Cmd
 	address string
-	ended   chan error
+	ended   chan struct{}
 }
 
 func freePort() (string, error) {
@@ -39,13 +38,16 @@ func (b *bench) launch(ctx context.Context, cmd *exec.Cmd, port, ready string) (
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}
-	p := &process{cmd, "127.0.0.1:" + port, make(chan error, 1)}
-	go func() { p.ended <- cmd.Wait() }()
+	p := &process{cmd, "127.0.0.1:" + port, make(chan struct{})}
+	go func() {
+		_ = cmd.Wait() // only an early end matters, and the log explains that
+		close(p.ended)
+	}()
 	for readiness := regexp.MustCompile(ready); ; {
 		select {
-		case err := <-p.ended:
+		case <-p.ended:
 			printed, _ := os.ReadFile(log.Name()) // it only adds to the error
-			return nil, errors.Join(fmt.Errorf("%s ended: %s", cmd.Path, printed), err)
+			return nil, fmt.Errorf("%s ended: %s", cmd.Path, printed)
 		case <-ctx.Done():
 			p.stop()
 			return nil, ctx.Err()
