@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"runtime"
 	"slices"
 	"time"
 )
@@ -62,7 +61,7 @@ func (s *Store) submit(w *write) error {
 }
 
 // gather waits for one item and takes all that have queued up behind it, or nothing once stop is closed.
-// It never waits for more to come, but lets goroutines that are ready to run add theirs.
+// It never waits for a batch to fill.
 func gather[T any](queue <-chan T, stop <-chan struct{}) (batch []T) {
 	select {
 	case first := <-queue:
@@ -70,12 +69,8 @@ func gather[T any](queue <-chan T, stop <-chan struct{}) (batch []T) {
 	case <-stop:
 		return nil
 	}
-	for taken := 0; taken < len(batch) && len(batch) < maxBatch; {
-		taken = len(batch)
-		runtime.Gosched()
-		for len(batch) < maxBatch && len(queue) > 0 {
-			batch = append(batch, <-queue)
-		}
+	for len(batch) < maxBatch && len(queue) > 0 {
+		batch = append(batch, <-queue)
 	}
 	return batch
 }
