@@ -170,10 +170,30 @@ func TestWompisEventsAreAcknowledgedWhoeverTheSaleIs(t *testing.T) {
 	equal(t, w.outcomes(""), []string{"unknown_reference"})
 }
 
+func (c client) announceUnknownPayment() response {
+	signature := "ts=1,v1=" + mercadopago.Account{WebhookSecret: sandbox.MercadoPagoWebhookSecret}.SignNotification(mercadopago.Manifest{DataID: "123456", Timestamp: "1"})
+	return c.post("/notify/mercadopago?type=payment&data.id=123456", nil, "X-Signature", signature)
+}
+
 func TestASignedWebhookForAPaymentThatDoesNotExistIsAcknowledgedAndAskedAboutAgain(t *testing.T) {
 	w := onSQLite(t, options{})
-	signature := "ts=1,v1=" + mercadopago.Account{WebhookSecret: sandbox.MercadoPagoWebhookSecret}.SignNotification(mercadopago.Manifest{DataID: "123456", Timestamp: "1"})
-	w.post("/notify/mercadopago?type=payment&data.id=123456", nil, "X-Signature", signature).is(http.StatusOK)
+	w.announceUnknownPayment().is(http.StatusOK)
 	eventually(t, true, func() bool { return w.sandbox.Calls(sandbox.MercadoPago, sandbox.CallQuery) >= 2 })
 	equal(t, w.outcomes(""), []string{"unknown_reference"})
+}
+
+func TestALookupIsGivenUpAfterADozenTries(t *testing.T) {
+	everywhere(t, options{}, func(t *testing.T, w *world) {
+		w.announceUnknownPayment().is(http.StatusOK)
+		eventually(t, true, func() bool {
+			w.advance(time.Minute)
+			return strings.Contains(w.log.String(), `"try":12`)
+		})
+		w.advance(24 * time.Hour)
+		// The next lookup shows that the queue has been read since.
+		w.restart()
+		w.announceUnknownPayment().is(http.StatusOK)
+		eventually(t, 2, func() int { return strings.Count(w.log.String(), `"try":2,`) })
+		equal(t, strings.Contains(w.log.String(), `"try":13`), false)
+	})
 }

@@ -154,6 +154,8 @@ type options struct {
 	// These are added to the settings.
 	top, webhook, accounts string
 	retryAfter             time.Duration
+	// now replaces the simulators' clock.
+	now func() time.Time
 }
 
 var withLive = options{top: `public_url = "https://pagos.example.com"`, accounts: liveAccounts}
@@ -201,8 +203,12 @@ func (w *world) startNode() *app.App {
 	settings, err := config.Parse([]byte(w.settings()), "", nil)
 	must(w.t, err)
 	retries := slices.Repeat([]time.Duration{cmp.Or(w.options.retryAfter, 10*time.Millisecond)}, 3)
+	now := w.sandbox.Now
+	if w.options.now != nil {
+		now = w.options.now
+	}
 	node, err := app.Start(w.t.Context(), app.Options{
-		Config: settings, Log: slog.New(slog.NewJSONHandler(w.log, nil)), Now: w.sandbox.Now, WebhookRetries: retries,
+		Config: settings, Log: slog.New(slog.NewJSONHandler(w.log, nil)), Now: now, WebhookRetries: retries,
 	})
 	must(w.t, err)
 	w.t.Cleanup(func() { w.stop(node) })
