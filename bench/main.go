@@ -55,7 +55,8 @@ func run(ctx context.Context, o options, root string, out io.Writer) error {
 	}
 	defer os.RemoveAll(folder)
 	b := &bench{o, root, folder, out}
-	build := exec.CommandContext(ctx, "go", "build", "-o", b.binary(), "./cmd/recaudo")
+	// As a release is built.
+	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-o", b.binary(), "./cmd/recaudo")
 	build.Dir, build.Env = root, append(os.Environ(), "CGO_ENABLED=0")
 	if output, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("building: %w: %s", err, output)

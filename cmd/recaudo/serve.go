@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"runtime/debug"
 
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/demo"
@@ -20,6 +21,10 @@ func (c serveCommand) Run(ctx context.Context) error {
 	settings, err := c.load()
 	if err != nil {
 		return err
+	}
+	if os.Getenv("GOGC") == "" {
+		// The live heap is a few megabytes, so the default collects dozens of times a second under load.
+		debug.SetGCPercent(200)
 	}
 	running, err := app.Start(ctx, app.Options{Config: settings, Log: newLog(settings.LogLevel)})
 	if err != nil {

@@ -18,7 +18,7 @@ import (
 )
 
 // With secure_delete, erased buyers leave no trace in free pages.
-const sqliteWriting = "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)"
+const sqliteWriting = "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)"
 
 func openSQLite(ctx context.Context, path string) (*engine, error) {
 	// SQLite would create the file readable by all, and gives its journal the same mode.
@@ -32,11 +32,10 @@ func openSQLite(ctx context.Context, path string) (*engine, error) {
 		return nil, err
 	}
 	writers := sqlitePool(path, 2, sqliteWriting)
-	conn, err := writers.Conn(ctx)
+	writer, err := newSQLiteWriter(ctx, writers.DB)
 	if err != nil {
 		return nil, errors.Join(err, writers.Close(), unlock())
 	}
-	writer := &sqliteWriter{conn: conn, prepared: map[string]*sql.Stmt{}}
 	e := sqliteReader(path)
 	closeReader := e.close
 	e.begin, e.maintenance = writer.begin, writers.DB

@@ -15,6 +15,15 @@ type sqliteWriter struct {
 	committed bool
 }
 
+func newSQLiteWriter(ctx context.Context, db *sql.DB) (*sqliteWriter, error) {
+	// The file keeps both settings. The page size, which suits rows of a kilobyte or two, takes effect only in a new one.
+	if _, err := db.ExecContext(ctx, `PRAGMA page_size = 8192; PRAGMA journal_mode = WAL`); err != nil {
+		return nil, err
+	}
+	conn, err := db.Conn(ctx)
+	return &sqliteWriter{conn: conn, prepared: map[string]*sql.Stmt{}}, err
+}
+
 // begin needs no deadline: the only wait is for another connection's lock, which busy_timeout bounds.
 func (w *sqliteWriter) begin(context.Context) (writeTx, error) {
 	w.committed = false
