@@ -42,7 +42,7 @@ type deliverer struct {
 
 func newDeliverer(o Options) *deliverer {
 	transport := http.DefaultTransport.(*http.Transport).Clone()
-	transport.MaxIdleConnsPerHost, transport.MaxResponseHeaderBytes = workersPerEndpoint, maxReplyRead
+	transport.MaxIdleConnsPerHost, transport.MaxResponseHeaderBytes = workersPerLane, maxReplyRead
 	d := &deliverer{store: o.Store, hooks: map[string]config.Webhook{}, retries: o.Retries, log: o.Log, now: o.Service.Now, http: &http.Client{
 		Transport: transport, Timeout: deliveryTimeout,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },

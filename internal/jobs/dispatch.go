@@ -14,17 +14,17 @@ const (
 	pauseAfterError = 2 * time.Second
 	// maxWaiting is how much of a lane's backlog is kept in memory.
 	maxWaiting = 128
-	maxWorkers = 256
+	// A lane has its own workers, so that one slow gateway or shop holds up no other.
+	workersPerLane = 32
+	maxWorkers     = 1024
 )
 
 // duty is a queue and what to do with its tasks.
 type duty struct {
 	queue *store.Queue
 	// only names the lanes that this node can serve, if not all.
-	only []string
-	// workers is per lane, so that one slow gateway or shop holds up no other.
-	workers int
-	lease   time.Duration
+	only  []string
+	lease time.Duration
 	// work may be given a task that is no longer due. It moves the task's due time, or is given it again.
 	work func(ctx context.Context, id string) error
 	now  func() time.Time
@@ -88,7 +88,7 @@ func (x *dispatcher) take(ctx context.Context, task store.Task) {
 }
 
 func (x *dispatcher) start(ctx context.Context, l *lane) {
-	for ; l.running < x.workers && len(l.waiting) > 0; l.running++ {
+	for ; l.running < workersPerLane && len(l.waiting) > 0; l.running++ {
 		task := l.waiting[0]
 		x.taken[task], l.waiting = false, l.waiting[1:]
 		go x.run(ctx, task)
@@ -114,7 +114,7 @@ func (x *dispatcher) finish(ctx context.Context, task store.Task) {
 // read takes up what is due. It reads again whenever a lane fills, since its backlog may have hidden the others'.
 func (x *dispatcher) read(ctx context.Context) {
 	for behind := x.lanesBehind(); ; {
-		filter := store.DueFilter{Only: x.only, Except: behind, Limit: len(x.taken) + x.workers + maxWaiting}
+		filter := store.DueFilter{Only: x.only, Except: behind, Limit: len(x.taken) + workersPerLane + maxWaiting}
 		tasks, err := x.queue.Due(ctx, x.now(), filter)
 		if err != nil && ctx.Err() == nil {
 			x.log.ErrorContext(ctx, "due work cannot be read", "error", err)

@@ -16,8 +16,6 @@ import (
 )
 
 const (
-	workersPerAccount  = 8
-	workersPerEndpoint = 32
 	// A lease outlasts its work's usual calls. If it does not, a query or a webhook is repeated, which is harmless.
 	gatewayLease  = time.Minute
 	deliveryLease = 2 * deliveryTimeout
@@ -47,14 +45,14 @@ func Start(ctx context.Context, o Options) *Jobs {
 		d.now, d.log = o.Service.Now, o.Log
 		j.loops.Go(func() { d.dispatch(ctx) })
 	}
-	start(duty{queue: o.Store.Queues.Payments, workers: workersPerAccount, lease: gatewayLease, work: func(ctx context.Context, id string) error {
+	start(duty{queue: o.Store.Queues.Payments, lease: gatewayLease, work: func(ctx context.Context, id string) error {
 		return o.Service.Tend(ctx, payment.ID(id))
 	}})
-	start(duty{queue: o.Store.Queues.Lookups, workers: workersPerAccount, lease: gatewayLease, work: func(ctx context.Context, id string) error {
+	start(duty{queue: o.Store.Queues.Lookups, lease: gatewayLease, work: func(ctx context.Context, id string) error {
 		return o.Service.LookUp(ctx, store.NotificationID(id))
 	}})
 	if d := newDeliverer(o); len(d.hooks) > 0 {
-		start(duty{queue: o.Store.Queues.Deliveries, only: slices.Collect(maps.Keys(d.hooks)), workers: workersPerEndpoint, lease: deliveryLease, work: d.deliver})
+		start(duty{queue: o.Store.Queues.Deliveries, only: slices.Collect(maps.Keys(d.hooks)), lease: deliveryLease, work: d.deliver})
 	}
 	j.loops.Go(func() {
 		if err := o.Service.RerouteDeliveries(ctx); err != nil && ctx.Err() == nil {
