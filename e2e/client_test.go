@@ -8,14 +8,8 @@ import (
 	"net/http"
 	"net/url"
 	"path"
-	"regexp"
 	"strings"
-	"sync"
 	"testing"
-	"time"
-
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/view"
@@ -36,13 +30,6 @@ type client struct {
 }
 
 func (c client) as(key string) client { return client{c.t, c.url, key} }
-
-type response struct {
-	t      testing.TB
-	status int
-	header http.Header
-	body   string
-}
 
 // try takes a body as text or as a value to encode, and headers as names and values in turn.
 func (c client) try(method, path string, body any, headers ...string) (response, error) {
@@ -87,67 +74,6 @@ func (c client) post(path string, body any, headers ...string) response {
 	return c.do(http.MethodPost, path, body, headers...)
 }
 
-func (r response) is(status int) response {
-	r.t.Helper()
-	if r.status != status {
-		r.t.Fatalf("status %d, want %d: %.600s", r.status, status, r.body)
-	}
-	return r
-}
-
-func (r response) has(texts ...string) response {
-	r.t.Helper()
-	for _, text := range texts {
-		if !strings.Contains(r.body, text) {
-			r.t.Fatalf("%q is not in: %.3000s", text, r.body)
-		}
-	}
-	return r
-}
-
-func (r response) lacks(texts ...string) response {
-	r.t.Helper()
-	for _, text := range texts {
-		if strings.Contains(r.body, text) {
-			r.t.Fatalf("%q is in: %.3000s", text, r.body)
-		}
-	}
-	return r
-}
-
-// refuses checks a problem's status and field.
-func (r response) refuses(status int, field string) response {
-	r.t.Helper()
-	problem := decode[struct{ Code, Field string }](r.t, []byte(r.is(status).body))
-	if problem.Field != field || problem.Code == "" || r.header.Get("Content-Type") != "application/problem+json" {
-		r.t.Fatalf("want a problem about %q, got %s %s", field, r.header.Get("Content-Type"), r.body)
-	}
-	return r
-}
-
-func (r response) payment() view.Payment { return decode[view.Payment](r.t, []byte(r.body)) }
-
-var pageStatus = regexp.MustCompile(`<main[^>]* data-status="([a-z_]+)"`)
-
-// shows checks a page's data-status.
-func (r response) shows(status string) response {
-	r.t.Helper()
-	if match := pageStatus.FindStringSubmatch(r.is(http.StatusOK).body); match == nil || match[1] != status {
-		r.t.Fatalf("the page shows %v, want %s", match, status)
-	}
-	return r
-}
-
-type list[T any] struct {
-	Data       []T
-	NextCursor *string `json:"next_cursor"`
-}
-
-func listOf[T any](r response) list[T] {
-	r.t.Helper()
-	return decode[list[T]](r.t, []byte(r.is(http.StatusOK).body))
-}
-
 // order is 65000 COP, or 90.00 PEN on Izipay, with changes.
 func order(account string, changes ...object) object {
 	body := object{
@@ -186,11 +112,6 @@ func (c client) attempt(p view.Payment, body object) response {
 func (c client) refund(p view.Payment, body object) response {
 	c.t.Helper()
 	return c.post(pathOf(p)+"/refunds", body, "Idempotency-Key", ids.Random(20))
-}
-
-func (r response) refund() view.Refund {
-	r.t.Helper()
-	return decode[view.Refund](r.t, []byte(r.is(http.StatusCreated).body))
 }
 
 func (c client) sync(p view.Payment) view.Payment {
@@ -268,56 +189,4 @@ func (c client) expectEvents(p view.Payment, want ...string) {
 func (c client) outcomes(query string) []string {
 	c.t.Helper()
 	return view.Each(listOf[object](c.get("/v1/notifications?"+query)).Data, func(n object) string { return fmt.Sprint(n["outcome"]) })
-}
-
-// patience is only ever used up by a test that fails.
-const patience = 30 * time.Second
-
-// eventually polls, since what it waits for can be seen only through the API.
-func eventually[T any](t testing.TB, want T, got func() T) {
-	t.Helper()
-	within(t, patience, want, got)
-}
-
-func within[T any](t testing.TB, limit time.Duration, want T, got func() T) {
-	t.Helper()
-	for deadline := time.Now().Add(limit); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
-		if cmp.Equal(got(), want, cmpopts.EquateEmpty()) {
-			return
-		}
-	}
-	equal(t, got(), want)
-}
-
-func equal[T any](t testing.TB, got, want T) {
-	t.Helper()
-	if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" {
-		t.Fatalf("(-want +got)\n%s", diff)
-	}
-}
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func decode[T any](t testing.TB, body []byte) (value T) {
-	t.Helper()
-	if err := json.Unmarshal(body, &value); err != nil {
-		t.Fatalf("%v in %.300s", err, body)
-	}
-	return value
-}
-
-// together runs a function n times at once.
-func together[T any](n int, run func(i int) T) []T {
-	results := make([]T, n)
-	var group sync.WaitGroup
-	for i := range n {
-		group.Go(func() { results[i] = run(i) })
-	}
-	group.Wait()
-	return results
 }

@@ -1,20 +1,12 @@
 package e2e
 
 import (
-	"bytes"
 	"cmp"
-	"fmt"
-	"io"
 	"log/slog"
-	"net/http"
-	"net/http/httptest"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
-
-	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/config"
@@ -22,122 +14,6 @@ import (
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
 )
-
-const (
-	shopKey       = "shop-key-0123456789abcdefghij"
-	readerKey     = "reader-key-0123456789abcdefgh"
-	scopedKey     = "scoped-key-0123456789abcdefgh"
-	webhookSecret = "whsec_dGVzdC1zZWNyZXQtb2YtdGhpcnR5LXR3by1ieXRlcyE="
-	livePayUKey   = "aLiveKeyThatIsNotPublished"
-	liveLyraKey   = "9988776655443322"
-)
-
-// The accounts whose names end in -form have no API credentials.
-const settingsText = `
-listen = "127.0.0.1:0"
-database = "${DATABASE}"
-trusted_proxies = ["127.0.0.1"]
-${TOP}
-
-[[keys]]
-name = "shop"
-secret = "` + shopKey + `"
-[[keys]]
-name = "reader"
-secret = "` + readerKey + `"
-read_only = true
-[[keys]]
-name = "scoped"
-secret = "` + scopedKey + `"
-accounts = ["izipay-form"]
-
-[[webhooks]]
-url = "${SHOP}"
-secret = "` + webhookSecret + `"
-${WEBHOOK}
-
-[accounts.payu-form]
-gateway = "payu"
-mode = "test"
-name = "Tienda <b>Uno</b>"
-country = "CO"
-merchant_id = 508029
-account_id = 512321
-api_key = "` + sandbox.PayUAPIKey + `"
-tax_rate = 19
-base_url = "${SANDBOX}"
-
-[accounts.izipay-form]
-gateway = "izipay"
-mode = "test"
-site_id = 12345678
-key = "` + sandbox.LyraKey + `"
-base_url = "${SANDBOX}"
-
-[accounts.izipay]
-gateway = "izipay"
-mode = "test"
-site_id = 12345678
-key = "` + sandbox.LyraKey + `"
-rest_password = "` + sandbox.LyraPassword + `"
-query_interval = "1ms"
-base_url = "${SANDBOX}"
-
-[accounts.wompi]` + wompiSettings + `
-refund_api = true
-
-[accounts.mercadopago]
-gateway = "mercadopago"
-mode = "test"
-country = "CO"
-access_token = "` + sandbox.MercadoPagoColombiaToken + `"
-webhook_secret = "` + sandbox.MercadoPagoWebhookSecret + `"
-query_interval = "1ms"
-base_url = "${SANDBOX}"
-
-[accounts.payu]
-` + payuAPISettings + `
-mode = "test"
-country = "CO"
-account_id = 512321
-${ACCOUNTS}
-`
-
-const wompiSettings = `
-gateway = "wompi"
-mode = "test"
-public_key = "` + sandbox.WompiPublicKey + `"
-private_key = "` + sandbox.WompiPrivateKey + `"
-integrity_secret = "` + sandbox.WompiIntegritySecret + `"
-events_secret = "` + sandbox.WompiEventsSecret + `"
-query_interval = "1ms"
-base_url = "${SANDBOX}"`
-
-const payuAPISettings = `gateway = "payu"
-merchant_id = 508029
-api_key = "` + sandbox.PayUAPIKey + `"
-api_login = "` + sandbox.PayUAPILogin + `"
-allow_card_data = true
-query_interval = "1ms"
-base_url = "${SANDBOX}"`
-
-const liveAccounts = `
-[accounts.payu-live]
-gateway = "payu"
-mode = "live"
-country = "CO"
-merchant_id = 508029
-account_id = 512321
-api_key = "` + livePayUKey + `"
-base_url = "${SANDBOX}"
-
-[accounts.izipay-live]
-gateway = "izipay"
-mode = "live"
-site_id = 12345678
-key = "` + liveLyraKey + `"
-base_url = "${SANDBOX}"
-`
 
 // world is a service, the simulators, whose clock it shares, and a shop's webhook endpoint.
 type world struct {
@@ -301,90 +177,4 @@ func (w *world) open(p view.Payment) sandbox.Checkout {
 	checkout, err := w.sandbox.Open(w.t.Context(), action.URL, formOf(action))
 	must(w.t, err)
 	return checkout
-}
-
-// shop is a webhook endpoint that keeps the events whose signature holds.
-type shop struct {
-	*httptest.Server
-	mu     sync.Mutex
-	events []view.Event
-	// answer chooses the status, if set.
-	answer func(view.Event) int
-}
-
-func newShop(t testing.TB) *shop {
-	verifier, err := standardwebhooks.NewWebhook(webhookSecret)
-	must(t, err)
-	s := new(shop)
-	s.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		body, err := io.ReadAll(r.Body)
-		if err != nil {
-			return // the sender was killed
-		}
-		event := decode[view.Event](t, body)
-		if err := verifier.Verify(body, r.Header); err != nil || r.Header.Get("webhook-id") != string(event.ID) {
-			t.Errorf("the webhook for %s is not signed as it should be: %v", event.ID, err)
-		}
-		s.mu.Lock()
-		answer := s.answer
-		s.mu.Unlock()
-		if answer != nil {
-			if status := answer(event); status != http.StatusOK {
-				w.Header().Set("Location", "/elsewhere")
-				http.Error(w, "not now", status)
-				return
-			}
-		}
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		s.events = append(s.events, event)
-	}))
-	t.Cleanup(s.Close)
-	return s
-}
-
-func (s *shop) answerWith(answer func(view.Event) int) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.answer = answer
-}
-
-func (s *shop) received(p view.Payment) (types []string) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, event := range s.events {
-		if event.Data.ID == p.ID {
-			types = append(types, string(event.Type))
-		}
-	}
-	return types
-}
-
-type lockedBuffer struct {
-	mu     sync.Mutex
-	buffer bytes.Buffer
-}
-
-func (b *lockedBuffer) Write(p []byte) (int, error) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.buffer.Write(p)
-}
-
-func (b *lockedBuffer) String() string {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.buffer.String()
-}
-
-func (b *lockedBuffer) linesWith(marks ...string) string {
-	var found []string
-	for line := range strings.Lines(b.String()) {
-		for _, mark := range marks {
-			if strings.Contains(line, mark) {
-				found = append(found, line)
-			}
-		}
-	}
-	return fmt.Sprint(found[max(0, len(found)-20):])
 }

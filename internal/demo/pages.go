@@ -15,11 +15,7 @@ import (
 //go:embed templates locales shop.css
 var files embed.FS
 
-var (
-	templates    = page.Templates(files)
-	translations = page.Translations(files)
-	languages    = []payment.Language{payment.Spanish, payment.English, payment.Portuguese}
-)
+var site = page.NewSite(files, payment.Languages...)
 
 func (s *shop) register(mux *http.ServeMux) {
 	mux.HandleFunc("GET /{$}", s.front)
@@ -40,13 +36,11 @@ type shopPage struct {
 }
 
 func newPage(r *http.Request) shopPage {
-	return shopPage{Name: shopName, Offers: offers, Locale: page.NewLocale(translations(), page.Language(r, languages, "", payment.Spanish), "", time.UTC)}
+	return shopPage{Name: shopName, Offers: offers, Locale: site.Locale(site.Language(r, "", payment.Spanish), "", time.UTC)}
 }
 
-func render(w http.ResponseWriter, status int, data shopPage) {
-	if err := page.Write(w, templates(), page.Response{Status: status, Template: "shop.html", Data: data}); err != nil {
-		slog.Error("the shop's page failed", "error", err)
-	}
+func render(w http.ResponseWriter, r *http.Request, status int, data shopPage) {
+	site.Send(w, r, slog.Default(), page.Response{Status: status, Template: "shop.html", Data: data})
 }
 
 func (s *shop) front(w http.ResponseWriter, r *http.Request) {
@@ -57,7 +51,7 @@ func (s *shop) front(w http.ResponseWriter, r *http.Request) {
 	data.Key = s.key
 	data.Orders = slices.Clone(s.orders[max(0, len(s.orders)-shown):])
 	slices.Reverse(data.Orders)
-	render(w, http.StatusOK, data)
+	render(w, r, http.StatusOK, data)
 }
 
 func (s *shop) buy(w http.ResponseWriter, r *http.Request) {
@@ -66,7 +60,7 @@ func (s *shop) buy(w http.ResponseWriter, r *http.Request) {
 	checkoutURL, err := s.place(r.Context(), offers[max(0, chosen)], r.FormValue("name"), r.FormValue("email"), string(data.Language))
 	if err != nil {
 		data.Problem = err.Error()
-		render(w, http.StatusUnprocessableEntity, data)
+		render(w, r, http.StatusUnprocessableEntity, data)
 		return
 	}
 	// The path alone, so that the redirect stays on the host that the browser used.
@@ -84,5 +78,5 @@ func (s *shop) showOrder(w http.ResponseWriter, r *http.Request) {
 	if data.Order.Status != "paid" {
 		w.Header().Set("Refresh", "2")
 	}
-	render(w, http.StatusOK, data)
+	render(w, r, http.StatusOK, data)
 }

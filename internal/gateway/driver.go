@@ -1,7 +1,6 @@
 package gateway
 
 import (
-	"fmt"
 	"net/http"
 	"slices"
 	"strings"
@@ -33,9 +32,6 @@ type Field struct {
 	Signs bool
 }
 
-// Settings are an account's settings as text. A list is joined with commas.
-type Settings map[string]string
-
 // Setup is what a driver opens an account with.
 type Setup struct {
 	Settings Settings
@@ -63,16 +59,4 @@ func (r Registry) Driver(name string) (Driver, error) {
 		names = append(names, driver.Names...)
 	}
 	return Driver{}, payment.Invalid("gateway", "must be one of %s, not %q", strings.Join(names, ", "), name)
-}
-
-// OneOf reads a setting that has a few values, in any case. The first is the default.
-func OneOf[T ~string](settings Settings, name string, choices ...T) (T, error) {
-	value := T(strings.ToLower(settings[name]))
-	if value == "" {
-		return choices[0], nil
-	}
-	if !slices.Contains(choices, value) {
-		return "", payment.Invalid(name, "must be %s here, not %q", strings.ReplaceAll(strings.Trim(fmt.Sprintf("%q", choices), "[]"), " ", " or "), value)
-	}
-	return value, nil
 }

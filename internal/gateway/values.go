@@ -1,55 +1,13 @@
 package gateway
 
 import (
-	"errors"
-	"net/netip"
 	"net/url"
 	"regexp"
 	"strings"
-	"unicode"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/wire"
+	"github.com/recaudo/recaudo/money"
 )
-
-// WebURL checks that a setting or request member is an absolute http or https URL.
-func WebURL(field, text string) (*url.URL, error) {
-	parsed, err := url.Parse(text)
-	if err != nil || parsed.Scheme != "http" && parsed.Scheme != "https" || parsed.Hostname() == "" {
-		return nil, payment.Invalid(field, "must be a URL that begins with https:// or http://")
-	}
-	return parsed, nil
-}
-
-// BaseURL reads an optional URL to which paths are added.
-func BaseURL(field, text string) (string, error) {
-	if text == "" {
-		return "", nil
-	}
-	parsed, err := WebURL(field, text)
-	if err != nil {
-		return "", err
-	}
-	if parsed.User != nil || strings.ContainsAny(text, "?#+ ") {
-		return "", payment.Invalid(field, "must have no user, query, fragment, plus sign or space")
-	}
-	return strings.TrimRight(parsed.String(), "/"), nil
-}
-
-// Prefixes reads a list of addresses and networks.
-func Prefixes(field, list string) (prefixes []netip.Prefix, err error) {
-	for entry := range strings.FieldsSeq(strings.ReplaceAll(list, ",", " ")) {
-		prefix, err := netip.ParsePrefix(entry)
-		if address, addressErr := netip.ParseAddr(entry); addressErr == nil {
-			prefix, err = address.Unmap().Prefix(address.Unmap().BitLen())
-		}
-		if err != nil {
-			return nil, payment.Invalid(field, "%q is not an address or a network such as 10.0.0.0/8", entry)
-		}
-		prefixes = append(prefixes, prefix)
-	}
-	return prefixes, nil
-}
 
 var longNumber = regexp.MustCompile(`[0-9]{13,}`)
 
@@ -62,25 +20,6 @@ func BreakLongNumbers(text, separator string) string {
 		}
 		return strings.Join(append(groups, digits), separator)
 	})
-}
-
-// Rename turns a gateway package's complaint about a field into one about the member or setting that filled it.
-// The names map prefixes of the gateway's field names to ours; the longest applies.
-func Rename(err error, names map[string]string) error {
-	refused, ok := errors.AsType[*wire.FieldError](err)
-	if !ok {
-		return err
-	}
-	var longest string
-	for prefix := range names {
-		if strings.HasPrefix(refused.Field, prefix) && len(prefix) > len(longest) {
-			longest = prefix
-		}
-	}
-	if longest == "" {
-		return payment.Invalid("", "the gateway's %s %s", refused.Field, refused.Rule)
-	}
-	return payment.Invalid(names[longest], "%s", refused.Rule)
 }
 
 // FormAction is the next action that posts a form.
@@ -112,7 +51,8 @@ func Masked(number string) string {
 	return "****" + number[len(number)-4:]
 }
 
-// Trim drops the spaces and invisible marks that come with a pasted key.
-func Trim(text string) string {
-	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+// WholePesos rounds an amount of Colombian pesos to the nearest, for a gateway that takes no cents.
+func WholePesos(amount money.Amount) money.Amount {
+	const peso = 100
+	return money.New((amount.Minor()+peso/2)/peso*peso, amount.Currency())
 }

@@ -64,7 +64,7 @@ type Action struct {
 // CanAttempt says why the buyer may not start another attempt, or returns nil.
 func (p *Payment) CanAttempt(now time.Time) error {
 	switch {
-	case p.Status != Open && p.Status != Declined && p.Status != Pending:
+	case !p.Status.Payable():
 		return Conflict("not_payable", "the payment is %s and takes no more attempts", p.Status)
 	case p.IsRecurrence():
 		return Conflict("not_payable", "the payment is a subscription's charge, which only the gateway makes")
@@ -118,7 +118,7 @@ func (p *Payment) AddAttempt(attempt Attempt, now time.Time) error {
 
 // NextAction is what the buyer should do now, or nil.
 func (p *Payment) NextAction() *Action {
-	if len(p.Attempts) == 0 || p.Status != Open && p.Status != Declined && p.Status != Pending {
+	if len(p.Attempts) == 0 || !p.Status.Payable() {
 		return nil
 	}
 	return p.Attempts[len(p.Attempts)-1].Action
@@ -174,8 +174,10 @@ func (p *Payment) childID(prefix string, number int) string {
 	return prefix + strings.TrimPrefix(string(p.ID), "pay") + "_" + strconv.Itoa(number)
 }
 
-// Has reports whether a gateway reference is this payment's.
-func (p *Payment) Has(reference string) bool { return slices.Contains(p.References(), reference) }
+// HasReference reports whether a gateway reference is this payment's.
+func (p *Payment) HasReference(reference string) bool {
+	return slices.Contains(p.References(), reference)
+}
 
 // ChosenLanguage is the one that the buyer last read, if known.
 func (p *Payment) ChosenLanguage() Language {

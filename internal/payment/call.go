@@ -78,7 +78,10 @@ func (p *Payment) openCalls() (calls []openCall) {
 	}
 	for i := range p.Instructions {
 		if o := &p.Instructions[i]; o.inFlight() && p.stillHeld(*o) {
-			kind := map[bool]string{false: "capture", true: "cancel"}[o.IsVoid()]
+			kind := "capture"
+			if o.IsVoid() {
+				kind = "cancel"
+			}
 			calls = append(calls, openCall{&o.Call, string(o.Charge) + "/" + strconv.Itoa(i), kind, o.Capture})
 		}
 	}

@@ -91,41 +91,8 @@ func (p *Payment) ApprovedUnder(reference string) bool {
 	})
 }
 
-func find[T any](list []T, match func(*T) bool) *T {
-	for i := range list {
-		if match(&list[i]) {
-			return &list[i]
-		}
-	}
-	return nil
-}
-
-func findLast[T any](list []T, match func(*T) bool) *T {
-	for i := len(list) - 1; i >= 0; i-- {
-		if match(&list[i]) {
-			return &list[i]
-		}
-	}
-	return nil
-}
-
 // HasReached reports whether a transaction is known to be in that state or a later one.
 func (p *Payment) HasReached(seen Transaction) bool {
 	known := p.Transaction(seen.Kind, seen.ID)
 	return known != nil && known.State.rank() >= seen.State.rank()
-}
-
-// TellingCharge is the charge that best explains the status, or nil: the latest that took money, else the latest
-// that is pending, else the latest that failed.
-func (p *Payment) TellingCharge() *Transaction {
-	for _, matches := range []func(*Transaction) bool{
-		func(t *Transaction) bool { return t.State.HoldsMoney() && p.Counts(*t) },
-		func(t *Transaction) bool { return t.State == StatePending },
-		func(t *Transaction) bool { return t.State != StateAbandoned && !t.State.HoldsMoney() },
-	} {
-		if charge := findLast(p.Transactions, func(t *Transaction) bool { return t.Kind == KindCharge && matches(t) }); charge != nil {
-			return charge
-		}
-	}
-	return nil
 }

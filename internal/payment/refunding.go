@@ -7,8 +7,8 @@ import (
 	"github.com/recaudo/recaudo/money"
 )
 
-// MaxRefunds bounds the refunds that a shop can ask for on one payment.
-const MaxRefunds = 100
+// maxRefunds bounds the refunds that a shop can ask for on one payment.
+const maxRefunds = 100
 
 // RefundRequest is a shop's wish to give money back.
 type RefundRequest struct {
@@ -40,8 +40,8 @@ func (p *Payment) RequestRefund(request RefundRequest, now time.Time) (*Refund, 
 		return nil, Invalid("amount", "is more than the %s charged", source.charge.Amount)
 	case amount.Minor() > left.Minor() || left.Minor() == 0:
 		return nil, &Error{KindConflict, "refund_exceeds_balance", "amount", "only " + left.String() + " is left to refund, counting pending refunds"}
-	case len(p.Refunds) >= MaxRefunds:
-		return nil, Conflict("too_many_refunds", "the payment has had %d refunds; use the gateway's panel", MaxRefunds)
+	case len(p.Refunds) >= maxRefunds:
+		return nil, Conflict("too_many_refunds", "the payment has had %d refunds; use the gateway's panel", maxRefunds)
 	}
 	refund := p.addRefund(now)
 	refund.Amount, refund.Charge, refund.Reason, refund.Stage, refund.NotBefore = amount, source.charge.ID, request.Reason, StageQueued, now
@@ -147,8 +147,8 @@ func (p *Payment) ownTransaction(reply Reply) TransactionID {
 	return ""
 }
 
-// Whole reports whether a refund returns all that its charge took, in one go.
-func (p *Payment) Whole(r Refund) bool {
+// IsWholeRefund reports whether a refund returns all that its charge took, in one go.
+func (p *Payment) IsWholeRefund(r Refund) bool {
 	return r.Amount == p.Transaction(KindCharge, r.Charge).Current()
 }
 

@@ -30,34 +30,8 @@ var Statuses = []Status{
 	Open, Pending, Declined, Authorized, PartiallyPaid, Paid, PartiallyRefunded, Refunded, ChargedBack, Canceled, Expired,
 }
 
-// EventType names what happened: "payment." and the new status, or one of the constants.
-type EventType string
-
-// The event types that are not just a new status.
-const (
-	EventPaid            EventType = "payment.paid"
-	EventUpdated         EventType = "payment.updated"
-	EventNeedsReview     EventType = "payment.needs_review"
-	EventRefundSucceeded EventType = "refund.succeeded"
-	EventRefundFailed    EventType = "refund.failed"
-)
-
-// EventTypes lists them all.
-func EventTypes() []EventType {
-	types := []EventType{EventUpdated, EventNeedsReview, EventRefundSucceeded, EventRefundFailed}
-	for _, status := range Statuses {
-		types = append(types, status.event())
-	}
-	return types
-}
-
-func (s Status) event() EventType { return EventType("payment." + s) }
-
-// Event is something to tell the shop.
-type Event struct {
-	Type   EventType
-	Refund RefundID
-}
+// Payable reports whether the status leaves room for the buyer to pay.
+func (s Status) Payable() bool { return s == Open || s == Declined || s == Pending }
 
 // Settle applies the passing of time, derives status, amounts and review, and returns the events that follow.
 func (p *Payment) Settle(now time.Time) []Event {
@@ -172,4 +146,19 @@ func (p *Payment) settleRefunds() (events []Event) {
 		}
 	}
 	return events
+}
+
+// TellingCharge is the charge that best explains the status, or nil: the latest that took money, else the latest
+// that is pending, else the latest that failed.
+func (p *Payment) TellingCharge() *Transaction {
+	for _, matches := range []func(*Transaction) bool{
+		func(t *Transaction) bool { return t.State.HoldsMoney() && p.Counts(*t) },
+		func(t *Transaction) bool { return t.State == StatePending },
+		func(t *Transaction) bool { return t.State != StateAbandoned && !t.State.HoldsMoney() },
+	} {
+		if charge := findLast(p.Transactions, func(t *Transaction) bool { return t.Kind == KindCharge && matches(t) }); charge != nil {
+			return charge
+		}
+	}
+	return nil
 }

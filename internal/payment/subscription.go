@@ -74,8 +74,8 @@ func (id SubscriptionID) First() ID { return ID("pay" + strings.TrimPrefix(strin
 // IsRecurrence reports whether the gateway made this payment for a subscription.
 func (p *Payment) IsRecurrence() bool { return p.Subscription != "" && p.Terms == nil }
 
-// Running are the card tokens under which the gateway may be charging. There are two if the buyer signed up twice.
-func (p *Payment) Running() (tokens []string) {
+// RunningTokens are the card tokens under which the gateway may be charging. There are two if the buyer signed up twice.
+func (p *Payment) RunningTokens() (tokens []string) {
 	for _, t := range p.Transactions {
 		if t.Token != "" && t.State.rank() >= StateAuthorized.rank() && !slices.Contains(p.Terms.Stopped, t.Token) && !slices.Contains(tokens, t.Token) {
 			tokens = append(tokens, t.Token)
@@ -86,7 +86,7 @@ func (p *Payment) Running() (tokens []string) {
 
 // endsAt is when the last charge is due; zero if there is none, or no first.
 func (p *Payment) endsAt() time.Time {
-	if !p.Terms.CanceledAt.IsZero() && len(p.Running()) == 0 {
+	if !p.Terms.CanceledAt.IsZero() && len(p.RunningTokens()) == 0 {
 		return latest(p.Terms.CanceledAt, p.Terms.StopAt)
 	}
 	if p.Terms.Count == 0 || p.PaidAt.IsZero() {
@@ -97,7 +97,7 @@ func (p *Payment) endsAt() time.Time {
 
 // SubscriptionStatus is that of the subscription that this payment starts.
 func (p *Payment) SubscriptionStatus(now time.Time) SubscriptionStatus {
-	running, canceled := len(p.Running()) > 0, !p.Terms.CanceledAt.IsZero()
+	running, canceled := len(p.RunningTokens()) > 0, !p.Terms.CanceledAt.IsZero()
 	switch end := p.endsAt(); {
 	case canceled && running:
 		return SubscriptionCanceling
@@ -127,21 +127,21 @@ func (p *Payment) StopIsDue(now time.Time) bool {
 }
 
 func (p *Payment) stopAt() time.Time {
-	if p.Terms == nil || len(p.Running()) == 0 {
+	if p.Terms == nil || len(p.RunningTokens()) == 0 {
 		return time.Time{}
 	}
 	return p.Terms.StopAt
 }
 
-// Stopped records which tokens the gateway stopped. The rest are asked about again.
-func (p *Payment) Stopped(tokens []string, now time.Time) {
+// RecordStopped notes which tokens the gateway stopped. The rest are asked about again.
+func (p *Payment) RecordStopped(tokens []string, now time.Time) {
 	p.Terms.Stopped, p.changed = append(p.Terms.Stopped, tokens...), p.changed || len(tokens) > 0
 	p.Terms.StopAt = now.Add(urgently.after(now.Sub(p.Terms.CanceledAt)))
 }
 
 // nextLookForCharges is daily while the gateway may be charging, in case a charge's notification is lost.
 func (p *Payment) nextLookForCharges() time.Time {
-	if p.Terms == nil || len(p.Running())+len(p.Terms.Stopped) == 0 {
+	if p.Terms == nil || len(p.RunningTokens())+len(p.Terms.Stopped) == 0 {
 		return time.Time{}
 	}
 	if end := p.endsAt(); !end.IsZero() && p.Watch.Answered.After(end.Add(lastChargeLag)) {
@@ -159,18 +159,4 @@ func (p *Payment) Recurrence(id ID, token Token, charge TransactionID, now time.
 	next.Terms, next.SaveCard, next.ExpiresAt = nil, false, now.AddDate(1, 0, 0)
 	next.Open()
 	return next
-}
-
-// CardToSave is a card that the buyer saved on the gateway's page and that has not been stored; else nil.
-func (p *Payment) CardToSave() *Card {
-	if !p.SaveCard && p.Terms == nil {
-		return nil
-	}
-	for _, t := range p.Transactions {
-		if t.Token != "" && t.State.HoldsMoney() && !slices.Contains(p.CardsSaved, t.ID) {
-			p.CardsSaved = append(p.CardsSaved, t.ID)
-			return &Card{Account: p.Account, Mode: p.Mode, Customer: p.Customer, Token: t.Token, Brand: t.Details[DetailBrand], Masked: t.Details[DetailCard]}
-		}
-	}
-	return nil
 }

@@ -9,9 +9,6 @@ import (
 	"errors"
 )
 
-// ErrKey means that none of the secrets opens a value.
-var ErrKey = errors.New("sealed under another key")
-
 // newCipher binds a key to its purpose, so that a value cannot be moved to another row.
 func newCipher(secret, purpose string) cipher.AEAD {
 	// None of these fails for a 32-byte key.
@@ -33,5 +30,5 @@ func Open(secrets []string, purpose string, sealed []byte) ([]byte, error) {
 			return value, nil
 		}
 	}
-	return nil, ErrKey
+	return nil, errors.New("sealed under another key")
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/seal"
 	"github.com/recaudo/recaudo/internal/store"
-	"github.com/recaudo/recaudo/wire"
 )
 
 // Account finds an account of the settings file, or a managed one. That is read each time, so an edit on any node
@@ -25,7 +24,7 @@ func (s *Service) Account(ctx context.Context, id payment.AccountID) (*gateway.A
 	}
 	stored, err := s.store.Account(ctx, id)
 	if err != nil {
-		return nil, named(err, "account")
+		return nil, notFoundAs(err, "account")
 	}
 	return s.managedAccount(stored)
 }
@@ -54,8 +53,11 @@ func (s *Service) managedAccount(stored store.ManagedAccount) (*gateway.Account,
 	return account, nil
 }
 
+// sealPurpose is part of the stored format.
+func sealPurpose(id payment.AccountID) string { return "account " + string(id) }
+
 func (s *Service) unseal(stored store.ManagedAccount) (settings gateway.Settings, err error) {
-	plain, err := seal.Open(s.config.EncryptionKeys, "account "+string(stored.ID), stored.Sealed)
+	plain, err := seal.Open(s.config.EncryptionKeys, sealPurpose(stored.ID), stored.Sealed)
 	if err != nil {
 		return nil, fmt.Errorf("the stored account %s does not open under encryption_key: %w", stored.ID, err)
 	}
@@ -97,113 +99,12 @@ func (s *Service) AccountPage(ctx context.Context, caller Caller, l Listing) (Pa
 	return paged(accounts, l, func(a *gateway.Account) payment.AccountID { return a.ID }), err
 }
 
-// Drivers are the gateways that an account can be added for.
-func (s *Service) Drivers() []gateway.Driver { return s.registry.Drivers }
-
-// AddAccount tries an account's credentials and stores them encrypted.
-func (s *Service) AddAccount(ctx context.Context, caller Caller, id payment.AccountID, settings gateway.Settings) (*gateway.Account, error) {
-	if err := caller.CanManage(); err != nil {
-		return nil, err
-	}
-	if _, err := s.Account(ctx, id); !isKind(err, payment.KindNotFound) {
-		return nil, cmp.Or(err, errAccountExists)
-	}
-	return s.saveAccount(ctx, caller, store.ManagedAccount{ID: id}, gateway.Settings{}, settings)
-}
-
-var errAccountExists error = &payment.Error{Kind: payment.KindConflict, Code: "account_exists", Field: "id", Message: "is taken, or the account was changed meanwhile"}
-
-// EditAccount changes the settings that are given, of which an empty one is removed, and may disable or enable the account.
-func (s *Service) EditAccount(ctx context.Context, caller Caller, id payment.AccountID, changes gateway.Settings, disabled *bool) (*gateway.Account, error) {
-	if err := caller.CanManage(); err != nil {
-		return nil, err
-	}
-	if s.accounts[id] != nil {
-		return nil, payment.Conflict("account_in_settings", "the account is in the settings file; change it there")
-	}
-	stored, err := s.store.Account(ctx, id)
-	if err != nil {
-		return nil, named(err, "account")
-	}
-	settings, err := s.unseal(stored)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.checkFixed(settings, changes); err != nil {
-		return nil, err
-	}
-	if disabled != nil {
-		stored.Disabled = *disabled
-	}
-	return s.saveAccount(ctx, caller, stored, settings, changes)
-}
-
-func (s *Service) checkFixed(settings, changes gateway.Settings) error {
-	driver, err := s.registry.Driver(strings.ToLower(settings["gateway"]))
-	for _, field := range driver.AllFields() {
-		if value, given := changes[field.Name]; given && field.Fixed && !strings.EqualFold(gateway.Trim(value), settings[field.Name]) {
-			return payment.Invalid(field.Name, "cannot change, since the account's payments depend on it; add another account")
-		}
-	}
-	return err
-}
-
-func (s *Service) saveAccount(ctx context.Context, caller Caller, stored store.ManagedAccount, settings, changes gateway.Settings) (*gateway.Account, error) {
-	if len(s.config.EncryptionKeys) == 0 {
-		return nil, payment.Conflict("no_encryption_key", "adding accounts needs encryption_key in the settings, under which their credentials are stored")
-	}
-	if changes["base_url"] != "" {
-		return nil, payment.Invalid("base_url", "can be set only in the settings file")
-	}
-	var changed []string
-	for _, name := range slices.Sorted(maps.Keys(changes)) {
-		if value := gateway.Trim(changes[name]); value != settings[name] {
-			changed, settings[name] = append(changed, name), value
-		}
-	}
-	maps.DeleteFunc(settings, func(_, value string) bool { return value == "" })
-	account, err := s.openManaged(stored.ID, settings)
-	if err != nil {
-		return nil, err
-	}
-	if setting := account.Unlocks[gateway.CanQuery]; slices.Contains(changed, setting) {
-		return nil, payment.Invalid(setting, "cannot be removed, since payments under way depend on queries; add another account")
-	}
-	// Disabling must work while the gateway is down, or the credentials are bad.
-	if len(changed) > 0 && account.Querier != nil {
-		if err := tryCredentials(ctx, account); err != nil {
-			return nil, err
-		}
-	}
-	change := s.sealAccount(stored, settings)
-	change.Activity = []store.Activity{{
-		Subject: string(stored.ID), Action: map[bool]string{false: "save", true: "disable"}[stored.Disabled], By: caller.Name,
-		Detail: strings.Join(changed, ", "), At: s.Now(),
-	}}
-	if err := s.commitOnce(ctx, change, "accounts/"+string(stored.ID)); errors.Is(err, store.ErrConflict) {
-		return nil, errAccountExists
-	} else if err != nil {
-		return nil, err
-	}
-	return s.Account(ctx, stored.ID)
-}
-
 func (s *Service) sealAccount(stored store.ManagedAccount, settings gateway.Settings) *store.Change {
 	plain, _ := json.Marshal(settings) // strings always encode
-	stored.Sealed = seal.Close(s.config.EncryptionKeys[0], "account "+string(stored.ID), plain)
+	stored.Sealed = seal.Close(s.config.EncryptionKeys[0], sealPurpose(stored.ID), plain)
 	change := new(store.Change)
 	change.SaveAccount(stored)
 	return change
-}
-
-func tryCredentials(ctx context.Context, account *gateway.Account) error {
-	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
-	defer cancel()
-	err := account.Querier.Ping(ctx)
-	if errors.Is(err, wire.ErrRefused) {
-		return &payment.Error{Kind: payment.KindInvalid, Code: "credentials_refused", Message: fmt.Sprintf("%s refused the credentials: %v", account.Title, err)}
-	}
-	return explained(account, err)
 }
 
 // CheckStoredAccounts fails if one does not open, and moves them to the current encryption key after a rotation.
@@ -219,4 +120,31 @@ func (s *Service) CheckStoredAccounts(ctx context.Context) error {
 		}
 	}
 	return err
+}
+
+// AccountFor finds an account in the caller's scope, which must have the capabilities.
+func (s *Service) AccountFor(ctx context.Context, caller Caller, id payment.AccountID, needs ...gateway.Capability) (*gateway.Account, error) {
+	if !caller.Sees(id) {
+		return nil, payment.NotFound("account")
+	}
+	account, err := s.Account(ctx, id)
+	for _, capability := range needs {
+		if err == nil {
+			err = account.Need(capability)
+		}
+	}
+	return account, err
+}
+
+// accountOf refuses an account that has since been pointed at another gateway or mode, whose word on the payment means nothing.
+func (s *Service) accountOf(ctx context.Context, p *payment.Payment) (*gateway.Account, error) {
+	account, err := s.Account(ctx, p.Account)
+	if isKind(err, payment.KindNotFound) || err == nil && !owns(account, p) {
+		return nil, payment.Conflict("account_changed", "the payment's account %s is gone, or is not on %s in %s mode any more", p.Account, p.Gateway, p.Mode)
+	}
+	return account, err
+}
+
+func owns(account *gateway.Account, p *payment.Payment) bool {
+	return account.ID == p.Account && account.Gateway == p.Gateway && account.Mode == p.Mode
 }

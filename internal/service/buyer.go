@@ -22,7 +22,7 @@ type Visit struct {
 func (s *Service) Visit(ctx context.Context, token payment.Token) (Visit, error) {
 	record, err := s.store.PaymentByToken(ctx, token)
 	if err != nil {
-		return Visit{}, named(err, "payment")
+		return Visit{}, notFoundAs(err, "payment")
 	}
 	account, err := s.accountOf(ctx, record.Payment)
 	return Visit{Record: record, Account: account}, err
@@ -49,7 +49,7 @@ func (s *Service) Return(ctx context.Context, token payment.Token, message gatew
 		return visit, err
 	}
 	notice, invalid := visit.Account.Page.ReadReturn(message)
-	if invalid == nil && (notice.Unsigned || visit.Has(notice.Reference)) {
+	if invalid == nil && (notice.Unsigned || visit.HasReference(notice.Reference)) {
 		return s.returned(ctx, visit, notice)
 	}
 	return visit, nil
@@ -84,7 +84,7 @@ func (s *Service) ReturnToAccount(ctx context.Context, id payment.AccountID, mes
 	}
 	record, err := s.paymentNamed(ctx, account, notice.Reference)
 	if err != nil {
-		return Visit{}, named(err, "payment")
+		return Visit{}, notFoundAs(err, "payment")
 	}
 	// Where attempts have keys, a buyer can rename a real return to name any order, but not to carry that order's key.
 	if record.DrewAny() && !slices.ContainsFunc(notice.Translate(record.Payment), func(seen payment.Observation) bool { return record.Drew(seen.Key) }) {

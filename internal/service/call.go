@@ -3,7 +3,6 @@ package service
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -75,30 +74,4 @@ func unlessSent(account *gateway.Account, reply payment.Reply) error {
 		return gatewayFailed(account, reply.Failure)
 	}
 	return nil
-}
-
-// gatewayFailed is for a call that certainly moved no money.
-func gatewayFailed(account *gateway.Account, cause any) error {
-	return &payment.Error{Kind: payment.KindGateway, Code: "gateway_error", Message: fmt.Sprintf("%s: %.500v", account.Title, cause)}
-}
-
-// explained passes on an adapter's own refusal, and makes any other error a gateway's failure.
-func explained(account *gateway.Account, err error) error {
-	if _, ours := errors.AsType[*payment.Error](err); ours || err == nil {
-		return err
-	}
-	return gatewayFailed(account, err)
-}
-
-// reach reads a payment that a caller may change, and its account, which must have a capability.
-func (s *Service) reach(ctx context.Context, caller Caller, id payment.ID, capability gateway.Capability) (*store.Record, *gateway.Account, error) {
-	record, err := s.paymentToChange(ctx, caller, id)
-	if err != nil {
-		return nil, nil, err
-	}
-	account, err := s.accountOf(ctx, record.Payment)
-	if err != nil {
-		return nil, nil, err
-	}
-	return record, account, account.Need(capability)
 }

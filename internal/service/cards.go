@@ -51,7 +51,7 @@ func (s *Service) SaveCard(ctx context.Context, caller Caller, request NewCard) 
 // Card reads a saved card in the caller's scope.
 func (s *Service) Card(ctx context.Context, caller Caller, id payment.CardID) (payment.Card, error) {
 	card, err := s.store.Card(ctx, store.CardFilter{Page: store.Page{Accounts: caller.Accounts}, ID: id})
-	return card, named(err, "card")
+	return card, notFoundAs(err, "card")
 }
 
 // Cards lists saved cards, newest first.

@@ -12,7 +12,7 @@ import (
 
 // Capture takes an authorized payment's money. A zero amount means all of it.
 func (s *Service) Capture(ctx context.Context, caller Caller, id payment.ID, amount money.Amount) (*payment.Payment, error) {
-	record, account, err := s.reach(ctx, caller, id, gateway.CanHold)
+	record, account, err := s.paymentAndAccount(ctx, caller, id, gateway.CanHold)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func (s *Service) Cancel(ctx context.Context, caller Caller, id payment.ID) (*pa
 		})
 		return record.Payment, err
 	}
-	record, account, err := s.reach(ctx, caller, id, gateway.CanHold)
+	record, account, err := s.paymentAndAccount(ctx, caller, id, gateway.CanHold)
 	if err != nil {
 		return nil, err
 	}

@@ -7,17 +7,12 @@ import (
 	"encoding/hex"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/seal"
 	"github.com/recaudo/recaudo/internal/store"
 )
-
-// SessionLife is how long a sign-in to the console lasts.
-const SessionLife = 12 * time.Hour
 
 // digest is how secrets are looked up, so that neither timing nor the database gives one away.
 func digest(secret string) string {
@@ -49,6 +44,9 @@ func (s *Service) Authenticate(ctx context.Context, secret string) (caller Calle
 	return Caller{Name: name, Secrets: []string{secret}, Accounts: []payment.AccountID{key.Account}, ReadOnly: key.ReadOnly}, true, nil
 }
 
+// NewKeySecret draws an API key.
+func NewKeySecret() string { return "rk_" + ids.Random(40) }
+
 // IssueKey makes an API key for one account. Its secret cannot be had again.
 func (s *Service) IssueKey(ctx context.Context, caller Caller, key store.IssuedKey) (_ store.IssuedKey, secret string, err error) {
 	if _, err := s.Keys(ctx, caller, key.Account); err != nil {
@@ -57,7 +55,7 @@ func (s *Service) IssueKey(ctx context.Context, caller Caller, key store.IssuedK
 	if key.Name = strings.TrimSpace(key.Name); key.Name == "" || len(key.Name) > 100 {
 		return key, "", payment.Invalid("name", "must say, in up to 100 bytes, who will hold the key")
 	}
-	secret = "rk_" + ids.Random(40)
+	secret = NewKeySecret()
 	key.ID, key.Digest, key.CreatedAt = ids.New[store.KeyID]("key", s.Now()), digest(secret), s.Now()
 	change := &store.Change{Activity: []store.Activity{{Subject: string(key.Account), Action: "issue_key", By: caller.Name, Detail: key.Name, At: s.Now()}}}
 	change.SaveKey(key)
@@ -94,26 +92,3 @@ func (s *Service) RevokeKey(ctx context.Context, caller Caller, account payment.
 	change.DeleteKey(id)
 	return key, s.store.Commit(change, s.Now())
 }
-
-// StartSession keeps an API key under a cookie. The key is checked again at each use, and neither the cookie nor the
-// database alone gives it away.
-func (s *Service) StartSession(secret string) (cookie string, err error) {
-	cookie = ids.Random(52)
-	return cookie, s.store.SaveSession(digest(cookie), seal.Close(cookie, "session", []byte(secret)), s.Now().Add(SessionLife), s.Now())
-}
-
-// Session finds a cookie's caller.
-func (s *Service) Session(ctx context.Context, cookie string) (caller Caller, known bool, err error) {
-	sealed, err := s.store.Session(ctx, digest(cookie), s.Now())
-	if err != nil {
-		return caller, false, unlessNotFound(err)
-	}
-	secret, err := seal.Open([]string{cookie}, "session", sealed)
-	if err != nil {
-		return caller, false, err
-	}
-	return s.Authenticate(ctx, string(secret))
-}
-
-// EndSession signs out.
-func (s *Service) EndSession(cookie string) error { return s.store.DeleteSession(digest(cookie)) }

@@ -8,18 +8,6 @@ import (
 	"github.com/recaudo/recaudo/internal/store"
 )
 
-const maxSignedHeader = 1 << 10
-
-func signedHeaders(account *gateway.Account, message gateway.Message) map[string]string {
-	headers := map[string]string{}
-	for _, name := range account.SignedHeaders {
-		if value := message.Header.Get(name); value != "" && len(value) <= maxSignedHeader {
-			headers[name] = value
-		}
-	}
-	return headers
-}
-
 func needsLookup(account *gateway.Account, notice gateway.Notice) bool {
 	return notice.Reference == "" && notice.Lead != "" && account.Finder != nil
 }

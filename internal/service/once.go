@@ -26,8 +26,8 @@ type Answer struct {
 	Body   []byte
 }
 
-// Request is a request with an idempotency key.
-type Request struct {
+// KeyedRequest is a request with an idempotency key.
+type KeyedRequest struct {
 	Caller Caller
 	Key    string
 	// Fingerprints are those that the same request may have had; the first is stored.
@@ -52,7 +52,7 @@ type ticket struct {
 type ticketKey struct{}
 
 // Once runs a request unless its key was used, and otherwise gives the first answer again.
-func (s *Service) Once(ctx context.Context, request Request) (answer Answer, replayed bool, err error) {
+func (s *Service) Once(ctx context.Context, request KeyedRequest) (answer Answer, replayed bool, err error) {
 	defer s.requests.lock([2]string{request.Caller.Name, request.Key})()
 	for {
 		key, err := s.store.IdempotencyKey(ctx, request.Caller.Name, request.Key)
@@ -86,7 +86,7 @@ func (s *Service) Once(ctx context.Context, request Request) (answer Answer, rep
 	}
 }
 
-func (s *Service) runFirst(ctx context.Context, request Request) (answer Answer, beaten bool) {
+func (s *Service) runFirst(ctx context.Context, request KeyedRequest) (answer Answer, beaten bool) {
 	t := &ticket{key: store.IdempotencyKey{Owner: request.Caller.Name, Name: request.Key, Fingerprint: request.Fingerprints[0]}}
 	if !request.Forever {
 		t.key.ExpiresAt = s.Now().Add(keyLife)

@@ -3,12 +3,10 @@ package service
 import (
 	"cmp"
 	"context"
-	"io"
 	"maps"
 	"slices"
 	"time"
 
-	"github.com/recaudo/recaudo/internal/export"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/store"
@@ -128,14 +126,4 @@ func (s *Service) silent(ctx context.Context, accounts []payment.AccountID, rece
 		}
 	}
 	return silent, nil
-}
-
-// Export writes the CSV of a caller's payments and refunds.
-func (s *Service) Export(ctx context.Context, caller Caller, w io.Writer, account payment.AccountID, options export.Options) error {
-	page, err := caller.page(Listing{Account: account})
-	if err != nil {
-		return err
-	}
-	options.Accounts = page.Accounts
-	return export.Write(ctx, w, s.store, options)
 }

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"time"
 
+	"github.com/recaudo/recaudo/internal/export"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -96,7 +98,7 @@ func (s *Service) Payment(ctx context.Context, caller Caller, id payment.ID) (*s
 	if err == nil && !caller.Sees(record.Account) {
 		err = store.ErrNotFound
 	}
-	return record, named(err, "payment")
+	return record, notFoundAs(err, "payment")
 }
 
 // paymentToChange reads a payment for a caller that may change it.
@@ -128,4 +130,27 @@ func (s *Service) Payments(ctx context.Context, caller Caller, q PaymentQuery) (
 		Page: page, Search: q.Search, Reference: q.Reference, Status: q.Status, Subscription: q.Subscription, NeedsReview: q.NeedsReview, From: q.From, Until: q.Until,
 	})
 	return paged(records, q.Listing, func(r *store.Record) payment.ID { return r.ID }), err
+}
+
+// paymentAndAccount reads a payment that a caller may change, and its account, which must have a capability.
+func (s *Service) paymentAndAccount(ctx context.Context, caller Caller, id payment.ID, capability gateway.Capability) (*store.Record, *gateway.Account, error) {
+	record, err := s.paymentToChange(ctx, caller, id)
+	if err != nil {
+		return nil, nil, err
+	}
+	account, err := s.accountOf(ctx, record.Payment)
+	if err != nil {
+		return nil, nil, err
+	}
+	return record, account, account.Need(capability)
+}
+
+// Export writes the CSV of a caller's payments and refunds.
+func (s *Service) Export(ctx context.Context, caller Caller, w io.Writer, account payment.AccountID, options export.Options) error {
+	page, err := caller.page(Listing{Account: account})
+	if err != nil {
+		return err
+	}
+	options.Accounts = page.Accounts
+	return export.Write(ctx, w, s.store, options)
 }

@@ -3,7 +3,6 @@ package service
 import (
 	"context"
 	"errors"
-	"net/http"
 	"net/netip"
 	"slices"
 
@@ -106,41 +105,6 @@ func (e *edit) keep(message *store.Notification) {
 	}
 }
 
-func unlessNotFound(err error) error {
-	if errors.Is(err, store.ErrNotFound) {
-		return nil
-	}
-	return err
-}
-
-// adopt applies the messages that named a gateway reference before any payment had it.
-func (s *Service) adopt(ctx context.Context, account *gateway.Account, reference string) error {
-	messages, err := s.store.Notifications(ctx, store.NotificationFilter{
-		Page: store.Page{Accounts: []payment.AccountID{account.ID}, Limit: maxMessages}, Outcome: store.UnknownReference, Reference: reference,
-	})
-	for _, stored := range slices.Backward(messages) {
-		err = errors.Join(err, s.replay(ctx, account, &stored))
-	}
-	return err
-}
-
-// replay takes a stored message as if it had just arrived, from where it then came.
-func (s *Service) replay(ctx context.Context, account *gateway.Account, stored *store.Notification) error {
-	message := gateway.Message{Query: stored.Query, Body: stored.Body, Header: http.Header{}}
-	for name, value := range stored.Headers {
-		message.Header.Set(name, value)
-	}
-	source, _ := netip.ParseAddr(stored.Source) // an unknown source is on no list
-	notice, err := verify(account, message, source)
-	if err != nil {
-		return err
-	}
-	if needsLookup(account, notice) {
-		return s.lookUp(ctx, account, notice, stored)
-	}
-	return s.accept(ctx, account, notice, stored)
-}
-
 // paymentNamed does not match a payment from before the account changed gateway or mode.
 func (s *Service) paymentNamed(ctx context.Context, account *gateway.Account, reference string) (*store.Record, error) {
 	record, err := s.store.PaymentByReference(ctx, account.ID, reference)
@@ -179,19 +143,14 @@ func hear(e *edit, observations []payment.Observation, proof gateway.Proof) stor
 	return outcome
 }
 
-// NotificationQuery chooses messages. A zero member matches all.
-type NotificationQuery struct {
-	Listing
-	Payment payment.ID
-	Outcome store.Outcome
-}
+const maxSignedHeader = 1 << 10
 
-// Notifications lists gateways' messages, newest first.
-func (s *Service) Notifications(ctx context.Context, caller Caller, q NotificationQuery) (Page[store.Notification], error) {
-	page, err := caller.page(q.Listing)
-	if err != nil {
-		return Page[store.Notification]{}, err
+func signedHeaders(account *gateway.Account, message gateway.Message) map[string]string {
+	headers := map[string]string{}
+	for _, name := range account.SignedHeaders {
+		if value := message.Header.Get(name); value != "" && len(value) <= maxSignedHeader {
+			headers[name] = value
+		}
 	}
-	messages, err := s.store.Notifications(ctx, store.NotificationFilter{Page: page, Payment: q.Payment, Outcome: q.Outcome})
-	return paged(messages, q.Listing, func(n store.Notification) store.NotificationID { return n.ID }), err
+	return headers
 }

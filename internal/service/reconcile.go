@@ -49,7 +49,7 @@ func (s *Service) tendWithout(ctx context.Context, record *store.Record, cause e
 			e.Queried(e.now, nil, false, e.now)
 		}
 		if e.StopIsDue(e.now) {
-			e.Stopped(nil, e.now)
+			e.RecordStopped(nil, e.now)
 		}
 		if refund := e.StartRefund(e.now); refund != nil {
 			e.EndRefund(refund.ID, payment.Reply{Stage: payment.StageQueued, Failure: cause.Error()}, e.now)
@@ -129,7 +129,7 @@ type askerKey struct{}
 
 // Sync asks the gateway about a payment now.
 func (s *Service) Sync(ctx context.Context, caller Caller, id payment.ID) (*payment.Payment, error) {
-	record, account, err := s.reach(ctx, caller, id, gateway.CanQuery)
+	record, account, err := s.paymentAndAccount(ctx, caller, id, gateway.CanQuery)
 	if err != nil {
 		return nil, err
 	}

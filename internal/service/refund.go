@@ -11,7 +11,7 @@ import (
 // Refund gives money back. The refund is sent now unless it has to wait, in which case it is pending.
 func (s *Service) Refund(ctx context.Context, caller Caller, id payment.ID, request payment.RefundRequest) (*payment.Payment, payment.RefundID, error) {
 	defer s.moving.lock(id)()
-	record, account, err := s.reach(ctx, caller, id, gateway.CanRefund)
+	record, account, err := s.paymentAndAccount(ctx, caller, id, gateway.CanRefund)
 	if err != nil {
 		return nil, "", err
 	}

@@ -39,7 +39,7 @@ func (s *Service) CancelSubscription(ctx context.Context, caller Caller, id paym
 	if _, err := s.Subscription(ctx, caller, id); err != nil {
 		return nil, err
 	}
-	first, account, err := s.reach(ctx, caller, id.First(), gateway.CanSubscribe)
+	first, account, err := s.paymentAndAccount(ctx, caller, id.First(), gateway.CanSubscribe)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +59,7 @@ func (s *Service) stopIfDue(ctx context.Context, first *store.Record, account *g
 		return nil
 	}
 	var stopped []string
-	for _, token := range first.Running() {
+	for _, token := range first.RunningTokens() {
 		err := account.Need(gateway.CanSubscribe)
 		if err == nil {
 			err = account.Subscriber.StopSubscription(ctx, first.Subscription, token)
@@ -70,7 +70,7 @@ func (s *Service) stopIfDue(ctx context.Context, first *store.Record, account *g
 		}
 		stopped = append(stopped, token)
 	}
-	return s.note(ctx, first, func(e *edit) { e.Stopped(stopped, e.now) })
+	return s.note(ctx, first, func(e *edit) { e.RecordStopped(stopped, e.now) })
 }
 
 // fileRecurrences applies what a query of a subscription's first payment told of its later charges.

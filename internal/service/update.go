@@ -99,14 +99,3 @@ func (s *Service) publish(ctx context.Context, e *edit, events []payment.Event) 
 	}
 	return nil
 }
-
-func (s *Service) deliveries(event store.Event, now time.Time) (deliveries []store.Delivery) {
-	for _, hook := range s.config.Webhooks {
-		if covers(hook.Accounts, event.Account) && covers(hook.Events, event.Type) {
-			deliveries = append(deliveries, store.Delivery{
-				ID: ids.New[store.DeliveryID]("dlv", now), Event: event.ID, Payment: event.Payment, Account: event.Account, Endpoint: hook.Name, CreatedAt: now,
-			})
-		}
-	}
-	return deliveries
-}

@@ -117,69 +117,6 @@ func (v *Payment) EraseBuyer() {
 	}
 }
 
-// Attempt is one try to pay.
-type Attempt struct {
-	ID               payment.AttemptID     `json:"id"`
-	Method           payment.Method        `json:"method" doc:"What the attempt was started with"`
-	GatewayReference string                `json:"gateway_reference"`
-	Status           string                `json:"status" doc:"started, sending, unknown or failed until the gateway has a transaction; then pending, abandoned, declined, authorized, lapsed, approved, capture_failed or voided; more may appear"`
-	Transaction      payment.TransactionID `json:"transaction,omitempty" doc:"The gateway's id for the charge"`
-	PaidWith         payment.Method        `json:"paid_with,omitempty" doc:"What the buyer used, when the gateway says"`
-	Amount           string                `json:"amount,omitempty"`
-	Currency         string                `json:"currency,omitempty"`
-	DeclineReason    payment.Reason        `json:"decline_reason,omitempty"`
-	Failure          string                `json:"failure,omitempty" doc:"Why the gateway refused the call"`
-	Details          map[string]string     `json:"details,omitempty" doc:"Facts from the gateway, for people"`
-	CreatedAt        time.Time             `json:"created_at"`
-}
-
-func newAttempt(p *payment.Payment, a payment.Attempt) Attempt {
-	v := Attempt{ID: a.ID, Method: a.Method, GatewayReference: a.Reference, Status: "started", CreatedAt: a.CreatedAt}
-	if charge := p.Transaction(payment.KindCharge, a.Charge); charge != nil {
-		v.Status, v.Transaction, v.PaidWith = string(charge.State), charge.ID, charge.Method
-		v.Amount, v.Currency = charge.Amount.Decimal(), string(charge.Amount.Currency())
-		v.DeclineReason, v.Details = charge.Reason, charge.Details
-	} else if a.Stage != "" {
-		v.Status, v.Failure = string(a.Stage), a.Failure
-	}
-	return v
-}
-
-// Refund is money going back to the buyer.
-type Refund struct {
-	ID          payment.RefundID      `json:"id"`
-	Payment     payment.ID            `json:"payment"`
-	Status      payment.RefundStatus  `json:"status" doc:"pending, succeeded or failed"`
-	Amount      string                `json:"amount"`
-	Currency    string                `json:"currency"`
-	Transaction payment.TransactionID `json:"transaction,omitempty" doc:"The charge that it undoes"`
-	Source      string                `json:"source" doc:"shop, or gateway for one made in its panel"`
-	Reason      string                `json:"reason,omitempty"`
-	Failure     string                `json:"failure,omitempty" doc:"Why it failed, or has not been sent yet"`
-	CreatedAt   time.Time             `json:"created_at"`
-}
-
-// NewRefund shows a refund.
-func NewRefund(p *payment.Payment, r payment.Refund) Refund {
-	v := Refund{
-		ID: r.ID, Payment: p.ID, Status: r.Status, Amount: r.Amount.Decimal(), Currency: string(r.Amount.Currency()),
-		Transaction: r.Charge, Source: "shop", Reason: r.Reason, Failure: r.Failure, CreatedAt: r.CreatedAt,
-	}
-	if r.Stage == "" {
-		v.Source = "gateway"
-	}
-	return v
-}
-
-// Event is a list's item and a webhook's body.
-type Event struct {
-	ID        payment.EventID   `json:"id"`
-	Type      payment.EventType `json:"type" example:"payment.paid"`
-	Timestamp time.Time         `json:"timestamp"`
-	RefundID  payment.RefundID  `json:"refund_id,omitempty"`
-	Data      Payment           `json:"data" doc:"The payment as it then was"`
-}
-
 // Each shows a list, as [] and never null when it is empty.
 func Each[T, V any](items []T, show func(T) V) []V {
 	views := make([]V, len(items))

@@ -49,7 +49,7 @@ func (a *adapter) claimed(ctx context.Context, p *payment.Payment) (records []ly
 			return nil, false
 		}
 		record, err := a.client.Transaction(ctx, lyra.UUID(claim.ID))
-		if err != nil || !p.Has(record.OrderID) {
+		if err != nil || !p.HasReference(record.OrderID) {
 			return nil, false
 		}
 		records = append(records, *record)

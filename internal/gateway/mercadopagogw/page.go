@@ -32,8 +32,7 @@ func preference(p *payment.Payment, reference string) mercadopago.Preference {
 		Payer: mercadopago.Payer{Email: p.Buyer.Email, FirstName: first, LastName: last},
 	}
 	if p.Tax != nil && p.Amount.Currency() == money.COP {
-		const peso = 100
-		order.VAT = money.New((p.Tax.Amount.Minor()+peso/2)/peso*peso, money.COP)
+		order.VAT = gateway.WholePesos(p.Tax.Amount)
 	}
 	return order
 }

@@ -45,7 +45,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 		if !slices.Contains(existing, id) && gateway.RefusedWith(err, http.StatusNotFound, http.StatusForbidden) {
 			continue // anyone can name a lead
 		}
-		if err == nil && p.Has(found.Reference) && found.Collector == seller.ID {
+		if err == nil && p.HasReference(found.Reference) && found.Collector == seller.ID {
 			err = a.completeRefunds(ctx, p, found)
 			// Without its refunds, a payment that was given back would pass for paid.
 			if refundsAddUp(*found) {

@@ -22,7 +22,7 @@ func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (notBef
 	method, known := a.methodCoded(charge.Details[payment.DetailBrand])
 	local, partials := refund.Amount.Currency() == a.rules.Currency, 0
 	for _, other := range p.Refunds {
-		if other.Charge == charge.ID && other.Status != payment.RefundFailed && !other.Lowered && !p.Whole(other) {
+		if other.Charge == charge.ID && other.Status != payment.RefundFailed && !other.Lowered && !p.IsWholeRefund(other) {
 			partials++
 		}
 	}
@@ -31,7 +31,7 @@ func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (notBef
 		err = payment.Conflict("method_not_refundable", "PayU cannot refund %s payments; return the money by another means", nameOf(method))
 	case a.now().Sub(charge.Since) > a.rules.RefundWithin:
 		err = payment.Conflict("refund_too_late", "PayU refunds in %s only within %d days", a.country, a.rules.RefundWithin/(24*time.Hour))
-	case p.Whole(refund):
+	case p.IsWholeRefund(refund):
 	case a.rules.MaxPartialRefunds > 0 && partials > a.rules.MaxPartialRefunds:
 		err = payment.Conflict("partial_refund_used", "PayU allows only one partial refund of an order in %s, and this one has had it", a.country)
 	case local && refund.Amount.Minor() < a.rules.MinRefund.Minor():
@@ -52,7 +52,7 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 		return payment.Reply{}, err
 	}
 	call.TransactionID, call.Reason = cmp.Or(payu.TransactionID(charge.Details[detailCapture]), call.TransactionID), refund.Reason
-	if !p.Whole(refund) {
+	if !p.IsWholeRefund(refund) {
 		call.Amount = refund.Amount
 	}
 	outcome, err := a.client.Refund(ctx, call)

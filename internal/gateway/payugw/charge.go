@@ -32,7 +32,10 @@ func (a *adapter) Prepare(ctx context.Context, checkout gateway.Checkout, refere
 	}
 	charge.Payer.Phone = cmp.Or(with.Phone, buyer.Phone)
 	if a.country == "CO" && buyer.Document != "" && buyer.DocumentType == "" {
-		charge.Payer.DocumentType = map[bool]string{false: "CC", true: "NIT"}[with.Company]
+		charge.Payer.DocumentType = "CC"
+		if with.Company {
+			charge.Payer.DocumentType = "NIT"
+		}
 	}
 	if p.Tax != nil {
 		charge.Tax, charge.TaxBase = p.Tax.Amount, p.Tax.Base

@@ -9,7 +9,6 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/wompi"
 )
 
@@ -50,7 +49,7 @@ func (a *adapter) checkoutURL(p *payment.Payment, reference, returnURL string) (
 	sale := wompi.Checkout{Reference: reference, Amount: p.Amount, ExpiresAt: p.ExpiresAt, RedirectURL: returnURL, Customer: customer(p.Buyer)}
 	if p.Tax != nil {
 		// Wompi fails amounts with cents, and is not known to take them in a tax.
-		sale.VAT = money.New((p.Tax.Amount.Minor()+50)/100*100, p.Tax.Amount.Currency())
+		sale.VAT = gateway.WholePesos(p.Tax.Amount)
 	}
 	address, err := a.account.CheckoutURL(sale)
 	return address, gateway.Rename(err, checkoutMembers)

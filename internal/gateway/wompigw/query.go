@@ -57,7 +57,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 		case namesNothingOfOurs(err):
 		case err != nil:
 			failure = cmp.Or(failure, err)
-		case p.Has(t.Reference) && t.MerchantKey == a.account.PublicKey:
+		case p.HasReference(t.Reference) && t.MerchantKey == a.account.PublicKey:
 			answer = append(answer, observe(p, *t))
 		}
 	}

@@ -20,7 +20,7 @@ var errNoRefundAPI = &payment.Error{
 }
 
 func voidable(p *payment.Payment, refund payment.Refund) bool {
-	return p.Whole(refund) && p.Transaction(payment.KindCharge, refund.Charge).Method == payment.MethodCard
+	return p.IsWholeRefund(refund) && p.Transaction(payment.KindCharge, refund.Charge).Method == payment.MethodCard
 }
 
 func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (notBefore time.Time, err error) {
@@ -28,7 +28,7 @@ func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (notBef
 	case voidable(p, refund):
 	case !a.refundAPI:
 		err = errNoRefundAPI
-	case !p.Whole(refund) && (method == "nequi" || method == "bancolombia_transfer"):
+	case !p.IsWholeRefund(refund) && (method == "nequi" || method == "bancolombia_transfer"):
 		err = payment.Invalid("amount", "must be the whole charge: Wompi has no partial refunds of %s payments", method)
 	}
 	return notBefore, err

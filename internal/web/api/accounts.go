@@ -82,8 +82,8 @@ func (setting) Schema(registry huma.Registry) *huma.Schema {
 	return schema
 }
 
-// take converts the body, less one member that is not a setting.
-func take(body map[string]setting, name string) (value string, rest gateway.Settings) {
+// splitSettings converts the body, less one member that is not a setting.
+func splitSettings(body map[string]setting, name string) (value string, rest gateway.Settings) {
 	rest = gateway.Settings{}
 	for key, value := range body {
 		if key != name {
@@ -94,7 +94,7 @@ func take(body map[string]setting, name string) (value string, rest gateway.Sett
 }
 
 func (a *api) addAccount(ctx context.Context, caller service.Caller, in *struct{ Body map[string]setting }) (Account, error) {
-	id, settings := take(in.Body, "id")
+	id, settings := splitSettings(in.Body, "id")
 	account, err := a.service.AddAccount(ctx, caller, payment.AccountID(id), settings)
 	return a.account(ctx, account), err
 }
@@ -105,7 +105,7 @@ type editAccountInput struct {
 }
 
 func (a *api) editAccount(ctx context.Context, caller service.Caller, in *editAccountInput) (Account, error) {
-	text, changes := take(in.Body, "disabled")
+	text, changes := splitSettings(in.Body, "disabled")
 	var disabled *bool
 	if value, err := strconv.ParseBool(text); err == nil {
 		disabled = &value

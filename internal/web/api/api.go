@@ -105,6 +105,6 @@ func list[T, V any](page service.Page[T], show func(T) V) List[V] {
 	return result
 }
 
-func whole[T, V any](items []T, show func(T) V) List[V] {
+func unpaged[T, V any](items []T, show func(T) V) List[V] {
 	return list(service.Page[T]{Items: items}, show)
 }

@@ -68,7 +68,7 @@ type CheckResult struct {
 func (a *api) checkAccount(ctx context.Context, caller service.Caller, in *AccountPath) (CheckResult, error) {
 	account, err := a.service.AccountFor(ctx, caller, in.ID)
 	if err == nil {
-		err = service.Check(ctx, account)
+		err = service.CheckCredentials(ctx, account)
 	}
 	return CheckResult{OK: err == nil}, err
 }

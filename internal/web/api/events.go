@@ -78,7 +78,7 @@ type Delivery struct {
 
 func (a *api) listDeliveries(ctx context.Context, caller service.Caller, in *eventPath) (List[Delivery], error) {
 	deliveries, err := a.service.Deliveries(ctx, caller, in.ID)
-	return whole(deliveries, func(d store.Delivery) Delivery {
+	return unpaged(deliveries, func(d store.Delivery) Delivery {
 		return Delivery{d.ID, d.Endpoint, d.State, d.Tries, d.DueAt, d.CreatedAt}
 	}), err
 }

@@ -29,7 +29,7 @@ func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.C
 	if len(key) > maxKey {
 		return payment.Invalid(idempotencyHeader, "must be at most %d bytes", maxKey)
 	}
-	answer, replayed, err := a.service.Once(r.Context(), service.Request{
+	answer, replayed, err := a.service.Once(r.Context(), service.KeyedRequest{
 		Caller: caller, Key: url.PathEscape(key), Fingerprints: fingerprints(caller, r.URL.Path, body), Forever: isRefund(r.URL.Path),
 		Secret: strings.HasSuffix(r.URL.Path, "/keys"),
 		Run:    func(ctx context.Context) service.Answer { return a.record(withBody(ctx, r, body)) },

@@ -51,7 +51,7 @@ func (a *api) issueKey(ctx context.Context, caller service.Caller, in *issueKeyI
 
 func (a *api) listKeys(ctx context.Context, caller service.Caller, in *AccountPath) (List[Key], error) {
 	keys, err := a.service.Keys(ctx, caller, in.ID)
-	return whole(keys, key), err
+	return unpaged(keys, key), err
 }
 
 type keyPath struct {

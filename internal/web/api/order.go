@@ -2,6 +2,7 @@ package api
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -161,8 +162,7 @@ func (r *TaxRequest) read(total money.Amount) (tax *payment.Tax, err error) {
 
 func readLanguage(tag string) (payment.Language, error) {
 	primary, _, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(tag), "_", "-"), "-")
-	switch language := payment.Language(primary); language {
-	case "", payment.Spanish, payment.English, payment.Portuguese:
+	if language := payment.Language(primary); language == "" || slices.Contains(payment.Languages, language) {
 		return language, nil
 	}
 	return "", payment.Invalid("language", "must be es, en or pt")

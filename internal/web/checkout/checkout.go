@@ -18,11 +18,7 @@ import (
 //go:embed templates locales
 var files embed.FS
 
-var (
-	templates    = page.Templates(files)
-	translations = page.Translations(files)
-	languages    = []payment.Language{payment.Spanish, payment.English, payment.Portuguese}
-)
+var site = page.NewSite(files, payment.Languages...)
 
 type handler struct {
 	service *service.Service
@@ -48,12 +44,7 @@ func (h *handler) page(render func(http.ResponseWriter, *http.Request) (page.Res
 		if err != nil {
 			response = h.failure(r, err)
 		}
-		if response.Template == "" {
-			return
-		}
-		if err := page.Write(w, templates(), response); err != nil {
-			h.log.ErrorContext(r.Context(), "a page failed", "error", err)
-		}
+		site.Send(w, r, h.log, response)
 	}
 }
 
@@ -77,7 +68,7 @@ type frame struct {
 func (h *handler) frame(r *http.Request, visit service.Visit) frame {
 	p, account := visit.Payment, visit.Account
 	f := frame{Base: page.BaseOf(h.service.PublicURL(r.Context(), p.Account)), Merchant: account.Name, Payment: p}
-	f.Locale = page.NewLocale(translations(), page.Language(r, languages, cmp.Or(visit.ChosenLanguage(), p.Language), account.Language()), account.Country, account.Zone)
+	f.Locale = site.Locale(site.Language(r, cmp.Or(visit.ChosenLanguage(), p.Language), account.Language()), account.Country, account.Zone)
 	f.Link = string(f.Base) + "/pay/" + string(p.Token)
 	f.Here = f.Link + "?"
 	if shop, err := url.Parse(p.ReturnURL); err == nil && p.ReturnURL != "" {
@@ -95,7 +86,7 @@ func (h *handler) frame(r *http.Request, visit service.Visit) frame {
 func (f frame) In(language payment.Language) string { return f.Here + "lang=" + string(language) }
 
 // Languages are those to offer.
-func (frame) Languages() []payment.Language { return languages }
+func (frame) Languages() []payment.Language { return payment.Languages }
 
 // IsTest reports that no real money moves.
 func (f frame) IsTest() bool { return f.Payment != nil && f.Payment.Mode == payment.Test }
@@ -114,7 +105,7 @@ func (h *handler) failure(r *http.Request, err error) page.Response {
 		name = "bad_return"
 	}
 	f := frame{Base: page.BaseOf(h.service.HomeURL())}
-	f.Locale = page.NewLocale(translations(), page.Language(r, languages, "", payment.Spanish), "", time.UTC)
+	f.Locale = site.Locale(site.Language(r, "", payment.Spanish), "", time.UTC)
 	return page.Response{Status: problem.Status, Template: "failure.html", Data: failurePage{f, name}}
 }
 

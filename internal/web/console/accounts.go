@@ -35,7 +35,7 @@ type input struct {
 // basicFields are the common settings that most accounts fill in.
 var basicFields = []string{"name", "tax_rate"}
 
-// editable leaves out what is fixed once an account exists, and what only the settings file may say.
+// editable leaves out the gateway and mode, which are chosen apart, and what only the settings file may say.
 func editable(driver gateway.Driver) []gateway.Field {
 	return slices.DeleteFunc(driver.AllFields(), func(f gateway.Field) bool { return f.Name == "gateway" || f.Name == "mode" || f.Name == "base_url" })
 }
@@ -131,7 +131,7 @@ func (c *console) changeAccount(v *visit) (page.Response, error) {
 	id := account.ID
 	switch done {
 	case "check":
-		err = service.Check(ctx, account)
+		err = service.CheckCredentials(ctx, account)
 	case "disable", "enable":
 		_, err = c.service.EditAccount(ctx, v.Caller, id, nil, new(done == "disable"))
 	case "settings":

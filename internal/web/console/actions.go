@@ -79,7 +79,7 @@ func (c *console) doAction(v *visit) (page.Response, error) {
 	if len(v.Value("nonce")) != len(data.Nonce) {
 		return page.Response{}, payment.Invalid("nonce", "is missing; reload the page")
 	}
-	answer, _, err := c.service.Once(v.r.Context(), service.Request{
+	answer, _, err := c.service.Once(v.r.Context(), service.KeyedRequest{
 		Caller: v.Caller, Key: "console/" + url.PathEscape(v.Value("nonce")), Fingerprints: []string{v.r.URL.EscapedPath()}, Forever: data.Action == "refund",
 		Run: func(ctx context.Context) service.Answer {
 			done, err := c.act(ctx, v, data)

@@ -3,14 +3,10 @@ package console
 
 import (
 	"embed"
-	"fmt"
 	"log/slog"
 	"net/http"
-	"net/url"
-	"strings"
 	"time"
 
-	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
 	"github.com/recaudo/recaudo/internal/web/httpx"
@@ -20,11 +16,7 @@ import (
 //go:embed templates locales
 var files embed.FS
 
-var (
-	templates    = page.Templates(files)
-	translations = page.Translations(files)
-	languages    = []payment.Language{payment.Spanish, payment.English}
-)
+var site = page.NewSite(files, payment.Spanish, payment.English)
 
 const pageSize = 30
 
@@ -66,38 +58,17 @@ func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slo
 // handler returns the page to show; or nothing if it has answered by itself.
 type handler func(*visit) (page.Response, error)
 
-// visit is one request, and what every page shows of it.
-type visit struct {
-	page.Locale
-	w      http.ResponseWriter
-	r      *http.Request
-	Base   page.Base
-	Home   string
-	Caller service.Caller
-	CSRF   string
-	// Accounts are those in the caller's scope.
-	Accounts []*gateway.Account
-	Problem  *httpx.Problem
-	// Page is the page's own data.
-	Page any
-}
-
 func (c *console) serve(show handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		r.Body = http.MaxBytesReader(w, r.Body, httpx.MaxBody)
 		v := &visit{w: w, r: r, Base: page.BaseOf(c.service.HomeURL())}
 		v.Home = string(v.Base) + "/console"
-		v.Locale = page.NewLocale(translations(), c.language(v), "", time.UTC)
+		v.Locale = site.Locale(c.language(v), "", time.UTC)
 		response, err := show(v)
 		if err != nil {
 			response = c.refuse(v, err).show("failure.html", nil)
 		}
-		if response.Template == "" {
-			return
-		}
-		if err := page.Write(w, templates(), response); err != nil {
-			c.log.ErrorContext(r.Context(), "a page failed", "error", err)
-		}
+		site.Send(w, r, c.log, response)
 	}
 }
 
@@ -106,7 +77,7 @@ func (c *console) language(v *visit) payment.Language {
 	if cookie, err := v.r.Cookie("recaudo_language"); err == nil {
 		remembered = payment.Language(cookie.Value)
 	}
-	language := page.Language(v.r, languages, remembered, payment.Spanish)
+	language := site.Language(v.r, remembered, payment.Spanish)
 	if v.r.URL.Query().Has("lang") {
 		c.setCookie(v, "recaudo_language", string(language), 365*24*time.Hour)
 	}
@@ -118,69 +89,3 @@ func (c *console) refuse(v *visit, err error) *visit {
 	v.Problem = httpx.Explain(v.r.Context(), c.log, err)
 	return v
 }
-
-func (v *visit) show(template string, data any) page.Response {
-	v.Page = data
-	if v.Problem != nil {
-		return page.Response{Status: v.Problem.Status, Template: template, Data: v}
-	}
-	return page.Response{Status: http.StatusOK, Template: template, Data: v}
-}
-
-// redirect goes to a page of the console, which says what was done.
-func (v *visit) redirect(path, done string) (page.Response, error) {
-	if done != "" {
-		path += "?done=" + done
-	}
-	http.Redirect(v.w, v.r, v.Home+path, http.StatusSeeOther)
-	return page.Response{}, nil
-}
-
-func (v *visit) useZone(zone *time.Location) {
-	v.Locale = page.NewLocale(translations(), v.Language, "", zone)
-}
-
-// At reads and writes times in an account's zone.
-func (v *visit) At(id payment.AccountID) page.Locale {
-	for _, account := range v.Accounts {
-		if account.ID == id {
-			return page.NewLocale(translations(), v.Language, account.Country, account.Zone)
-		}
-	}
-	return v.Locale
-}
-
-// Value is a field of the query or of the posted form.
-func (v *visit) Value(name string) string { return strings.TrimSpace(v.r.FormValue(name)) }
-
-// With links to this page with one parameter changed.
-func (v *visit) With(name, value string) string {
-	if v.r.Method != http.MethodGet {
-		return v.Home + "?" + name + "=" + url.QueryEscape(value)
-	}
-	query := v.r.URL.Query()
-	query.Set(name, value)
-	query.Del("done")
-	return "?" + query.Encode()
-}
-
-// Done is the message after a redirect, if it is one of ours.
-func (v *visit) Done() string { return v.Maybe("done." + v.Value("done")) }
-
-// In reports whether the page belongs to a part of the menu.
-func (v *visit) In(part string) bool {
-	first, _, _ := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(v.r.URL.Path, "/console"), "/"), "/")
-	return first == part || part == "accounts" && first == "new-account"
-}
-
-// CanManage reports whether the caller may change accounts and keys.
-func (v *visit) CanManage() bool { return v.Caller.CanManage() == nil }
-
-var tones = map[string]string{
-	"paid": "good", "approved": "good", "succeeded": "good", "delivered": "good", "applied": "good",
-	"pending": "wait", "authorized": "wait", "partially_paid": "wait", "unknown": "wait", "unproven": "wait",
-	"declined": "bad", "charged_back": "bad", "failed": "bad", "capture_failed": "bad", "amount_mismatch": "bad",
-}
-
-// Tone is the colour of a status.
-func (*visit) Tone(status any) string { return tones[fmt.Sprint(status)] }

@@ -1,6 +1,9 @@
 package console
 
 import (
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/charset"
 	"github.com/recaudo/recaudo/internal/service"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
@@ -31,4 +34,13 @@ func (c *console) replay(v *visit) (page.Response, error) {
 		return v.redirect("/notifications", "still_unmatched")
 	}
 	return v.redirect("/payments/"+string(stored.Payment), "replay")
+}
+
+type message struct {
+	store.Notification
+	Raw string
+}
+
+func readable(n store.Notification) message {
+	return message{n, strings.TrimSpace(string(charset.ToUTF8(n.Query)) + "\n" + string(charset.ToUTF8(n.Body)))}
 }

@@ -1,10 +1,7 @@
 package console
 
 import (
-	"bufio"
-	"cmp"
-	"net/http"
-	"time"
+	"slices"
 
 	"github.com/recaudo/recaudo/internal/export"
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -52,25 +49,46 @@ func (c *console) payments(v *visit) (page.Response, error) {
 	return v.show("payments.html", paymentsPage{found, payment.Statuses}), err
 }
 
-func (c *console) exportForm(v *visit) (page.Response, error) { return v.show("export.html", nil), nil }
+type paymentPage struct {
+	*payment.Payment
+	Charge   *payment.Transaction
+	Actions  []string
+	Timeline []entry
+	// Waiting is set for a call that the gateway took long ago and has not finished, which a person may settle.
+	Waiting bool
+}
 
-func (c *console) export(v *visit) (page.Response, error) {
-	options, err := v.period()
+func (c *console) payment(v *visit) (page.Response, error) {
+	record, err := c.service.Payment(v.r.Context(), v.Caller, payment.ID(v.r.PathValue("id")))
 	if err != nil {
-		return c.refuse(v, err).show("export.html", nil), nil
+		return page.Response{}, err
 	}
-	account := payment.AccountID(v.Value("account"))
-	if account != "" && !v.Caller.Sees(account) {
-		return page.Response{}, payment.NotFound("account")
+	p := record.Payment
+	v.Locale = v.At(p.Account)
+	data := paymentPage{Payment: p, Charge: p.TellingCharge(), Actions: offeredActions(v, p)}
+	data.Waiting = p.HasStalledCall(c.service.Now())
+	data.Timeline, err = c.timeline(v, p)
+	return v.show("payment.html", data), err
+}
+
+func offeredActions(v *visit, p *payment.Payment) (actions []string) {
+	i := slices.IndexFunc(v.Accounts, func(a *gateway.Account) bool { return a.ID == p.Account })
+	if i < 0 || v.Caller.ReadOnly {
+		return nil
 	}
-	v.w.Header().Set("Content-Type", "text/csv; charset=utf-8")
-	v.w.Header().Set("Content-Disposition", `attachment; filename="recaudo.csv"`)
-	_ = http.NewResponseController(v.w).SetWriteDeadline(time.Now().Add(time.Hour)) // a long export outlasts the server's limit
-	out := bufio.NewWriter(v.w)
-	if err := cmp.Or(c.service.Export(v.r.Context(), v.Caller, out, account, options), out.Flush()); err != nil {
-		// Breaking the connection is the only way left to say that the file is not whole.
-		c.log.ErrorContext(v.r.Context(), "an export broke off", "error", err)
-		panic(http.ErrAbortHandler)
+	can := func(capability gateway.Capability) bool { return v.Accounts[i].Need(capability) == nil }
+	for _, action := range []struct {
+		name    string
+		applies bool
+	}{
+		{"capture", p.Status == payment.Authorized && can(gateway.CanHold)},
+		{"refund", len(p.Refundable()) > 0 && can(gateway.CanRefund)},
+		{"sync", can(gateway.CanQuery)},
+		{"cancel", p.Held() != nil && can(gateway.CanHold) || p.Status.Payable()},
+	} {
+		if action.applies {
+			actions = append(actions, action.name)
+		}
 	}
-	return page.Response{}, nil
+	return actions
 }

@@ -3,53 +3,15 @@ package page
 import (
 	"cmp"
 	"fmt"
-	"io/fs"
-	"net/http"
-	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/bojanz/currency"
 	"github.com/nicksnyder/go-i18n/v2/i18n"
-	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/language"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
 )
-
-// Translations loads locales/*.toml when the first page is asked for.
-func Translations(files fs.FS) func() *i18n.Bundle {
-	return sync.OnceValue(func() *i18n.Bundle {
-		bundle := i18n.NewBundle(language.Spanish)
-		bundle.RegisterUnmarshalFunc("toml", toml.Unmarshal)
-		names, _ := fs.Glob(files, "locales/*.toml") // the pattern is valid
-		for _, name := range names {
-			if _, err := bundle.LoadMessageFileFS(files, name); err != nil {
-				panic(err)
-			}
-		}
-		return bundle
-	})
-}
-
-// Language picks the first of the offered languages that is asked for by ?lang=, by the preference, or by the browser.
-func Language(r *http.Request, offered []payment.Language, preferred, fallback payment.Language) payment.Language {
-	wishes := []payment.Language{payment.Language(r.URL.Query().Get("lang")), preferred}
-	accepted := r.Header.Get("Accept-Language")
-	tags, _, _ := language.ParseAcceptLanguage(accepted[:min(len(accepted), 200)]) // a bad header states no wish
-	for _, tag := range tags {
-		base, _ := tag.Base()
-		wishes = append(wishes, payment.Language(base.String()))
-	}
-	for _, wish := range wishes {
-		if slices.Contains(offered, wish) {
-			return wish
-		}
-	}
-	return fallback
-}
 
 // Locale writes words, amounts and times for one reader.
 type Locale struct {
@@ -57,11 +19,6 @@ type Locale struct {
 	country   string
 	zone      *time.Location
 	localizer *i18n.Localizer
-}
-
-// NewLocale makes a Locale. The country may be empty.
-func NewLocale(bundle *i18n.Bundle, lang payment.Language, country string, zone *time.Location) Locale {
-	return Locale{lang, country, zone, i18n.NewLocalizer(bundle, string(lang))}
 }
 
 // T translates a message, filling {{.A}} and {{.B}} with the arguments. A missing message fails the page.

@@ -1,0 +1,41 @@
+package gateway
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/wire"
+)
+
+// NotSent reports that a call that moves money was not made because of a failure before it, such as a query's.
+func NotSent(cause error) error {
+	return fmt.Errorf("%w: %s", wire.ErrNotSent, cause.Error())
+}
+
+// RefusedWith reports whether the gateway refused a call with one of these HTTP statuses.
+func RefusedWith(err error, statuses ...int) bool {
+	refusal, ok := errors.AsType[*wire.Refusal](err)
+	return ok && slices.Contains(statuses, refusal.Status)
+}
+
+// Rename turns a gateway package's complaint about a field into one about the member or setting that filled it.
+// The names map prefixes of the gateway's field names to ours; the longest applies.
+func Rename(err error, names map[string]string) error {
+	refused, ok := errors.AsType[*wire.FieldError](err)
+	if !ok {
+		return err
+	}
+	var longest string
+	for prefix := range names {
+		if strings.HasPrefix(refused.Field, prefix) && len(prefix) > len(longest) {
+			longest = prefix
+		}
+	}
+	if longest == "" {
+		return payment.Invalid("", "the gateway's %s %s", refused.Field, refused.Rule)
+	}
+	return payment.Invalid(names[longest], "%s", refused.Rule)
+}

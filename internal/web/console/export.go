@@ -1,0 +1,34 @@
+package console
+
+import (
+	"bufio"
+	"cmp"
+	"net/http"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/web/page"
+)
+
+func (c *console) exportForm(v *visit) (page.Response, error) { return v.show("export.html", nil), nil }
+
+func (c *console) export(v *visit) (page.Response, error) {
+	options, err := v.period()
+	if err != nil {
+		return c.refuse(v, err).show("export.html", nil), nil
+	}
+	account := payment.AccountID(v.Value("account"))
+	if account != "" && !v.Caller.Sees(account) {
+		return page.Response{}, payment.NotFound("account")
+	}
+	v.w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+	v.w.Header().Set("Content-Disposition", `attachment; filename="recaudo.csv"`)
+	_ = http.NewResponseController(v.w).SetWriteDeadline(time.Now().Add(time.Hour)) // a long export outlasts the server's limit
+	out := bufio.NewWriter(v.w)
+	if err := cmp.Or(c.service.Export(v.r.Context(), v.Caller, out, account, options), out.Flush()); err != nil {
+		// Breaking the connection is the only way left to say that the file is not whole.
+		c.log.ErrorContext(v.r.Context(), "an export broke off", "error", err)
+		panic(http.ErrAbortHandler)
+	}
+	return page.Response{}, nil
+}
