@@ -39,7 +39,8 @@ func openSQLite(ctx context.Context, path string) (*engine, error) {
 	e := sqliteReader(path)
 	closeReader := e.close
 	e.begin, e.maintenance = writer.begin, writers.DB
-	e.scrub = `PRAGMA wal_checkpoint(TRUNCATE)`
+	// It holds up the writer while it waits for readers, so it must give up long before the writer would.
+	e.scrub = `PRAGMA busy_timeout = 1000; PRAGMA wal_checkpoint(TRUNCATE)`
 	e.close = func() error { return errors.Join(closeReader(), writer.close(), writers.Close(), unlock()) }
 	return e, nil
 }
