@@ -162,12 +162,13 @@ func (c *Config) readKey(s *section) Key {
 	if previous := s.text("previous_secret"); previous != "" {
 		key.Secrets = append(key.Secrets, previous)
 	}
-	for _, secret := range key.Secrets {
+	for i, secret := range key.Secrets {
+		name := []string{"secret", "previous_secret"}[i]
 		if len(secret) < MinSecret {
-			s.fail("secret", "must have at least %d characters", MinSecret)
+			s.fail(name, "must have at least %d characters", MinSecret)
 		}
 		if slices.ContainsFunc(c.Keys, func(other Key) bool { return slices.Contains(other.Secrets, secret) }) {
-			s.fail("secret", "is also another key's secret")
+			s.fail(name, "is also another key's secret")
 		}
 	}
 	if slices.ContainsFunc(c.Keys, func(other Key) bool { return other.Name == key.Name }) {
