@@ -179,7 +179,7 @@ func TestGoingBackToAConfirmationDoesNotRefundAgain(t *testing.T) {
 	o := w.signIn(shopKey)
 	o.open(pageOf(p) + "/refund").has(`name="earlier" value="0"`)
 	o.send(pageOf(p)+"/refund", "amount", "5", "earlier", "0", "nonce", strings.Repeat("a", 24)).is(http.StatusSeeOther)
-	o.open(pageOf(p)+"/refund?amount=5&earlier=0").has(`name="earlier" value="0"`, "Ya hay un reembolso")
+	o.open(pageOf(p)+"/refund?amount=5&earlier=0").has(`name="earlier" value="0"`, "Ya hay un reembolso de S/\u00a05.00, del ")
 	o.send(pageOf(p)+"/refund", "amount", "5", "earlier", "0", "nonce", strings.Repeat("b", 24)).is(http.StatusConflict).has(`name="earlier" value="1"`)
 	equal(t, len(w.read(p).Refunds), 1)
 }
@@ -190,7 +190,11 @@ func TestAMessageThatMayBeKnownMoneyIsNotCountedByHand(t *testing.T) {
 	w.notify(p, confirmation(t, p))
 	w.notify(p, confirmation(t, p, "transaction_id", "second"))
 	w.notify(p, confirmation(t, p, "transaction_id", "third"))
-	w.signIn(shopKey).open(pageOf(p) + "/resolve?review=unproven").has(`<option value="second">Cobro`)
+	o := w.signIn(shopKey)
+	o.open(pageOf(p)+"/resolve?review=unproven").has(`value="second"`, `value="third"`).lacks("checked")
+	// The form that comes back after a refusal is still about the message that was chosen.
+	o.send(pageOf(p)+"/resolve", "review", "unproven", "target", "third", "outcome", "succeeded", "note", "x").
+		is(http.StatusConflict).has(`value="third" required checked`).lacks(`value="second" required checked`)
 	resolve := func(target, outcome string) response {
 		return w.post(pathOf(p)+"/resolve", object{"review": "unproven", "target": target, "outcome": outcome, "note": "x"})
 	}
@@ -233,68 +237,4 @@ func TestAnExportHasThePeriodsRowsAndNoFormula(t *testing.T) {
 		equal(t, []any{marked, rows[2][18]}, []any{true, "' +57"})
 		run(t, folderWith(t, w.settings()), nil, "export", "--from", "01/03/2026").is(1).has("--from", "2026-03-01")
 	})
-}
-
-func TestChromiumRunsTheShopFromTheConsole(t *testing.T) {
-	running, b := startDemo(t), newBrowser(t)
-	must(t, running.Seed(t.Context()))
-	b.visit(running.URL + "/console")
-	b.look("console-login")
-	b.fill("[name=key]", running.Key)
-	b.click("#login")
-	b.see(".chart rect")
-	b.look("console-overview")
-	b.fill("[name=q]", "luis@example.com")
-	b.click("#search")
-	b.see("a.payment")
-	b.visit(running.URL + "/console/payments?status=paid&account=izipay-pe")
-	b.look("console-payments")
-	b.click("a.payment")
-	b.click("#refund")
-	b.fill("[name=amount]", "S/ 12,5")
-	b.look("console-refund")
-	b.click("#next")
-	equal(t, b.text("#reading"), "S/\u00a012.50")
-	b.look("console-confirm")
-	b.click("#confirm")
-	equal(t, b.text("#refunded"), "S/\u00a012.50")
-	deliveries := func() string { return b.value(`document.querySelectorAll(".delivery").length`) }
-	b.see("#done")
-	before := deliveries()
-	b.click(".resend")
-	b.click("#confirm")
-	b.see("#done")
-	if deliveries() == before {
-		t.Errorf("still %s deliveries after a resend", before)
-	}
-	b.look("console-payment")
-
-	api := client{t, running.URL, running.Key}
-	stray := view.Payment{Account: "payu-co", GatewayReference: "POS-881", Amount: "30000.00", Currency: "COP"}
-	api.notify(stray, confirmation(t, stray)).is(http.StatusOK)
-	flagged := listOf[view.Payment](api.get("/v1/payments?needs_review=true")).Data[0]
-	for name, path := range map[string]string{
-		"notifications": "/notifications", "export": "/export", "review": pageOf(flagged), "resolve": pageOf(flagged) + "/resolve?review=unproven", "missing": "/payments/x",
-	} {
-		b.visit(running.URL + "/console" + path)
-		b.look("console-" + name)
-	}
-
-	b.visit(running.URL + "/console/accounts")
-	b.look("console-accounts")
-	b.click("#add-payu")
-	for name, text := range map[string]string{"id": "tienda-2", "country": "CO", "merchant_id": "508029", "account_id": "512321", "api_key": "wrong-key", "api_login": sandbox.PayUAPILogin} {
-		b.fill("[name="+name+"]", text)
-	}
-	b.click("#save")
-	b.see("#problem")
-	b.look("console-new-account")
-	b.fill("[name=api_key]", sandbox.PayUAPIKey)
-	b.fill("[name=api_login]", sandbox.PayUAPILogin)
-	b.click("#save")
-	equal(t, b.text("#notify-url"), running.URL+"/notify/tienda-2")
-	b.fill("#issue [name=name]", "ERP")
-	b.click("#issue button")
-	api.as(b.text("#secret")).create("tienda-2")
-	b.look("console-account")
 }

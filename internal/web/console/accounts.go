@@ -30,6 +30,8 @@ type accountPage struct {
 type input struct {
 	gateway.Field
 	Value string
+	// Stored is set for an account that exists.
+	Stored bool
 }
 
 // basicFields are the common settings that most accounts fill in.
@@ -43,7 +45,7 @@ func editable(driver gateway.Driver) []gateway.Field {
 // fill shows what was just typed, or else what is stored; a secret never.
 func (p *accountPage) fill(v *visit) {
 	for _, field := range editable(p.Driver) {
-		in := input{Field: field}
+		in := input{Field: field, Stored: p.Account != nil}
 		if typed, posted := v.r.PostForm[field.Name]; posted && !field.Secret && v.r.PathValue("action") != "keys" {
 			in.Value = typed[0]
 		} else if p.Account != nil {

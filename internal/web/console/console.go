@@ -33,6 +33,7 @@ func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slo
 	mux.Handle("POST /console/login", sameOrigin.Handler(c.serve(c.signIn)))
 	for pattern, show := range map[string]handler{
 		"GET /console":                               c.overview,
+		"GET /console/":                              noSuchPage,
 		"GET /console/{$}":                           c.overview,
 		"GET /console/login":                         c.overview,
 		"POST /console/logout":                       c.signOut,
@@ -89,3 +90,5 @@ func (c *console) refuse(v *visit, err error) *visit {
 	v.Problem = httpx.Explain(v.r.Context(), c.log, err)
 	return v
 }
+
+func noSuchPage(*visit) (page.Response, error) { return page.Response{}, payment.NotFound("page") }

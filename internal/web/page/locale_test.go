@@ -35,6 +35,9 @@ func blanks(t *testing.T, path string) map[string][]string {
 	}
 	found := map[string][]string{}
 	for id, message := range messages {
+		if regexp.MustCompile(`%[sdv]`).MatchString(message) {
+			t.Errorf("%s: %s has a verb of fmt, which nothing fills", path, id)
+		}
 		found[id] = slices.Sorted(slices.Values(regexp.MustCompile(`{{.*?}}`).FindAllString(message, -1)))
 	}
 	return found
