@@ -16,7 +16,8 @@ const (
 	maxWaiting = 128
 	// A lane has its own workers, so that one slow gateway or shop holds up no other.
 	workersPerLane = 32
-	maxWorkers     = 1024
+	// Beyond maxWorkers in all, a lane gets only one.
+	maxWorkers = 1024
 )
 
 // duty is a queue and what to do with its tasks.
@@ -37,7 +38,7 @@ type dispatcher struct {
 	lanes map[string]*lane
 	// taken has the waiting and running tasks; true marks one that became due again meanwhile.
 	taken    map[store.Task]bool
-	slots    chan struct{}
+	running  int
 	finished chan store.Task
 }
 
@@ -50,7 +51,7 @@ type lane struct {
 
 // dispatch works until the context ends, and then waits for the tasks under way.
 func (d duty) dispatch(ctx context.Context) {
-	x := &dispatcher{d, map[string]*lane{}, map[store.Task]bool{}, make(chan struct{}, maxWorkers), make(chan store.Task, maxWorkers)}
+	x := &dispatcher{d, map[string]*lane{}, map[store.Task]bool{}, 0, make(chan store.Task, maxWorkers)}
 	poll := time.NewTicker(pollInterval)
 	defer poll.Stop()
 	for x.read(ctx); ctx.Err() == nil; {
@@ -67,10 +68,8 @@ func (d duty) dispatch(ctx context.Context) {
 		case <-ctx.Done():
 		}
 	}
-	for _, l := range x.lanes {
-		for range l.running {
-			<-x.finished
-		}
+	for range x.running {
+		<-x.finished
 	}
 }
 
@@ -88,7 +87,8 @@ func (x *dispatcher) take(ctx context.Context, task store.Task) {
 }
 
 func (x *dispatcher) start(ctx context.Context, l *lane) {
-	for ; l.running < workersPerLane && len(l.waiting) > 0; l.running++ {
+	for len(l.waiting) > 0 && (l.running == 0 || l.running < workersPerLane && x.running < maxWorkers) {
+		l.running, x.running = l.running+1, x.running+1
 		task := l.waiting[0]
 		x.taken[task], l.waiting = false, l.waiting[1:]
 		go x.run(ctx, task)
@@ -98,7 +98,7 @@ func (x *dispatcher) start(ctx context.Context, l *lane) {
 func (x *dispatcher) finish(ctx context.Context, task store.Task) {
 	l, again := x.lanes[task.Lane], x.taken[task]
 	delete(x.taken, task)
-	l.running--
+	l.running, x.running = l.running-1, x.running-1
 	if x.start(ctx, l); again {
 		x.take(ctx, task)
 	}
@@ -139,10 +139,7 @@ func (x *dispatcher) lanesBehind() (names []string) {
 }
 
 func (x *dispatcher) run(ctx context.Context, task store.Task) {
-	x.slots <- struct{}{}
-	err := x.workLeased(ctx, task)
-	<-x.slots
-	if err != nil && ctx.Err() == nil {
+	if err := x.workLeased(ctx, task); err != nil && ctx.Err() == nil {
 		x.log.ErrorContext(ctx, "due work failed", "subject", task.ID, "error", err)
 		pause(ctx, pauseAfterError)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -45,7 +46,7 @@ func serve(t *testing.T, s *store.Store, only []string, done chan<- string) {
 		if err != nil || delivery.State != store.DeliveryPending {
 			return err
 		}
-		if delivery.Endpoint == "stuck" {
+		if strings.HasPrefix(delivery.Endpoint, "stuck") {
 			<-ctx.Done()
 			return nil
 		}
@@ -84,6 +85,17 @@ func TestAStuckLanesBacklogHidesNoOtherLanes(t *testing.T) {
 		serve(t, s, nil, done)
 		expectEachOnce(t, done, 3*maxWaiting)
 	})
+}
+
+func TestStuckLanesThatTakeEveryWorkerHoldUpNoOther(t *testing.T) {
+	s := open(t, storetest.SQLite(t))
+	for lane := range maxWorkers/workersPerLane + 2 {
+		enqueue(t, s, fmt.Sprint("stuck", lane), workersPerLane, time.Hour)
+	}
+	enqueue(t, s, "sound", 20, time.Minute)
+	done := make(chan string, 20)
+	serve(t, s, nil, done)
+	expectEachOnce(t, done, 20)
 }
 
 func TestANodeLeavesTheLanesThatItDoesNotServe(t *testing.T) {

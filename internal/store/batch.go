@@ -91,6 +91,7 @@ func (s *Store) writeBatch(ctx context.Context, batch []*write) {
 		s.writeBatch(ctx, batch[len(batch)/2:])
 		return
 	}
+	s.failing.Store(err != nil)
 	for _, w := range batch {
 		if err == nil && stale[w] {
 			w.done <- ErrConflict

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"strings"
 	"sync"
 	"time"
@@ -68,7 +69,11 @@ func (e *engine) query(ctx context.Context, query string, args []any, each func(
 	} else {
 		ctx, cancel := context.WithTimeout(ctx, readTimeout)
 		defer cancel()
-		rows, err = e.reader.QueryContext(ctx, query, args...)
+		if rows, err = e.reader.QueryContext(ctx, query, args...); errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			// After a failover the other connections are dead too, and each would take as long to find out.
+			e.reader.SetMaxIdleConns(0)
+			e.reader.SetMaxIdleConns(postgresReaders)
+		}
 	}
 	if err != nil {
 		return err

@@ -68,7 +68,8 @@ func (q *Queue) Due(ctx context.Context, now time.Time, filter DueFilter) ([]Tas
 // Lease keeps other nodes from a task until release is called or the time is up. It fails with ErrConflict if
 // another node holds the task or has done it.
 func (q *Queue) Lease(task Task, now, until time.Time) (release func() error, err error) {
-	if !q.store.shared {
+	// Alone, a node needs no lease, except as proof that it could record the work and would not repeat it endlessly.
+	if !q.store.shared && !q.store.failing.Load() {
 		return func() error { return nil }, nil
 	}
 	err = q.store.submit(&write{guard: row{q.lease, []any{task.ID, until.UnixMicro(), now.UnixMicro()}}})

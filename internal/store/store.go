@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/recaudo/recaudo/internal/ids"
 )
@@ -30,6 +31,8 @@ type Store struct {
 	secret []byte
 
 	writes chan *write
+	// failing is set from a failed write until one succeeds.
+	failing atomic.Bool
 	// searches is nil where a search is quicker alone.
 	searches  chan *search
 	stop      chan struct{}

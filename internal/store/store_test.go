@@ -195,6 +195,23 @@ func TestALeaseHasOneHolderUntilItIsReleasedOrRunsOut(t *testing.T) {
 	lease(due.Add(time.Minute), nil)
 }
 
+func TestNoWorkIsLeasedWhileItsResultCouldNotBeWritten(t *testing.T) {
+	database := storetest.SQLite(t)
+	s := open(t, database)
+	record := insert(t, s, "R")
+	storetest.Exec(t, database, `CREATE TRIGGER full BEFORE UPDATE ON payments BEGIN SELECT RAISE(ABORT, 'the disk is full'); END`)
+	lease := func() error {
+		_, err := s.Queues.Payments.Lease(store.Task{ID: string(record.ID)}, record.ExpiresAt, record.ExpiresAt.Add(time.Minute))
+		return err
+	}
+	record.Messages++
+	if s.Commit(&store.Change{Payment: record}, now) == nil || lease() == nil || lease() == nil {
+		t.Error("a write or a lease succeeded")
+	}
+	storetest.Exec(t, database, `DROP TRIGGER full`)
+	must(t, lease())
+}
+
 func TestConcurrentSearchesEachGetTheirOwnPayment(t *testing.T) {
 	conform(t, func(t *testing.T, s *store.Store) {
 		for i := range 20 {
