@@ -35,10 +35,11 @@ func relay(t *testing.T, database string) (address string, failOver func()) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
 	t.Cleanup(func() { _ = listener.Close() })
+	network, upstream := pgconn.NetworkAddress(config.Host, config.Port)
 	var failovers atomic.Int64
 	go func() {
 		for client, err := listener.Accept(); err == nil; client, err = listener.Accept() {
-			server, err := net.Dial(pgconn.NetworkAddress(config.Host, config.Port))
+			server, err := net.Dial(network, upstream)
 			if err != nil {
 				return
 			}
