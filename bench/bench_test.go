@@ -15,17 +15,14 @@ func TestEveryMeasureRunsSmall(t *testing.T) {
 		found, _ := filepath.Glob(pattern)
 		storetest.Need(t, pattern, strings.Join(found, ""))
 	}
-	small := options{
-		Measures: []string{"confirmations", "webhook", "payments", "growth"}, Engines: []engine{sqlite, postgres},
-		Postgres: storetest.Need(t, "RECAUDO_TEST_POSTGRES", os.Getenv("RECAUDO_TEST_POSTGRES")),
-		Orders:   100, Runs: 1, Workers: []int{2}, Stored: []int{100, 300}, Samples: 3,
-	}
+	small := append(strings.Fields("--orders 100 --runs 1 --workers 2 --stored 100,300 --samples 3 --postgres"),
+		storetest.Need(t, "RECAUDO_TEST_POSTGRES", os.Getenv("RECAUDO_TEST_POSTGRES")))
 	var report strings.Builder
 	if err := run(t.Context(), small, "..", &report); err != nil {
 		t.Fatal(err, report.String())
 	}
 	for _, line := range []string{"  rate ", "notification to webhook", "bytes stored per payment", "300 stored"} {
-		if strings.Count(report.String(), line) != len(small.Engines) {
+		if strings.Count(report.String(), line) != 2 {
 			t.Errorf("%q is not reported for each engine:\n%s", line, report.String())
 		}
 	}

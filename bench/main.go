@@ -16,7 +16,7 @@ import (
 )
 
 type options struct {
-	Measures []string `arg:"" optional:"" enum:"confirmations,webhook,payments,growth" default:"confirmations,webhook,payments,growth" help:"Any of ${enum}. By default, all."`
+	Measures []string `arg:"" optional:"" enum:"confirmations,webhook,payments,growth" help:"Any of ${enum}. By default, all."`
 	Engines  []engine `enum:"sqlite,postgres" default:"sqlite,postgres" help:"The databases to measure on."`
 	Postgres string   `placeholder:"URL" help:"A server in which to make databases."`
 	Orders   int      `default:"20000" help:"The payments of one run."`
@@ -40,12 +40,21 @@ var measures = map[string]func(*bench, context.Context, engine) error{
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	var o options
-	kong.Parse(&o, kong.Name("bench/run")).FatalIfErrorf(run(ctx, o, ".", os.Stdout))
+	err := run(ctx, os.Args[1:], ".", os.Stdout)
+	if stop(); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
 }
 
-func run(ctx context.Context, o options, root string, out io.Writer) error {
+func run(ctx context.Context, args []string, root string, out io.Writer) error {
+	var o options
+	if _, err := kong.Must(&o, kong.Name("bench/run")).Parse(args); err != nil {
+		return err
+	}
+	if len(o.Measures) == 0 {
+		o.Measures = []string{"confirmations", "webhook", "payments", "growth"}
+	}
 	if min(o.Orders, o.Runs, o.Samples) < 1 {
 		return fmt.Errorf("--orders, --runs and --samples must be at least 1")
 	}
