@@ -6,11 +6,8 @@ import (
 	"time"
 )
 
-const (
-	maxBatch = 256
-	// writeTimeout is well inside the 22 to 35 seconds that gateways wait for an answer.
-	writeTimeout = 10 * time.Second
-)
+// writeTimeout is well inside the 22 to 35 seconds that gateways wait for an answer.
+const writeTimeout = 10 * time.Second
 
 // writeTx is a write transaction, in which an engine runs many rows in its fastest way.
 type writeTx interface {
@@ -60,24 +57,14 @@ func (s *Store) submit(w *write) error {
 	}
 }
 
-// gather waits for one item and takes all that have queued up behind it, or nothing once stop is closed.
-// It never waits for a batch to fill.
-func gather[T any](queue <-chan T, stop <-chan struct{}) (batch []T) {
-	select {
-	case first := <-queue:
-		batch = append(batch, first)
-	case <-stop:
-		return nil
-	}
-	for len(batch) < maxBatch && len(queue) > 0 {
-		batch = append(batch, <-queue)
-	}
-	return batch
-}
-
 func (s *Store) writeBatches() {
 	defer close(s.stopped)
-	for batch := gather(s.writes, s.stop); batch != nil; batch = gather(s.writes, s.stop) {
+	var batch []*write
+	for first := receive(s.writes, s.stop); first != nil; first = receive(s.writes, s.stop) {
+		busy := len(batch) >= busyBatch
+		if batch = takeQueued([]*write{first}, s.writes); busy {
+			batch = topUp(batch, s.writes)
+		}
 		ctx, cancel := context.WithTimeout(context.Background(), writeTimeout)
 		s.writeBatch(ctx, batch)
 		cancel()

@@ -17,8 +17,9 @@ import (
 	sqlite3 "modernc.org/sqlite/lib"
 )
 
-// With secure_delete, erased buyers leave no trace in free pages.
-const sqliteWriting = "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)"
+// With secure_delete, erased buyers leave no trace in free pages. Rarer checkpoints write less, but each stalls longer.
+const sqliteWriting = "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)" +
+	"&_pragma=wal_autocheckpoint(2000)"
 
 func openSQLite(ctx context.Context, path string) (*engine, error) {
 	// SQLite would create the file readable by all, and gives its journal the same mode.
@@ -51,6 +52,10 @@ func sqliteReader(path string) *engine {
 		reader: reader, close: reader.Close, dialect: goose.DialectSQLite3,
 		schemaWords: strings.NewReplacer("{key}", "TEXT", "{bytes}", "BLOB", "{serial}", "INTEGER PRIMARY KEY", "{clustered}", "WITHOUT ROWID"),
 		tableExists: `SELECT count(*) FROM sqlite_schema WHERE name = $1`,
+		// CROSS JOIN fixes the order of the joins.
+		selectByReferences: `SELECT wanted.key, revision, document FROM json_each($1) AS wanted
+			CROSS JOIN gateway_references AS known ON known.reference = wanted.value ->> 0 AND known.account = wanted.value ->> 1
+			CROSS JOIN payments ON payments.id = known.payment_id`,
 		exclusively: func(_ context.Context, run func() error) error { return run() },
 	}
 }

@@ -32,8 +32,7 @@ type Store struct {
 
 	writes chan *write
 	// failing is set from a failed write until one succeeds.
-	failing atomic.Bool
-	// searches is nil where a search is quicker alone.
+	failing   atomic.Bool
 	searches  chan *search
 	stop      chan struct{}
 	stopped   chan struct{}
@@ -50,13 +49,13 @@ func Open(ctx context.Context, database string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("database: %w", err)
 	}
-	s := &Store{engine: engine, writes: make(chan *write, maxBatch), stop: make(chan struct{}), stopped: make(chan struct{})}
+	s := &Store{
+		engine: engine, writes: make(chan *write, maxBatch), searches: make(chan *search, maxBatch),
+		stop: make(chan struct{}), stopped: make(chan struct{}),
+	}
 	s.Queues = Queues{s.newQueue("payments", "account"), s.newQueue("deliveries", "endpoint"), s.newQueue("lookups", "account")}
 	go s.writeBatches()
-	if s.shared {
-		s.searches = make(chan *search, maxBatch)
-		go s.searchTogether()
-	}
+	go s.searchTogether()
 	if err := s.start(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("database: %w", err), s.Close())
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -214,11 +215,14 @@ func TestNoWorkIsLeasedWhileItsResultCouldNotBeWritten(t *testing.T) {
 
 func TestConcurrentSearchesEachGetTheirOwnPayment(t *testing.T) {
 	conform(t, func(t *testing.T, s *store.Store) {
+		// References that differ only in what JSON, SQL or a number would blur.
+		odd := []string{"7", "07", "7.0", "null", `"`, `\`, `\u00f1`, "ñ", "<&>", "😀", "\u2028", "a\x00", "'$1", "\t", "[1]"}
+		name := func(i int) string { return odd[i%len(odd)] + strings.Repeat(" ", i/len(odd)) }
 		for i := range 20 {
-			insert(t, s, fmt.Sprint("R", i))
+			insert(t, s, name(i))
 		}
 		must(t, errors.Join(together(300, func(i int) error {
-			reference := fmt.Sprint("R", i%30)
+			reference := name(i % 30)
 			found, err := s.PaymentByReference(t.Context(), "shop", reference)
 			if i%30 >= 20 && errors.Is(err, store.ErrNotFound) || i%30 < 20 && err == nil && found.GatewayReference == reference {
 				return nil
