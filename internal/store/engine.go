@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"strings"
 	"sync"
 	"time"
@@ -71,11 +70,7 @@ func (e *engine) query(ctx context.Context, query string, args []any, each func(
 	} else {
 		ctx, cancel := context.WithTimeout(ctx, readTimeout)
 		defer cancel()
-		if rows, err = e.reader.QueryContext(ctx, query, args...); errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			// After a failover the other connections are dead too, and each would take as long to find out.
-			e.reader.SetMaxIdleConns(0)
-			e.reader.SetMaxIdleConns(postgresReaders)
-		}
+		rows, err = e.reader.queryPostgres(ctx, query, args)
 	}
 	if err != nil {
 		return err

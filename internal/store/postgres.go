@@ -14,6 +14,7 @@ import (
 
 const (
 	postgresReaders = 8
+	postgresWriters = 1
 	// Advisory locks are per database; hashing the schema keeps two installations in one database apart.
 	writeLock     = `hashtext('recaudo.write.' || current_schema())`
 	migrationLock = `hashtext('recaudo.migrate.' || current_schema())`
@@ -28,12 +29,14 @@ func openPostgres(ctx context.Context, address string) (*engine, error) {
 	if err := e.reader.PingContext(ctx); err != nil {
 		return nil, errors.Join(err, e.close())
 	}
-	config.MaxConns = 1
+	config.MaxConns = postgresWriters
 	writer, err := pgxpool.NewWithConfig(context.WithoutCancel(ctx), config)
 	if err != nil {
 		return nil, errors.Join(err, e.close())
 	}
-	e.begin = func(ctx context.Context) (writeTx, error) { return beginPostgres(ctx, writer) }
+	e.begin = func(ctx context.Context) (writeTx, error) {
+		return reconnecting(ctx, postgresWriters, func() (writeTx, error) { return beginPostgres(ctx, writer) })
+	}
 	e.maintenance = e.reader.DB
 	e.close = func() error {
 		writer.Close()
