@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -61,26 +60,19 @@ func (b *bench) bestWorkers(ctx context.Context, e engine, work orders) (int, er
 	return slices.MaxFunc(b.Workers, func(a, b int) int { return rates[a] - rates[b] }), nil
 }
 
-func (b *bench) baseline(ctx context.Context, e engine, workers int, work orders) (_ result, err error) {
-	db, err := b.newDatabase(e)
-	if err != nil {
-		return result{}, err
-	}
-	defer func() { err = errors.Join(err, db.drop()) }()
-	port, err := freePort()
-	if err != nil {
-		return result{}, err
-	}
-	serve := exec.Command("bash", filepath.Join(b.root, "bench/baseline/serve"), port, strconv.Itoa(work.count), db.dsn)
-	serve.Env = append(os.Environ(), "WORKERS="+strconv.Itoa(workers), "PATH="+os.Getenv("PATH")+":/usr/sbin")
-	server, err := b.launch(ctx, serve, port, "ready ")
-	if err != nil {
-		return result{}, err
-	}
-	defer server.stop()
-	run, err := work.approve(ctx, server)
-	if err != nil {
-		return run, err
-	}
-	return run, db.expect(work.count, `SELECT count(*) FROM orders WHERE status = 'paid'`, `SELECT count(*) FROM notifications`, `SELECT count(*) FROM events`)
+func (b *bench) baseline(ctx context.Context, e engine, workers int, work orders) (run result, err error) {
+	err = b.withPlace(e, func(db *database, port string) error {
+		serve := exec.Command("bash", filepath.Join(b.root, "bench/baseline/serve"), port, strconv.Itoa(work.count), db.dsn)
+		serve.Env = append(os.Environ(), "WORKERS="+strconv.Itoa(workers), "PATH="+os.Getenv("PATH")+":/usr/sbin")
+		server, err := b.launch(ctx, serve, port, "ready ")
+		if err != nil {
+			return err
+		}
+		defer server.stop()
+		if run, err = work.approve(ctx, server); err != nil {
+			return err
+		}
+		return db.expect(work.count, `SELECT count(*) FROM orders WHERE status = 'paid'`, `SELECT count(*) FROM notifications`, `SELECT count(*) FROM events`)
+	})
+	return run, err
 }

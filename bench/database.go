@@ -30,6 +30,19 @@ type database struct {
 	drop     func() error
 }
 
+// withPlace lends a server an empty database and a free port.
+func (b *bench) withPlace(e engine, serve func(db *database, port string) error) error {
+	port, err := freePort()
+	if err != nil {
+		return err
+	}
+	db, err := b.newDatabase(e)
+	if err != nil {
+		return err
+	}
+	return errors.Join(serve(db, port), db.drop())
+}
+
 func (b *bench) newDatabase(e engine) (*database, error) {
 	name := "bench_" + ids.Random(8)
 	if e == sqlite {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -25,18 +24,10 @@ type recaudo struct {
 }
 
 // withRecaudo serves a PayU account, whose settings end with some more, for as long as the work takes.
-func (b *bench) withRecaudo(ctx context.Context, e engine, more string, work func(recaudo) error) (err error) {
-	db, err := b.newDatabase(e)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, db.drop()) }()
-	port, err := freePort()
-	if err != nil {
-		return err
-	}
-	settings := filepath.Join(b.folder, "recaudo.toml")
-	err = os.WriteFile(settings, fmt.Appendf(nil, `listen = "127.0.0.1:%s"
+func (b *bench) withRecaudo(ctx context.Context, e engine, more string, work func(recaudo) error) error {
+	return b.withPlace(e, func(db *database, port string) error {
+		settings := filepath.Join(b.folder, "recaudo.toml")
+		err := os.WriteFile(settings, fmt.Appendf(nil, `listen = "127.0.0.1:%s"
 database = %q
 [[keys]]
 name = "shop"
@@ -50,15 +41,16 @@ merchant_id = %q
 account_id = %q
 api_key = %q
 %s`, port, db.url, apiKey, sandbox.PayUMerchantID, sandbox.PayUAccountID, sandbox.PayUAPIKey, more), 0o600)
-	if err != nil {
-		return err
-	}
-	server, err := b.launch(ctx, exec.Command(b.binary(), "serve", "--config", settings), port, `"serving"`)
-	if err != nil {
-		return err
-	}
-	defer server.stop()
-	return work(recaudo{server, db})
+		if err != nil {
+			return err
+		}
+		server, err := b.launch(ctx, exec.Command(b.binary(), "serve", "--config", settings), port, `"serving"`)
+		if err != nil {
+			return err
+		}
+		defer server.stop()
+		return work(recaudo{server, db})
+	})
 }
 
 // creation is the request for an order's payment, with some more members.

@@ -12,9 +12,9 @@ import (
 
 // BenchmarkConfirmation posts distinct PayU approvals of about 1 KB over 64 connections to a service in this process.
 func BenchmarkConfirmation(b *testing.B) {
-	for name, database := range map[string]func(testing.TB) string{"sqlite": storetest.SQLite, "postgres": storetest.Postgres} {
-		b.Run(name, func(b *testing.B) {
-			w := newWorld(b, database(b), options{webhook: `events = ["payment.refunded"]`})
+	for _, engine := range storetest.Engines() {
+		b.Run(engine.Name, func(b *testing.B) {
+			w := newWorld(b, engine.New(b), options{webhook: `events = ["payment.refunded"]`})
 			payments, bodies := make([]view.Payment, b.N), make([]string, b.N)
 			spread := func(work func(i int)) {
 				var next atomic.Int64

@@ -19,11 +19,11 @@ import (
 // blockWrites takes locks from another connection that leave the database readable.
 func blockWrites(t *testing.T, database string) (unblock func()) {
 	t.Helper()
-	driver, address, lock := "sqlite", database+"?_pragma=busy_timeout(10000)", `BEGIN IMMEDIATE`
+	address, lock := database+"?_pragma=busy_timeout(10000)", `BEGIN IMMEDIATE`
 	if store.IsPostgres(database) {
-		driver, address, lock = "pgx", database, `BEGIN; LOCK TABLE payments, notifications, marks IN EXCLUSIVE MODE`
+		address, lock = database, `BEGIN; LOCK TABLE payments, notifications, marks IN EXCLUSIVE MODE`
 	}
-	db, err := sql.Open(driver, address)
+	db, err := sql.Open(storetest.EngineOf(database).Driver, address)
 	must(t, err)
 	conn, err := db.Conn(t.Context())
 	must(t, err)

@@ -29,9 +29,9 @@ var reconcilingSoon = options{top: `reconcile_after = "1s"`}
 func onBothDatabases(t *testing.T, test func(t *testing.T, w *world)) {
 	t.Parallel()
 	var engines sync.WaitGroup
-	for name, open := range map[string]func(testing.TB) string{"sqlite": storetest.SQLite, "postgres": storetest.Postgres} {
+	for _, engine := range storetest.Engines() {
 		engines.Go(func() {
-			t.Run(name, func(t *testing.T) { test(t, prepareWorld(t, open(t), reconcilingSoon)) })
+			t.Run(engine.Name, func(t *testing.T) { test(t, prepareWorld(t, engine.New(t), reconcilingSoon)) })
 		})
 	}
 	engines.Wait()

@@ -31,7 +31,8 @@ func TestThisVersionsDatabaseOpensWhole(t *testing.T) {
 	everywhere(t, keptOptions, func(t *testing.T, w *world) {
 		kept := w.fill()
 		w.stop(w.app)
-		name := filepath.Join(folder, engineOf(w.database))
+		engine := storetest.EngineOf(w.database)
+		name := filepath.Join(folder, engine.Name)
 		if store.IsPostgres(w.database) {
 			must(t, os.WriteFile(name+".sql", dump(t, w.database), 0o644))
 		} else {
@@ -40,7 +41,7 @@ func TestThisVersionsDatabaseOpensWhole(t *testing.T) {
 		encoded, err := json.MarshalIndent(kept, "", " ")
 		must(t, err)
 		must(t, os.WriteFile(name+".json", encoded, 0o644))
-		expectWhole(t, folder, map[bool]func(testing.TB) string{true: storetest.Postgres, false: storetest.SQLite}[store.IsPostgres(w.database)](t))
+		expectWhole(t, folder, engine.New(t))
 	})
 }
 

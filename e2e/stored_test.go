@@ -30,10 +30,6 @@ type keptState struct {
 	Answers map[string]json.RawMessage
 }
 
-func engineOf(database string) string {
-	return map[bool]string{true: "postgres", false: "sqlite"}[store.IsPostgres(database)]
-}
-
 func TestTheDatabasesOfEveryReleaseOpenWhole(t *testing.T) {
 	t.Parallel()
 	folders, _ := filepath.Glob("testdata/format-*")
@@ -49,7 +45,7 @@ func TestTheDatabasesOfEveryReleaseOpenWhole(t *testing.T) {
 
 func restore(t *testing.T, folder, database string) keptState {
 	read := func(extension string) []byte {
-		content, err := os.ReadFile(filepath.Join(folder, engineOf(database)+extension))
+		content, err := os.ReadFile(filepath.Join(folder, storetest.EngineOf(database).Name+extension))
 		must(t, err)
 		return content
 	}

@@ -130,12 +130,6 @@ func (p *Payment) DueAt() time.Time {
 	return at
 }
 
-// IsDue reports whether that time has come.
-func (p *Payment) IsDue(now time.Time) bool {
-	at := p.DueAt()
-	return !at.IsZero() && !at.After(now)
-}
-
 // earliest takes the zero time for never.
 func earliest(a, b time.Time) time.Time {
 	if a.IsZero() || !b.IsZero() && b.Before(a) {

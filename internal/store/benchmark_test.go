@@ -26,9 +26,9 @@ INSERT INTO search_terms SELECT 'ana@example.com', id FROM payments WHERE status
 
 // BenchmarkLists times a page of each kind of list and search.
 func BenchmarkLists(b *testing.B) {
-	for engine, create := range map[string]func(testing.TB) string{"sqlite": storetest.SQLite, "postgres": storetest.Postgres} {
-		b.Run(engine, func(b *testing.B) {
-			database := create(b)
+	for _, engine := range storetest.Engines() {
+		b.Run(engine.Name, func(b *testing.B) {
+			database := engine.New(b)
 			s, err := store.Open(b.Context(), database)
 			if err != nil {
 				b.Fatal(err)
@@ -40,7 +40,7 @@ func BenchmarkLists(b *testing.B) {
 				b.Fatal(err)
 			}
 			storetest.Exec(b, database, fmt.Sprintf(fill, *stored))
-			if engine == "postgres" {
+			if store.IsPostgres(database) {
 				storetest.Exec(b, database, "ANALYZE payments, search_terms, gateway_references")
 			}
 			shop, small, both := []payment.AccountID{"shop"}, []payment.AccountID{"small"}, []payment.AccountID{"shop", "small"}

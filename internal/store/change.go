@@ -67,8 +67,9 @@ func (s *Store) Commit(change *Change, now time.Time) (err error) {
 		change.Key.write(w)
 	}
 	var saved func()
+	var dueAt time.Time
 	if change.Payment != nil {
-		if saved, err = change.Payment.write(w); err != nil {
+		if saved, dueAt, err = change.Payment.write(w); err != nil {
 			return err
 		}
 	}
@@ -93,12 +94,12 @@ func (s *Store) Commit(change *Change, now time.Time) (err error) {
 	if saved != nil {
 		saved()
 	}
-	s.announce(change, saved != nil, now)
+	s.announce(change, !dueAt.IsZero() && !dueAt.After(now))
 	return nil
 }
 
-func (s *Store) announce(change *Change, paymentChanged bool, now time.Time) {
-	if p := change.Payment; paymentChanged && p.IsDue(now) {
+func (s *Store) announce(change *Change, paymentIsDue bool) {
+	if p := change.Payment; paymentIsDue {
 		s.Queues.Payments.announce(Task{string(p.ID), string(p.Account)})
 	}
 	if change.LookUp {

@@ -62,9 +62,10 @@ func newRelay(t *testing.T, database string) *relay {
 	query.Del("host")
 	relayed.Host, relayed.RawQuery = listener.Addr().String(), query.Encode()
 	r := &relay{address: relayed.String()}
+	network, upstream := pgconn.NetworkAddress(config.Host, config.Port)
 	go func() {
 		for client, err := listener.Accept(); err == nil; client, err = listener.Accept() {
-			server, err := net.Dial(pgconn.NetworkAddress(config.Host, config.Port))
+			server, err := net.Dial(network, upstream)
 			if err != nil {
 				return
 			}

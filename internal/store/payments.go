@@ -32,16 +32,16 @@ type Record struct {
 	attempts   int
 }
 
-// write returns what to call once the write has committed.
-func (r *Record) write(w *write) (saved func(), err error) {
+// write returns what to call once the write has committed, and the due time that it stores, if any.
+func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	document, err := json.Marshal(r.Payment)
 	if err != nil || bytes.Equal(document, r.document) {
-		return nil, err
+		return nil, time.Time{}, err
 	}
-	id, references := string(r.ID), r.References()
+	id, references, dueAt := string(r.ID), r.References(), r.DueAt()
 	changing := []any{
 		string(r.Status), flag(len(r.Review) > 0), r.Paid.Minor(), r.Refunded.Minor(), flag(len(r.Refunds) > 0),
-		nullableTime(r.PaidAt), nullableTime(r.DueAt()), string(document), r.revision + 1,
+		nullableTime(r.PaidAt), nullableTime(dueAt), string(document), r.revision + 1,
 	}
 	if r.revision == 0 {
 		fixed := []any{
@@ -66,7 +66,7 @@ func (r *Record) write(w *write) (saved func(), err error) {
 	writeTerms(w, id, r.terms, terms)
 	return func() {
 		r.revision, r.document, r.references, r.terms, r.attempts = r.revision+1, document, references, terms, len(r.Attempts)
-	}, nil
+	}, dueAt, nil
 }
 
 const selectPayments = `SELECT revision, document FROM payments`

@@ -12,13 +12,31 @@ import (
 	"github.com/recaudo/recaudo/internal/store"
 )
 
+// Engine is a kind of database.
+type Engine struct {
+	Name, Driver string
+	// New gives the address of an empty database.
+	New func(testing.TB) string
+}
+
+// Engines lists SQLite and PostgreSQL.
+func Engines() []Engine { return []Engine{{"sqlite", "sqlite", SQLite}, {"postgres", "pgx", Postgres}} }
+
+// EngineOf tells a database's engine by its address.
+func EngineOf(database string) Engine {
+	if store.IsPostgres(database) {
+		return Engines()[1]
+	}
+	return Engines()[0]
+}
+
 // Each runs a test once per engine, in parallel, with the address of an empty database.
 func Each(t *testing.T, test func(t *testing.T, database string)) {
 	t.Helper()
-	for name, open := range map[string]func(testing.TB) string{"sqlite": SQLite, "postgres": Postgres} {
-		t.Run(name, func(t *testing.T) {
+	for _, engine := range Engines() {
+		t.Run(engine.Name, func(t *testing.T) {
 			t.Parallel()
-			test(t, open(t))
+			test(t, engine.New(t))
 		})
 	}
 }
@@ -46,7 +64,7 @@ func Postgres(t testing.TB) string {
 // Exec runs SQL on a database of either engine.
 func Exec(t testing.TB, address, script string) {
 	t.Helper()
-	db, err := sql.Open(map[bool]string{true: "pgx", false: "sqlite"}[store.IsPostgres(address)], address)
+	db, err := sql.Open(EngineOf(address).Driver, address)
 	if err != nil {
 		t.Fatal(err)
 	}
