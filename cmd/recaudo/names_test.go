@@ -20,13 +20,19 @@ import (
 
 const recordedNames = "../../api/names.txt"
 
-func TestNoReleasedFlagSettingOrStoredMemberGoesAway(t *testing.T) {
-	text, err := os.ReadFile(recordedNames)
+func must(t *testing.T, err error) {
+	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+func TestNoReleasedNameGoesAway(t *testing.T) {
+	text, err := os.ReadFile(recordedNames)
+	must(t, err)
 	recorded := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
-	present := slices.Concat(flagNames(), settingNames(), storedNames("payment", reflect.TypeFor[payment.Payment]()), storedNames("card", reflect.TypeFor[payment.Card]()))
+	present := slices.Concat(flagNames(), settingNames(), sourceNames(t), columnNames(t),
+		storedNames("payment", reflect.TypeFor[payment.Payment]()), storedNames("card", reflect.TypeFor[payment.Card]()))
 	without := func(names, others []string) string {
 		return strings.Join(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(others, name) }), "\n")
 	}
