@@ -12,6 +12,7 @@ import (
 )
 
 // Account is one shop in one mode. Printing or logging it shows no secret.
+// JSON keeps the secrets, so do not hand a JSON logger a struct of your own that holds it.
 type Account struct {
 	// SiteID is the shop's 8-digit id.
 	SiteID string

@@ -10,6 +10,7 @@ import (
 )
 
 // Account is a seller's credentials for one application. Printing or logging it shows no secret.
+// JSON keeps the secrets, so do not hand a JSON logger a struct of your own that holds it.
 //
 // It has no mode: tests and real payments use one host, and only [User.Test] tells them apart.
 type Account struct {

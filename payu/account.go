@@ -10,6 +10,7 @@ import (
 )
 
 // Account is one country account of a merchant. Printing or logging it shows no secret.
+// JSON keeps the secrets, so do not hand a JSON logger a struct of your own that holds it.
 type Account struct {
 	// MerchantID and AccountID are the numbers in PayU's panel. Verifying a message needs no AccountID.
 	MerchantID, AccountID string

@@ -11,7 +11,7 @@ import (
 )
 
 // Account is a merchant's keys for one environment. Each key is given whole, with its prefix. Printing or logging it
-// shows no secret.
+// shows no secret. JSON keeps the secrets, so do not hand a JSON logger a struct of your own that holds it.
 type Account struct {
 	PublicKey, PrivateKey, IntegritySecret, EventsSecret string
 	// Live selects production instead of the sandbox.
