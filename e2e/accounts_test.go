@@ -104,7 +104,7 @@ func TestWompiAndMercadoPagoAccountsAreAddedInTheConsole(t *testing.T) {
 		"mercadopago": {"access_token", sandbox.MercadoPagoColombiaToken, "country", "CO", "webhook_secret", sandbox.MercadoPagoWebhookSecret},
 	} {
 		form, id := "/new-account?gateway="+name, "added-"+name
-		o.open(form).has(`name="` + fields[0] + `"`)
+		o.open(form).has(`name="`+fields[0]+`"`, "Zona horaria").lacks("allow_card_data", "allowed_addresses")
 		others := append([]string{"id", id, "mode", "test", "gateway", name}, fields[2:]...)
 		o.send(form, append(others, fields[0], fields[1]+"x")...).is(http.StatusUnprocessableEntity)
 		o.send(form, append(others, fields[:2]...)...).is(http.StatusSeeOther)

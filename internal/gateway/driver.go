@@ -16,6 +16,8 @@ type Driver struct {
 	Title string
 	// Fields are the gateway's own settings.
 	Fields []Field
+	// Unused names the common settings that change nothing at this gateway.
+	Unused []string
 	Open   func(Setup) (Port, error)
 }
 

@@ -21,7 +21,8 @@ var Driver = gateway.Driver{
 		{Name: "algorithm", Advanced: true},
 		{Name: "brand", Advanced: true, Fixed: true},
 	},
-	Open: open,
+	Unused: []string{"allow_card_data"},
+	Open:   open,
 }
 
 var brands = map[lyra.Brand]struct{ title, country string }{

@@ -22,7 +22,8 @@ var Driver = gateway.Driver{
 		{Name: "access_token", Required: true, Secret: true},
 		{Name: "webhook_secret", Required: true, Secret: true, Signs: true},
 	},
-	Open: open,
+	Unused: []string{"proof", "allowed_addresses", "allow_card_data"},
+	Open:   open,
 }
 
 type adapter struct {

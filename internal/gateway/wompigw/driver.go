@@ -19,7 +19,8 @@ var Driver = gateway.Driver{
 		{Name: "events_secret", Required: true, Secret: true, Signs: true},
 		{Name: "refund_api", Advanced: true},
 	},
-	Open: open,
+	Unused: []string{"proof", "allowed_addresses", "allow_card_data"},
+	Open:   open,
 }
 
 var keySettings = map[string]string{

@@ -37,9 +37,10 @@ type input struct {
 // basicFields are the common settings that most accounts fill in.
 var basicFields = []string{"name", "tax_rate"}
 
-// editable leaves out the gateway and mode, which are chosen apart, and what only the settings file may say.
+// editable leaves out the gateway and mode, which are chosen apart, what only the settings file may say, and what has no effect.
 func editable(driver gateway.Driver) []gateway.Field {
-	return slices.DeleteFunc(driver.AllFields(), func(f gateway.Field) bool { return f.Name == "gateway" || f.Name == "mode" || f.Name == "base_url" })
+	hidden := append([]string{"gateway", "mode", "base_url"}, driver.Unused...)
+	return slices.DeleteFunc(driver.AllFields(), func(f gateway.Field) bool { return slices.Contains(hidden, f.Name) })
 }
 
 // fill shows what was just typed, or else what is stored; a secret never.
