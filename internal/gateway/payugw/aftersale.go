@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -64,15 +63,15 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 		seen := undoing(payment.KindRefund, payment.TransactionID(outcome.TransactionID), state, refund.Amount, charge)
 		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{seen}}, nil
 	default:
-		return unfinished(outcome)
+		return unfinished(payu.TypeRefund, outcome)
 	}
 }
 
 // unfinished reads an answer that does not itself settle the call. PayU's own error may hide a success.
-func unfinished(outcome *payu.Outcome) (payment.Reply, error) {
+func unfinished(call payu.TransactionType, outcome *payu.Outcome) (payment.Reply, error) {
 	switch outcome.State {
 	case payu.StateDeclined, payu.StateExpired:
-		if strings.EqualFold(outcome.Extra["MANUAL_REFUND"], "FALSE") {
+		if !(payu.Transaction{Type: call, Outcome: *outcome}).Final() {
 			break // PayU keeps trying by itself
 		}
 		return payment.Reply{}, &wire.Refusal{Code: string(outcome.ResponseCode), Message: cmp.Or(outcome.NetworkMessage, outcome.ResponseMessage, "declined")}
@@ -113,9 +112,9 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 	if err != nil {
 		return payment.Reply{}, err
 	}
-	send := a.client.Void
+	kind, send := payu.TypeVoid, a.client.Void
 	if !instruction.IsVoid() {
-		send = a.client.Capture
+		kind, send = payu.TypeCapture, a.client.Capture
 	}
 	if instruction.Capture != charge.Amount {
 		call.Amount = instruction.Capture
@@ -125,7 +124,7 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 		return payment.Reply{}, err
 	}
 	if outcome.State != payu.StateApproved {
-		return unfinished(outcome)
+		return unfinished(kind, outcome)
 	}
 	charge.State, charge.Details = payment.StateVoided, nil
 	if !instruction.IsVoid() {
