@@ -1,14 +1,12 @@
 package e2e
 
 import (
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/payu"
 	"github.com/recaudo/recaudo/sandbox"
@@ -17,18 +15,11 @@ import (
 // liveWorld has a live PayU account. The simulator knows only the published key, which a live account refuses,
 // so a proxy swaps one for the other.
 func liveWorld(t *testing.T) *world {
-	t.Parallel()
-	w := prepareWorld(t, storetest.SQLite(t), withLive)
-	proxy := httptest.NewServer(http.HandlerFunc(func(rw http.ResponseWriter, r *http.Request) {
-		body, _ := io.ReadAll(r.Body)
-		r.Body = io.NopCloser(strings.NewReader(strings.ReplaceAll(string(body), livePayUKey, sandbox.PayUAPIKey)))
-		w.sandbox.ServeHTTP(rw, r)
-	}))
-	t.Cleanup(proxy.Close)
-	settings := strings.NewReplacer(sandbox.PayUAPIKey, livePayUKey, "${SANDBOX}", proxy.URL).Replace(payuAPISettings)
-	w.options.accounts = "[accounts.live]\nmode = 'live'\ncountry = 'CO'\naccount_id = 512321\n" + settings
-	w.app = w.startNode()
-	w.url = w.app.URL
+	o := withLive
+	o.accounts = "[accounts.live]\nmode = 'live'\ncountry = 'CO'\naccount_id = 512321\n" + strings.ReplaceAll(payuAPISettings, sandbox.PayUAPIKey, livePayUKey)
+	w := proxiedWorld(t, o, func(body string, forward func(string) string) string {
+		return forward(strings.ReplaceAll(body, livePayUKey, sandbox.PayUAPIKey))
+	})
 	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
 	return w
 }

@@ -81,16 +81,30 @@ func (p *Payment) QueryAt() (at time.Time) {
 			}
 		}
 	}
-	if left := p.buyerLeft(); !left.IsZero() && w.Answered.Before(latest(p.ExpiresAt, left.Add(onTheGateway))) {
+	if left := p.buyerLeft(); !left.IsZero() && w.Answered.Before(p.buyerGone(left)) {
 		follow(left, w.routinely())
 		onceAt(p.ExpiresAt)
 	} else if !left.IsZero() && w.Lag > 0 {
-		onceAt(latest(p.ExpiresAt, left.Add(onTheGateway)).Add(w.Lag))
+		onceAt(p.buyerGone(left).Add(w.Lag))
 	}
 	if at.IsZero() || p.Pressing(at) {
 		return at
 	}
 	return latest(at, w.Turn)
+}
+
+// ClaimsSuffice reports whether a query made now may ask about the fresh claims alone. Its answer counts as one for
+// the whole order, so nothing else may be due, and it must not be the last look for a buyer or the look before a refund.
+func (p *Payment) ClaimsSuffice(now time.Time) bool {
+	rest := *p
+	rest.Claims, rest.Watch.Prompts, rest.Watch.Turn = nil, nil, time.Time{}
+	due, left := rest.QueryAt(), p.buyerLeft()
+	return (due.IsZero() || due.After(now)) && (left.IsZero() || now.Before(p.buyerGone(left))) && p.nextRefund() == nil
+}
+
+// buyerGone is when a buyer who left for the gateway can no longer begin a charge there.
+func (p *Payment) buyerGone(left time.Time) time.Time {
+	return latest(p.ExpiresAt, left.Add(onTheGateway))
 }
 
 // buyerLeft is when the buyer last went to the gateway in a way that may still bring a charge; zero if they did not.

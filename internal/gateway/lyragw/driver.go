@@ -35,6 +35,7 @@ var brands = map[lyra.Brand]struct{ title, country string }{
 type adapter struct {
 	shop   lyra.Account
 	client lyra.Client
+	now    func() time.Time
 	// oneAtATime is held during an order query, as Lyra advises.
 	oneAtATime chan struct{}
 }
@@ -48,7 +49,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if setup.Live && (strings.HasPrefix(password, "testpassword_") || lyra.IsPublishedKey(password)) || !setup.Live && strings.HasPrefix(password, "prodpassword_") {
 		return gateway.Port{}, payment.Invalid("rest_password", "is for the other mode, and the password is what picks the mode at the gateway")
 	}
-	a := &adapter{shop: shop, client: lyra.Client{Account: shop, HTTP: setup.HTTP}, oneAtATime: make(chan struct{}, 1)}
+	a := &adapter{shop: shop, client: lyra.Client{Account: shop, HTTP: setup.HTTP}, now: setup.Now, oneAtATime: make(chan struct{}, 1)}
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		PanelReturn: true,
 		Title:       brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: shop.NotificationAddresses(),

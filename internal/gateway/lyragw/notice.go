@@ -133,8 +133,7 @@ func approvedAmounts(r *lyra.Result, p *payment.Payment) (amount, total money.Am
 	case r.Status == lyra.StatusPartiallyAuthorised && effective && r.EffectiveAmount.Minor() < r.Amount.Minor():
 		return r.EffectiveAmount, total, true
 	case r.Status == lyra.StatusPartiallyAuthorised:
-		// How much is not said, so it is a mismatch for a person to look at.
-		return money.New(1, r.Amount.Currency()), total, false
+		return unknownPart(r.Amount), total, false
 	case effective && strings.HasPrefix(r.PaymentConfig, "MULTI"):
 		return r.EffectiveAmount, total, true
 	case effective && r.Card.Brand != splitBrand:
@@ -142,3 +141,6 @@ func approvedAmounts(r *lyra.Result, p *payment.Payment) (amount, total money.Am
 	}
 	return r.Amount, total, false
 }
+
+// unknownPart stands for a partial approval of an unsaid sum, which makes it a mismatch for a person to look at.
+func unknownPart(asked money.Amount) money.Amount { return money.New(1, asked.Currency()) }

@@ -41,6 +41,9 @@ func orderIDs(p *payment.Payment) []string {
 
 // claimed is not ok unless every fresh claim is found and is the payment's. A part needs its whole order.
 func (a *adapter) claimed(ctx context.Context, p *payment.Payment) (records []lyra.Record, ok bool) {
+	if !p.ClaimsSuffice(a.now()) {
+		return nil, false
+	}
 	for _, claim := range p.Claims {
 		if !claim.At.After(p.Watch.Tried) {
 			continue
@@ -156,6 +159,8 @@ func observeRecord(r lyra.Record, p *payment.Payment) (seen payment.Observation,
 		(seen.Key != "" || p.Paid.Minor() > 0)
 	seen.Part = p.Plan != nil
 	switch authorised := r.Authorised.Currency() == r.Amount.Currency() && r.Authorised.Minor() > 0; {
+	case r.Converted && r.Status == lyra.StatusPartiallyAuthorised:
+		seen.Amount, seen.Part = unknownPart(r.Amount), false
 	case r.Converted:
 	case r.Status == lyra.StatusPartiallyAuthorised && authorised && r.Authorised.Minor() < r.Amount.Minor():
 		seen.Amount, seen.Part = r.Authorised, true
