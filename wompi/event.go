@@ -29,8 +29,8 @@ type Event struct {
 	_ extensible
 }
 
-// ParseEvent verifies and reads a webhook's body. It fails with [wire.ErrMalformed] or [wire.ErrSignature], or with a
-// [*wire.FieldError] if the account has no events secret.
+// ParseEvent verifies and reads a webhook's body. It fails with [wire.ErrMalformed], [wire.ErrSignature] or, for one
+// from the other environment, [wire.ErrAccount]; or with a [*wire.FieldError] if the account has no events secret.
 //
 // An event's age is not checked, since Wompi retries a day later. Acknowledge it with status 200 and no other.
 func (a Account) ParseEvent(body []byte) (*Event, error) {
@@ -44,6 +44,9 @@ func (a Account) ParseEvent(body []byte) (*Event, error) {
 	expected := digest(message.signedValues() + a.EventsSecret)
 	if subtle.ConstantTimeCompare([]byte(expected), []byte(strings.ToLower(message.Signature.Checksum))) != 1 {
 		return nil, wire.ErrSignature
+	}
+	if message.Environment == "prod" && !a.Live || message.Environment == "test" && a.Live {
+		return nil, fmt.Errorf("%w: the event is from the %s environment", wire.ErrAccount, message.Environment)
 	}
 	if message.Event != EventTransactionUpdated {
 		return &Event{Type: message.Event}, nil

@@ -60,10 +60,11 @@ func checkoutValues(fields url.Values) string {
 }
 
 type eventJSON struct {
-	Event     EventType
-	Data      json.RawMessage
-	Timestamp json.Number
-	Signature struct {
+	Event       EventType
+	Data        json.RawMessage
+	Timestamp   json.Number
+	Environment string
+	Signature   struct {
 		Checksum   string
 		Properties []string
 	}

@@ -113,6 +113,7 @@ func TestBadEventsAreRefused(t *testing.T) {
 		"a shortened list":         {event(`"transaction.id"`, shortened), wire.ErrSignature},
 		"a list that names a copy": {event(`"copy"`, trueChecksum), wire.ErrSignature},
 		"a changed amount":         {strings.Replace(event(usualList, trueChecksum), ":4490000", ":100", 1), wire.ErrSignature},
+		"the other environment":    {strings.Replace(event(usualList, trueChecksum), "{", `{"environment":"test",`, 1), wire.ErrAccount},
 		"no checksum":              {event(usualList, ""), wire.ErrSignature},
 		"not JSON":                 {"id=1", wire.ErrMalformed},
 	} {
