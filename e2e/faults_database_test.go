@@ -135,6 +135,7 @@ func TestAPostgreSQLCrashUnderLoadLosesNothingAndNeedsNoRestart(t *testing.T) {
 	sales := w.sellUntil(50, server.crash, http.StatusServiceUnavailable)
 	equal(t, waiting.complete(w.client), http.StatusServiceUnavailable)
 	w.awaitReadiness(http.StatusServiceUnavailable)
+	w.get("/metrics").is(http.StatusOK).has("recaudo_database_up 0", `outcome="applied"`).lacks("recaudo_payments_needing_review")
 
 	server.start()
 	recovered := time.Now()

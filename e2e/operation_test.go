@@ -46,7 +46,8 @@ func TestMetricsShowWhatNeedsAttention(t *testing.T) {
 		w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
 		w.post(pathOf(w.create("payu"))+"/sync", nil)
 		w.as(readerKey).get("/metrics").is(http.StatusOK).has(`recaudo_notifications_total{account="payu-form",outcome="amount_mismatch"} 1`,
-			`outcome="refused"} 1`, "recaudo_payments_needing_review 1\n", `recaudo_gateway_errors_total{account="payu",call="query"} `,
+			`outcome="refused"} 1`, "recaudo_payments_needing_review 1\n", "recaudo_database_up 1\n",
+			`recaudo_gateway_errors_total{account="payu",call="query"} `,
 			`recaudo_gateway_duration_seconds_count{account="payu",call="query"} `).lacks("recaudo_oldest_undelivered_event_seconds 0\n", `errors_total{account="payu",call="query"} 0`)
 	})
 }

@@ -32,5 +32,5 @@ func (s *Service) Metrics(ctx context.Context, caller Caller) (http.Handler, err
 	if len(caller.Accounts) > 0 {
 		return nil, payment.Forbidden("account_not_allowed", "metrics need a key that is not limited to some accounts")
 	}
-	return s.metrics.Handler(ctx, s.store, s.Now())
+	return s.metrics.Handler(ctx, s.store, s.Now()), nil
 }
