@@ -12,7 +12,7 @@ var ErrNotCreated = errors.New(`the database has no data yet; "recaudo serve" cr
 
 // OpenReader opens a database for reading only, beside a running service. It changes nothing.
 func OpenReader(ctx context.Context, database string) (*Store, error) {
-	s := &Store{stop: make(chan struct{}), stopped: make(chan struct{})}
+	s := &Store{searches: make(chan *search, maxBatch), stop: make(chan struct{}), stopped: make(chan struct{})}
 	close(s.stopped)
 	if IsPostgres(database) {
 		config, err := postgresConfig(database)
@@ -25,6 +25,7 @@ func OpenReader(ctx context.Context, database string) (*Store, error) {
 	} else {
 		s.engine = sqliteReader(database)
 	}
+	go s.searchTogether()
 	if err := s.checkCurrent(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("database: %w", err), s.Close())
 	}
