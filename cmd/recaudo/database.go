@@ -20,6 +20,19 @@ func (c backupCommand) Run(ctx context.Context) error {
 	return store.Backup(ctx, settings.Database, c.File)
 }
 
+type restoredCommand struct{ settingsFlag }
+
+func (c restoredCommand) Run(ctx context.Context) error {
+	settings, err := c.load()
+	if err != nil {
+		return err
+	}
+	if err = store.MarkRestored(ctx, settings.Database); err == nil {
+		_, err = fmt.Println("The next start will ask about unpaid payments, and flag the refunds that were waiting instead of sending them.")
+	}
+	return err
+}
+
 type copyCommand struct {
 	settingsFlag
 	To string `required:"" help:"The postgres:// URL of an unused database." env:"RECAUDO_COPY_TO" placeholder:"URL"`

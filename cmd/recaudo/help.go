@@ -39,6 +39,10 @@ func (doctorCommand) Help() string {
 
 func (backupCommand) Help() string { return examples("recaudo backup recaudo-2026-03-31.db") }
 
+func (restoredCommand) Help() string {
+	return "Run it while the service is stopped. A copy that backup made does not need it.\n\n" + examples("recaudo restored")
+}
+
 func (copyCommand) Help() string {
 	return "Stop the service first.\n\n" + examples("recaudo copy --to postgres://recaudo@localhost/recaudo")
 }

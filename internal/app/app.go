@@ -108,6 +108,9 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 	if err := a.Service.CheckStoredAccounts(ctx); err != nil {
 		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
 	}
+	if err := a.Service.RecoverIfRestored(ctx); err != nil {
+		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
+	}
 	a.jobs = jobs.Start(ctx, jobs.Options{Service: a.Service, Store: a.store, Webhooks: settings.Webhooks, Retries: o.WebhookRetries, Log: log})
 	a.server = NewServer(web.Handler(web.Options{Service: a.Service, Proxies: settings.TrustedProxies, Log: log, Extra: o.Routes}), log)
 	go func() { a.failed <- a.server.Serve(o.Listener) }()

@@ -16,8 +16,6 @@ import (
 	"github.com/recaudo/recaudo/money"
 )
 
-const batch = 500
-
 // Options choose what to write, and how.
 type Options struct {
 	// Accounts is empty for all.
@@ -70,24 +68,14 @@ func Write(ctx context.Context, out io.Writer, s *store.Store, o Options) error 
 	if err := w.Write(columns); err != nil {
 		return err
 	}
-	page := store.Page{Accounts: o.Accounts, Limit: batch}
+	page := store.Page{Accounts: o.Accounts}
 	filters := []store.PaymentFilter{{Page: page, OldestFirst: true, From: o.From, Until: o.Until}}
 	if !o.From.IsZero() {
 		filters = append([]store.PaymentFilter{{Page: page, OldestFirst: true, Until: o.From, HasRefunds: true}}, filters...)
 	}
 	for _, filter := range filters {
-		for more := true; more; {
-			records, err := s.Payments(ctx, filter)
-			if err != nil {
-				return err
-			}
-			for _, record := range records {
-				if err := w.WriteAll(o.rows(record.Payment)); err != nil {
-					return err
-				}
-				filter.Cursor = string(record.ID)
-			}
-			more = len(records) == batch
+		if err := s.EachPayment(ctx, filter, func(record *store.Record) error { return w.WriteAll(o.rows(record.Payment)) }); err != nil {
+			return err
 		}
 	}
 	w.Flush()

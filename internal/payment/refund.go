@@ -71,10 +71,7 @@ func (p *Payment) refundStatus(r Refund) RefundStatus {
 func (p *Payment) bindRefund(t Transaction, now time.Time) {
 	refund := find(p.Refunds, func(r *Refund) bool { return r.Transaction == t.ID })
 	if refund == nil {
-		refund = p.awaitedRefund(t)
-	}
-	if refund == nil {
-		refund = p.addRefund(now)
+		refund = p.refundFor(t, now)
 	}
 	refund.Transaction, refund.Amount = t.ID, t.Amount
 	if t.Parent != "" {
@@ -82,10 +79,26 @@ func (p *Payment) bindRefund(t Transaction, now time.Time) {
 	}
 }
 
+func (r Refund) matches(t Transaction) bool {
+	return r.Amount == t.Amount && (t.Parent == "" || t.Parent == r.Charge)
+}
+
 func (p *Payment) awaitedRefund(t Transaction) *Refund {
-	return find(p.Refunds, func(r *Refund) bool {
-		return r.awaited() && r.Amount == t.Amount && (t.Parent == "" || t.Parent == r.Charge)
-	})
+	return find(p.Refunds, func(r *Refund) bool { return r.awaited() && r.matches(t) })
+}
+
+// refundFor finds or adds the refund that explains a new transaction. It may be one still queued, which a person who
+// tired of waiting made in the panel: sending it too would return the money twice.
+func (p *Payment) refundFor(t Transaction, now time.Time) *Refund {
+	if refund := p.awaitedRefund(t); refund != nil {
+		return refund
+	}
+	queued := find(p.Refunds, func(r *Refund) bool { return r.Stage == StageQueued && r.matches(t) })
+	if queued == nil || t.State != StateApproved && t.State != StatePending {
+		return p.addRefund(now)
+	}
+	queued.Call = Call{Stage: StageAccepted}
+	return queued
 }
 
 // acknowledgeRefund notes that the gateway is working on a refund to which it has given no id.
@@ -110,16 +123,13 @@ func (p *Payment) bindReduction(charge Transaction, now time.Time) {
 		}
 	}
 	of := func(minor int64) Transaction {
-		return Transaction{Parent: charge.ID, Amount: money.New(minor, charge.Amount.Currency())}
+		return Transaction{Parent: charge.ID, State: StateApproved, Amount: money.New(minor, charge.Amount.Currency())}
 	}
 	if refund := p.awaitedRefund(of(left)); refund != nil && charge.State == StateVoided {
 		refund.Voided = true
 	}
 	if unexplained > 0 && charge.State == StateApproved {
-		refund := p.awaitedRefund(of(unexplained))
-		if refund == nil {
-			refund = p.addRefund(now)
-		}
+		refund := p.refundFor(of(unexplained), now)
 		refund.Amount, refund.Charge, refund.Lowered = of(unexplained).Amount, charge.ID, true
 	}
 }

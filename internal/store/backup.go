@@ -23,6 +23,12 @@ func Backup(ctx context.Context, database, path string) (err error) {
 	}
 	source := sqlitePool(database, 1, "mode=ro&_pragma=busy_timeout(5000)")
 	_, err = source.ExecContext(ctx, `VACUUM INTO ?`, path)
+	if err == nil {
+		// Whenever the copy is served, it will have been restored.
+		target := sqlitePool(path, 1, "")
+		_, err = target.ExecContext(ctx, `INSERT INTO marks (name, value) VALUES (?, 'yes') ON CONFLICT DO NOTHING`, restoredMark)
+		err = errors.Join(err, target.Close())
+	}
 	if err = errors.Join(err, file.Sync(), file.Close(), source.Close()); err != nil {
 		return errors.Join(err, os.Remove(path))
 	}

@@ -162,3 +162,22 @@ func (s *Store) Payments(ctx context.Context, filter PaymentFilter) ([]*Record, 
 	query := selectPayments + ` WHERE id IN (SELECT id FROM payments` + c.page(order, filter.Limit) + `) ORDER BY ` + order
 	return collect(ctx, s.engine, query, c.args, scanPayment)
 }
+
+// EachPayment hands over all that a filter matches, whatever its Limit, reading a few at a time.
+func (s *Store) EachPayment(ctx context.Context, filter PaymentFilter, use func(*Record) error) error {
+	for filter.Limit = 500; ; {
+		records, err := s.Payments(ctx, filter)
+		if err != nil {
+			return err
+		}
+		for _, record := range records {
+			if err := use(record); err != nil {
+				return err
+			}
+			filter.Cursor = string(record.ID)
+		}
+		if len(records) < filter.Limit {
+			return nil
+		}
+	}
+}
