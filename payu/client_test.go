@@ -97,6 +97,9 @@ func TestFailedChargeIsSentOnceAndHasOneKind(t *testing.T) {
 		want   error
 	}{
 		{200, `{"code":"ERROR","error":"no"}`, wire.ErrRefused},
+		{200, `{"code":"ERROR","error":"Tarjeta no habilitada para Internet"}`, wire.ErrRefused},
+		{200, `{"code":"ERROR","error":"Internal payment provider error."}`, wire.ErrUnknownOutcome},
+		{200, `{"code":"ERROR","error":"Error interno"}`, wire.ErrUnknownOutcome},
 		{400, `{"code":"ERROR"}`, wire.ErrRefused},
 		{401, ``, wire.ErrRefused},
 		{404, `<html>`, wire.ErrRefused},

@@ -3,7 +3,6 @@ package payugw
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strconv"
 
@@ -23,7 +22,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 	for _, reference := range slices.Backward(p.References()) {
 		orders, err := a.client.OrdersByReference(ctx, reference)
 		failure = cmp.Or(failure, err)
-		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		if err != nil && ctx.Err() != nil {
 			break
 		}
 		for _, order := range orders {
