@@ -1,6 +1,7 @@
 package store_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"reflect"
@@ -248,6 +249,34 @@ func TestKeysKeepTheirFirstAnswerUntilTheyExpire(t *testing.T) {
 		}
 		if key, err := s.IdempotencyKey(t.Context(), "shop", "lasting"); err != nil || key.Status != 201 || string(key.Answer) != "first" {
 			t.Errorf("a lasting key: %+v, %v", key, err)
+		}
+	})
+}
+
+func TestNodesThatStartTogetherMigrateOnce(t *testing.T) {
+	for range 3 {
+		database := storetest.Postgres(t)
+		must(t, errors.Join(together(6, func(int) error {
+			s, err := store.Open(t.Context(), database)
+			if err != nil {
+				return err
+			}
+			return s.Close()
+		})...))
+	}
+}
+
+func TestAReaderFindsAPaymentByItsReference(t *testing.T) {
+	t.Parallel()
+	storetest.Each(t, func(t *testing.T, database string) {
+		want := insert(t, open(t, database), "R")
+		reader, err := store.OpenReader(t.Context(), database)
+		must(t, err)
+		defer reader.Close()
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		defer cancel()
+		if got, err := reader.PaymentByReference(ctx, "shop", "R"); err != nil || got.ID != want.ID {
+			t.Errorf("got %v, %v", got, err)
 		}
 	})
 }
