@@ -5,31 +5,45 @@ import (
 	"maps"
 	"net/http"
 	"net/http/httptest"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/recaudo/recaudo/internal/store/storetest"
 )
 
-// proxiedWorld sends the calls of the options' accounts through answer, for what a gateway can say and the simulators
-// never do. forward hands a body to the simulators, and gives their answer.
-func proxiedWorld(t *testing.T, o options, answer func(body string, forward func(string) string) string) *world {
+// proxiedCall is a request on its way to the simulators.
+type proxiedCall struct {
+	uri, body string
+	// forward hands it over, with the body that it then has, and gives their answer.
+	forward func() string
+}
+
+func (c *proxiedCall) has(text string) bool { return strings.Contains(c.uri+" "+c.body, text) }
+
+func replace(text, pattern, with string) string {
+	return regexp.MustCompile(pattern).ReplaceAllString(text, with)
+}
+
+// proxiedWorld has every call to a gateway answered by a function, for what gateways can say and the simulators never do.
+func proxiedWorld(t *testing.T, o options, answer func(*proxiedCall) string) *world {
 	t.Parallel()
 	w := prepareWorld(t, storetest.SQLite(t), o)
 	proxy := httptest.NewServer(http.HandlerFunc(func(rw http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
-		simulated := httptest.NewRecorder()
-		text := answer(string(body), func(body string) string {
-			r.Body = io.NopCloser(strings.NewReader(body))
+		call, simulated := &proxiedCall{uri: r.RequestURI, body: string(body)}, httptest.NewRecorder()
+		call.forward = func() string {
+			r.Body = io.NopCloser(strings.NewReader(call.body))
 			w.sandbox.ServeHTTP(simulated, r)
 			return simulated.Body.String()
-		})
+		}
+		text := answer(call)
 		maps.Copy(rw.Header(), simulated.Header())
 		rw.WriteHeader(simulated.Code)
 		_, _ = io.WriteString(rw, text)
 	}))
 	t.Cleanup(proxy.Close)
-	w.options.accounts = strings.ReplaceAll(o.accounts, "${SANDBOX}", proxy.URL)
+	w.options.gateways = proxy.URL
 	w.app = w.startNode()
 	w.url = w.app.URL
 	return w

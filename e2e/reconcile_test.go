@@ -17,8 +17,9 @@ import (
 func liveWorld(t *testing.T) *world {
 	o := withLive
 	o.accounts = "[accounts.live]\nmode = 'live'\ncountry = 'CO'\naccount_id = 512321\n" + strings.ReplaceAll(payuAPISettings, sandbox.PayUAPIKey, livePayUKey)
-	w := proxiedWorld(t, o, func(body string, forward func(string) string) string {
-		return forward(strings.ReplaceAll(body, livePayUKey, sandbox.PayUAPIKey))
+	w := proxiedWorld(t, o, func(c *proxiedCall) string {
+		c.body = strings.ReplaceAll(c.body, livePayUKey, sandbox.PayUAPIKey)
+		return c.forward()
 	})
 	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
 	return w
@@ -112,4 +113,36 @@ func TestAGatewayThatCannotBeReachedCostsNothing(t *testing.T) {
 	w.restart()
 	equal(t, charge().payment().Status, "paid")
 	w.later(paid, 4*time.Minute, "refunded")
+}
+
+func TestAFormPaidLongAfterItsExpiryIsFoundWithoutANotification(t *testing.T) {
+	for _, account := range []string{"payu", "izipay"} {
+		t.Run(account, func(t *testing.T) {
+			w := onSQLite(t, options{})
+			w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+			p := w.create(account, object{"expires_at": w.sandbox.Now().Add(15 * time.Minute)})
+			form := w.hosted(p)
+			w.advance(50 * time.Minute)
+			w.await(p, "expired")
+			w.sync(p)
+			checkout, err := w.sandbox.Open(t.Context(), form.URL, formOf(form))
+			must(t, err)
+			_, err = w.sandbox.Pay(t.Context(), checkout.ID, sandbox.Approve)
+			must(t, err)
+			w.advance(25 * time.Hour)
+			w.await(p, "paid paid_late")
+		})
+	}
+}
+
+func TestAStaleRowInWompisSearchDoesNotHideAnApproval(t *testing.T) {
+	w := proxiedWorld(t, options{}, func(c *proxiedCall) string {
+		if c.has("/transactions?reference") {
+			return replace(c.forward(), `"status":\s*"APPROVED"`, `"status":"PENDING"`)
+		}
+		return c.forward()
+	})
+	p := w.create("wompi")
+	w.pay(p, sandbox.Approve)
+	w.await(p, "paid")
 }

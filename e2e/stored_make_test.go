@@ -37,6 +37,8 @@ func TestThisVersionsDatabaseOpensWhole(t *testing.T) {
 			must(t, os.WriteFile(name+".sql", dump(t, w.database), 0o644))
 		} else {
 			must(t, store.Backup(t.Context(), w.database, name+".db"))
+			// What is kept stands for a database in use, and not for a restored one.
+			storetest.Exec(t, name+".db", `DELETE FROM marks WHERE name = 'restored'`)
 		}
 		encoded, err := json.MarshalIndent(kept, "", " ")
 		must(t, err)

@@ -30,6 +30,8 @@ type options struct {
 	// These are added to the settings.
 	top, webhook, accounts string
 	retryAfter             time.Duration
+	// gateways replaces the simulators' URL.
+	gateways string
 	// now replaces the simulators' clock.
 	now func() time.Time
 }
@@ -71,7 +73,7 @@ func prepareWorld(t testing.TB, database string, o options) *world {
 
 func (w *world) settings() string {
 	text := strings.NewReplacer("${TOP}", w.options.top, "${WEBHOOK}", w.options.webhook, "${ACCOUNTS}", w.options.accounts).Replace(settingsText)
-	return strings.NewReplacer("${DATABASE}", w.database, "${SHOP}", w.shop.URL, "${SANDBOX}", w.sandbox.URL()).Replace(text)
+	return strings.NewReplacer("${DATABASE}", w.database, "${SHOP}", w.shop.URL, "${SANDBOX}", cmp.Or(w.options.gateways, w.sandbox.URL())).Replace(text)
 }
 
 func (w *world) startNode() *app.App {

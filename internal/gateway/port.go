@@ -108,8 +108,6 @@ type Traits struct {
 	NeedsRSA bool
 	// PageOptions are the capabilities of the hosted page.
 	PageOptions []Capability
-	// SearchLag is how late a query by reference can be in showing a transaction.
-	SearchLag time.Duration
 	// QueryGap is the least time between an account's routine queries.
 	QueryGap time.Duration
 }

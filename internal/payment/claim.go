@@ -52,6 +52,9 @@ func (p *Payment) annotate(seen Transaction) {
 		details := seen.Details.with(known.Details)
 		p.changed = p.changed || len(details) != len(known.Details)
 		known.Details = details
+		if p.Terms != nil && known.Token == "" && known.ClaimedToken == "" && seen.Token != "" {
+			known.ClaimedToken, p.changed = seen.Token, true
+		}
 	}
 }
 

@@ -8,6 +8,10 @@ import (
 // onTheGateway is how long a buyer may still be on a gateway's page.
 const onTheGateway = 30 * time.Minute
 
+// lastLookAfter is the wait before one more query for a buyer who is gone. A search can lag by a day, a fault can read
+// as "no such order", and some gateways' forms never expire.
+const lastLookAfter = 25 * time.Hour
+
 // afterSale are the times at which a paid payment is looked at again, for refunds, chargebacks and failed captures
 // whose notification was lost.
 var afterSale = []time.Duration{2 * 24 * time.Hour, 30 * 24 * time.Hour}
@@ -84,8 +88,8 @@ func (p *Payment) QueryAt() (at time.Time) {
 	if left := p.buyerLeft(); !left.IsZero() && w.Answered.Before(p.buyerGone(left)) {
 		follow(left, w.routinely())
 		onceAt(p.ExpiresAt)
-	} else if !left.IsZero() && w.Lag > 0 {
-		onceAt(p.buyerGone(left).Add(w.Lag))
+	} else if !left.IsZero() {
+		onceAt(p.buyerGone(left).Add(lastLookAfter))
 	}
 	if at.IsZero() || p.Pressing(at) {
 		return at
@@ -115,11 +119,17 @@ func (p *Payment) buyerLeft() (left time.Time) {
 	}
 	for _, a := range p.Attempts {
 		// A hosted page takes further tries after a decline, and a refused call may have left an order behind.
-		if a.Method == MethodHosted && (unpaid || a.Charge == "") || a.Charge == "" && !a.SentAt.IsZero() {
+		if a.Method == MethodHosted && (unpaid || a.Charge == "") || a.Charge == "" && !a.SentAt.IsZero() || p.failedTechnically(a) {
 			left = latest(left, a.CreatedAt)
 		}
 	}
 	return left
+}
+
+// failedTechnically reports a charge that failed on its way to the bank or back, and so may yet prove to have been made.
+func (p *Payment) failedTechnically(a Attempt) bool {
+	charge := p.Transaction(KindCharge, a.Charge)
+	return charge != nil && charge.State == StateDeclined && charge.Reason == ReasonTechnical
 }
 
 // DueAt is when the payment next needs attention without anyone asking; zero if never.

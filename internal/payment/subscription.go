@@ -1,6 +1,7 @@
 package payment
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -77,16 +78,22 @@ func (p *Payment) IsRecurrence() bool { return p.Subscription != "" && p.Terms =
 // RunningTokens are the card tokens under which the gateway may be charging. There are two if the buyer signed up twice.
 func (p *Payment) RunningTokens() (tokens []string) {
 	for _, t := range p.Transactions {
-		if t.Token != "" && t.State.rank() >= StateAuthorized.rank() && !slices.Contains(p.Terms.Stopped, t.Token) && !slices.Contains(tokens, t.Token) {
-			tokens = append(tokens, t.Token)
+		token := cmp.Or(t.Token, t.ClaimedToken)
+		if token != "" && t.State.rank() >= StateAuthorized.rank() && !slices.Contains(p.Terms.Stopped, token) && !slices.Contains(tokens, token) {
+			tokens = append(tokens, token)
 		}
 	}
 	return tokens
 }
 
+// mayBeCharging also holds for a paid sign-up whose token the gateway has not told, which only a person can stop.
+func (p *Payment) mayBeCharging() bool {
+	return len(p.RunningTokens()) > 0 || !p.PaidAt.IsZero() && len(p.Terms.Stopped) == 0
+}
+
 // endsAt is when the last charge is due; zero if there is none, or no first.
 func (p *Payment) endsAt() time.Time {
-	if !p.Terms.CanceledAt.IsZero() && len(p.RunningTokens()) == 0 {
+	if !p.Terms.CanceledAt.IsZero() && !p.mayBeCharging() {
 		return latest(p.Terms.CanceledAt, p.Terms.StopAt)
 	}
 	if p.Terms.Count == 0 || p.PaidAt.IsZero() {
@@ -99,7 +106,7 @@ func (p *Payment) endsAt() time.Time {
 func (p *Payment) SubscriptionStatus(now time.Time) SubscriptionStatus {
 	running, canceled := len(p.RunningTokens()) > 0, !p.Terms.CanceledAt.IsZero()
 	switch end := p.endsAt(); {
-	case canceled && running:
+	case canceled && p.mayBeCharging():
 		return SubscriptionCanceling
 	case canceled:
 		return SubscriptionCanceled
@@ -141,7 +148,7 @@ func (p *Payment) RecordStopped(tokens []string, now time.Time) {
 
 // nextLookForCharges is daily while the gateway may be charging, in case a charge's notification is lost.
 func (p *Payment) nextLookForCharges() time.Time {
-	if p.Terms == nil || len(p.RunningTokens())+len(p.Terms.Stopped) == 0 {
+	if p.Terms == nil || !p.mayBeCharging() && len(p.Terms.Stopped) == 0 {
 		return time.Time{}
 	}
 	if end := p.endsAt(); !end.IsZero() && p.Watch.Answered.After(end.Add(lastChargeLag)) {

@@ -86,6 +86,8 @@ type Transaction struct {
 	Details Details `json:"details,omitempty"`
 	// Token names the card, if the gateway has saved it.
 	Token string `json:"token,omitempty"`
+	// ClaimedToken is one that only a message named. It may be used to stop a subscription, and never to charge.
+	ClaimedToken string `json:"claimed_token,omitempty"`
 	// Revocable is set on a pending charge that the gateway will make by itself unless it is voided.
 	Revocable bool `json:"revocable,omitempty"`
 	// Since is when we first saw it in its state.
@@ -143,7 +145,7 @@ func (t Transaction) merge(seen Transaction, asked money.Amount) Transaction {
 		older, newer = seen, t
 	}
 	merged.Order, merged.Method = cmp.Or(newer.Order, older.Order), cmp.Or(newer.Method, older.Method)
-	merged.Token = cmp.Or(newer.Token, older.Token)
+	merged.Token, merged.ClaimedToken = cmp.Or(newer.Token, older.Token), cmp.Or(t.ClaimedToken, seen.ClaimedToken)
 	merged.Details = older.Details.with(newer.Details)
 	return merged
 }

@@ -20,8 +20,6 @@ type Watch struct {
 	LeadAt time.Time `json:"lead_at,omitzero"`
 	// Every is the wait before a first routine query; zero if the gateway cannot be asked.
 	Every time.Duration `json:"every,omitempty"`
-	// Lag is how late the gateway's search can be in listing a transaction.
-	Lag time.Duration `json:"lag,omitempty"`
 	// Adopted is set when the buyer may have gone to the gateway without us.
 	Adopted bool `json:"adopted,omitempty"`
 	// Tried is when the last query began, and Answered when the last that succeeded did.

@@ -60,7 +60,7 @@ func (s *Service) tendWithout(ctx context.Context, record *store.Record, cause e
 // watch tells a payment whether, and how soon, its gateway can be asked.
 func (s *Service) watch(p *payment.Payment, account *gateway.Account) {
 	if p.Watch.Every = 0; account.Querier != nil {
-		p.Watch.Every, p.Watch.Lag = s.config.ReconcileAfter, account.SearchLag
+		p.Watch.Every = s.config.ReconcileAfter
 	}
 }
 

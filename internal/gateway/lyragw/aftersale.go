@@ -50,7 +50,7 @@ func reply(p *payment.Payment, stage payment.Stage, result *lyra.Record, err err
 		// Such as a capture batch that closed between our look and our call.
 		return payment.Reply{}, gateway.NotSent(err)
 	} else if err != nil {
-		return payment.Reply{}, err
+		return payment.Reply{}, unlessFault(err)
 	}
 	seen, ok := observeRecord(*result, p)
 	if !ok {
@@ -69,7 +69,11 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 		return reply(p, payment.StageAccepted, result, err)
 	}
 	if instruction.Capture != p.Transaction(payment.KindCharge, instruction.Charge).Current() {
-		if _, err := a.client.Update(ctx, lyra.FollowUp{UUID: uuid, Amount: instruction.Capture}); err != nil {
+		lowered, err := a.client.Update(ctx, lyra.FollowUp{UUID: uuid, Amount: instruction.Capture})
+		if err == nil && lowered.Amount != instruction.Capture {
+			err = fmt.Errorf("the charge's total is %s after the change", lowered.Amount)
+		}
+		if err != nil {
 			// Whether or not the total changed, nothing was captured.
 			return payment.Reply{}, gateway.NotSent(err)
 		}

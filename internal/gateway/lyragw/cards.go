@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -33,7 +34,7 @@ func (a *adapter) Prepare(_ context.Context, checkout gateway.Checkout, referenc
 	return func(ctx context.Context) (payment.Reply, error) {
 		answer, err := a.client.ChargeToken(ctx, request)
 		if err != nil {
-			return payment.Reply{}, err
+			return payment.Reply{}, unlessFault(err)
 		}
 		observations := observeAnswer(answer, p)
 		if len(observations) == 0 {
@@ -51,25 +52,26 @@ func observeAnswer(answer *lyra.Answer, p *payment.Payment) []payment.Observatio
 }
 
 func (a *adapter) RemoveCard(ctx context.Context, card payment.Card) error {
-	return unlessGone(a.client.CancelToken(ctx, card.Token))
+	if err := a.client.CancelToken(ctx, card.Token); !refusedWith(err, slices.Concat(tokenUnknown, tokenDead)...) {
+		return err
+	}
+	return nil
 }
 
+// StopSubscription does not take "no such token" for success, since the subscription may run under another.
 func (a *adapter) StopSubscription(ctx context.Context, id payment.SubscriptionID, token string) error {
 	key := lyra.SubscriptionKey{ID: string(id), Token: token}
-	err := unlessGone(a.client.CancelSubscription(ctx, key))
-	if errors.Is(err, wire.ErrRefused) {
-		// An earlier call may have worked and lost its answer.
-		if record, readErr := a.client.Subscription(ctx, key); readErr == nil && !record.Cancelled.IsZero() {
-			return nil
-		}
+	err := a.client.CancelSubscription(ctx, key)
+	if refusedWith(err, slices.Concat(subscriptionGone, tokenDead)...) {
+		return nil
+	} else if !errors.Is(err, wire.ErrRefused) {
+		return err
 	}
-	return err
-}
-
-// unlessGone takes a token or subscription that is missing, cancelled or ended as done.
-func unlessGone(err error) error {
-	refusal, refused := errors.AsType[*wire.Refusal](err)
-	if errors.Is(err, wire.ErrNotFound) || refused && (refusal.Code == "PSP_031" || refusal.Code == "PSP_033" || refusal.Code == "PSP_036") {
+	// An earlier call may have worked and lost its answer, or the card may have been removed.
+	if record, readErr := a.client.Subscription(ctx, key); readErr == nil && !record.Cancelled.IsZero() {
+		return nil
+	}
+	if card, readErr := a.client.Token(ctx, token); readErr == nil && !card.Cancelled.IsZero() || refusedWith(readErr, tokenDead...) {
 		return nil
 	}
 	return err

@@ -2,9 +2,13 @@ package lyragw
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/lyra"
+	"github.com/recaudo/recaudo/wire"
 )
 
 // stateOf knows no state for a card check, which moves no money, or for a status that Lyra has not published.
@@ -74,4 +78,25 @@ func methodOf(brand string) payment.Method {
 		return payment.MethodCash
 	}
 	return payment.MethodCard
+}
+
+// Codes of refusals. The bare numbers are values of responseCode.
+var (
+	tokenUnknown     = []string{"PSP_030", "30"}
+	tokenDead        = []string{"PSP_031", "PSP_036"}
+	subscriptionGone = []string{"PSP_032", "PSP_033", "32"}
+)
+
+func refusedWith(err error, codes ...string) bool {
+	refusal, refused := errors.AsType[*wire.Refusal](err)
+	return refused && slices.Contains(codes, refusal.Code)
+}
+
+// unlessFault is for a call that moves money. It names nothing that Lyra could lack, so "transaction not found" can
+// only be the technical fault that shares its code.
+func unlessFault(err error) error {
+	if refusedWith(err, "PSP_010") {
+		return fmt.Errorf("%w: %s", wire.ErrUnknownOutcome, err.Error())
+	}
+	return err
 }

@@ -161,7 +161,6 @@ func observeRecord(r lyra.Record, p *payment.Payment) (seen payment.Observation,
 	switch authorised := r.Authorised.Currency() == r.Amount.Currency() && r.Authorised.Minor() > 0; {
 	case r.Converted && r.Status == lyra.StatusPartiallyAuthorised:
 		seen.Amount, seen.Part = unknownPart(r.Amount), false
-	case r.Converted:
 	case r.Status == lyra.StatusPartiallyAuthorised && authorised && r.Authorised.Minor() < r.Amount.Minor():
 		seen.Amount, seen.Part = r.Authorised, true
 	case r.Status == lyra.StatusPartiallyAuthorised && r.Amount == p.Amount:

@@ -50,7 +50,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Traits: gateway.Traits{
 		Title: title, Country: site.Country, Proofs: []gateway.Proof{gateway.ProofQuery}, ReusableReference: true,
-		SearchLag: 25 * time.Hour, AssumesTax: site.Country == "CO", SignedHeaders: []string{"X-Signature", "X-Request-Id"},
+		AssumesTax: site.Country == "CO", SignedHeaders: []string{"X-Signature", "X-Request-Id"},
 	}}, nil
 }
 

@@ -2,8 +2,6 @@
 package wompigw
 
 import (
-	"time"
-
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/wompi"
 )
@@ -48,6 +46,6 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	a := &adapter{account: account, client: wompi.Client{Account: account, HTTP: setup.HTTP}, refundAPI: refundAPI == "true"}
 	// No message signs the reference, so only a query can prove anything.
-	traits := gateway.Traits{Title: "Wompi", Country: "CO", Proofs: []gateway.Proof{gateway.ProofQuery}, SearchLag: 25 * time.Hour}
+	traits := gateway.Traits{Title: "Wompi", Country: "CO", Proofs: []gateway.Proof{gateway.ProofQuery}}
 	return gateway.Port{Traits: traits, Page: a, Querier: a, Refunder: a}, nil
 }

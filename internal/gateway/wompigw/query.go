@@ -39,8 +39,8 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 		for _, row := range rows {
 			seen := observe(p, row)
 			answer, wanted = append(answer, seen), append(wanted, seen.ID)
-			// A row may omit the method, which decides whether the charge can be voided.
-			read[seen.ID] = row.Method != "" || row.Status != wompi.StatusApproved
+			// A pending row may be stale, and any may omit the method, which decides whether the charge can be voided.
+			read[seen.ID] = seen.State != payment.StatePending && (row.Method != "" || row.Status != wompi.StatusApproved)
 		}
 	}
 	for _, t := range p.Transactions {
