@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"net/http"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -29,6 +30,23 @@ func TestARefundThatPayUDeclinesAndGoesOnTryingIsNotFailed(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestWhatPayUTurnsDownOutrightCanBeAskedForAgain(t *testing.T) {
+	var refusing atomic.Bool
+	w := proxiedWorld(t, inMexico, func(c *proxiedCall) string {
+		if refusing.Load() && (c.has(`"VOID"`) || c.has("PARTIAL_REFUND")) {
+			return `{"code":"SUCCESS","transactionResponse":{"state":"DECLINED","responseCode":"INVALID_TRANSACTION"}}`
+		}
+		return c.forward()
+	})
+	p := w.attempt(w.create("payu-MX", object{"amount": "1000", "currency": "MXN", "capture": "manual"}), byCard()).payment()
+	refusing.Store(true)
+	w.post(pathOf(p)+"/cancel", nil).is(http.StatusBadGateway)
+	w.post(pathOf(p)+"/capture", nil).is(http.StatusOK)
+	equal(t, w.refund(p, object{"amount": "100"}).refund().Status, "failed")
+	refusing.Store(false)
+	equal(t, w.refund(p, object{"amount": "100"}).refund().Status, "pending")
 }
 
 func TestAChargeThatEndsInAnErrorOfPayUsIsAskedAbout(t *testing.T) {

@@ -95,14 +95,18 @@ func (c Client) request(ctx context.Context, cmd command, members object) (*http
 
 var refusingStatuses = []int{http.StatusUnauthorized, http.StatusNotFound, http.StatusUnprocessableEntity}
 
-// ownFault tells a failure, which may have come after the work was done, from a refused request. Errors have no codes.
-var ownFault = regexp.MustCompile(`(?i)\b(intern(al|o|a)|unexpected|inesperad[oa]|time(d )?out|tiempo de espera|tempo limite)\b`)
+var faultWords = regexp.MustCompile(`(?i)intern(al|[oa]([^a-z]|$))|unexpected|inesperad|exception|excepci|exceç|unavailable|time[d _]*out|tiempo de espera|tempo limite`)
+
+// isOwnFault tells a failure, which may have come after the work was done, from a refused request. Errors have no codes.
+func isOwnFault(status int, text string) bool {
+	return status >= http.StatusInternalServerError || text == "" && status < http.StatusBadRequest || faultWords.MatchString(text)
+}
 
 func readEnvelope(status int, reply node) (node, error) {
 	switch code := reply.get("code").text(); {
 	case code == "SUCCESS" && status < http.StatusBadRequest:
 		return reply, nil
-	case code == "ERROR" && ownFault.MatchString(reply.get("error").prose()):
+	case code == "ERROR" && isOwnFault(status, reply.get("error").prose()):
 		return node{}, fmt.Errorf("%w: PayU reports a fault of its own: %.300q", wire.ErrUnknownOutcome, reply.get("error").prose())
 	case code == "ERROR", code != "SUCCESS" && slices.Contains(refusingStatuses, status):
 		return node{}, &wire.Refusal{Message: reply.get("error").prose(), Status: status}

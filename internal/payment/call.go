@@ -90,7 +90,8 @@ func (p *Payment) openCalls() (calls []openCall) {
 
 func (p *Payment) markLostCalls(now time.Time) {
 	for _, call := range p.openCalls() {
-		if call.Stage == StageSending && !now.Before(call.SentAt.Add(lostAfter)) {
+		age := now.Sub(call.SentAt)
+		if call.Stage == StageSending && age >= lostAfter || call.Stage == StageAccepted && age >= failableAfter {
 			call.Stage, p.changed = StageUnknown, true
 		}
 	}

@@ -52,3 +52,16 @@ func TestARefundCutOffByACrashIsNeverSentAgain(t *testing.T) {
 		t.Errorf("the second refund did not follow: %+v", p.Refunds)
 	}
 }
+
+func TestARefundThatTheGatewayNeverFinishesIsFlaggedAfterTenDays(t *testing.T) {
+	p := newPayment()
+	play(p, charge("a", StateApproved, 90))
+	if _, err := p.RequestRefund(RefundRequest{Amount: soles(10)}, start); err != nil {
+		t.Fatal(err)
+	}
+	p.EndRefund(p.StartRefund(start).ID, Reply{Stage: StageAccepted}, start)
+	settle(p, start.AddDate(0, 0, 9))
+	expect(t, p, "paid 90-0 []")
+	settle(p, start.AddDate(0, 0, 10))
+	expect(t, p, "paid 90-0 [unknown_outcome]")
+}

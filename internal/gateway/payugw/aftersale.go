@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -63,16 +64,18 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 		seen := undoing(payment.KindRefund, payment.TransactionID(outcome.TransactionID), state, refund.Amount, charge)
 		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{seen}}, nil
 	default:
-		return unfinished(payu.TypeRefund, outcome)
+		// A decline that made no transaction is PayU's own, and leaves nothing to try again.
+		refund := payu.Transaction{Type: payu.TypeRefund, Outcome: *outcome}
+		return unfinished(outcome, outcome.TransactionID != "" && !refund.Final())
 	}
 }
 
 // unfinished reads an answer that does not itself settle the call. PayU's own error may hide a success.
-func unfinished(call payu.TransactionType, outcome *payu.Outcome) (payment.Reply, error) {
+func unfinished(outcome *payu.Outcome, retriedByPayU bool) (payment.Reply, error) {
 	switch outcome.State {
 	case payu.StateDeclined, payu.StateExpired:
-		if !(payu.Transaction{Type: call, Outcome: *outcome}).Final() {
-			break // PayU keeps trying by itself
+		if retriedByPayU || strings.EqualFold(outcome.Extra["MANUAL_REFUND"], "FALSE") {
+			break
 		}
 		return payment.Reply{}, &wire.Refusal{Code: string(outcome.ResponseCode), Message: cmp.Or(outcome.NetworkMessage, outcome.ResponseMessage, "declined")}
 	case payu.StateError:
@@ -112,9 +115,9 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 	if err != nil {
 		return payment.Reply{}, err
 	}
-	kind, send := payu.TypeVoid, a.client.Void
+	send := a.client.Void
 	if !instruction.IsVoid() {
-		kind, send = payu.TypeCapture, a.client.Capture
+		send = a.client.Capture
 	}
 	if instruction.Capture != charge.Amount {
 		call.Amount = instruction.Capture
@@ -124,7 +127,8 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 		return payment.Reply{}, err
 	}
 	if outcome.State != payu.StateApproved {
-		return unfinished(kind, outcome)
+		// Repeating a void moves no money twice, whereas waiting on one could outlast the authorization.
+		return unfinished(outcome, false)
 	}
 	charge.State, charge.Details = payment.StateVoided, nil
 	if !instruction.IsVoid() {
