@@ -53,20 +53,21 @@ func TestMetricsShowWhatNeedsAttention(t *testing.T) {
 }
 
 func TestABackupTakenUnderLoadRestores(t *testing.T) {
+	const name = "file:copy.db" // a name, and not one of SQLite's URIs
 	w := onSQLite(t, options{})
 	p, folder := w.create("payu-form"), folderWith(t, w.settings())
 	w.notify(p, confirmation(t, p)).is(http.StatusOK)
 	together(2, func(i int) bool {
 		if i == 0 {
-			run(t, folder, nil, "backup", "copy.db").is(0)
+			run(t, folder, nil, "backup", name).is(0)
 		}
 		for range 100 {
 			w.create("payu-form")
 		}
 		return true
 	})
-	run(t, folder, nil, "backup", "copy.db").is(1).has("already exists")
-	w.database = filepath.Join(folder, "copy.db")
+	run(t, folder, nil, "backup", name).is(1).has("already exists")
+	w.database = filepath.Join(folder, name)
 	info, err := os.Stat(w.database)
 	must(t, err)
 	equal(t, info.Mode().Perm(), 0o600)

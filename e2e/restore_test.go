@@ -70,6 +70,50 @@ func TestARestoreSendsNoRefundAgainAndFindsWhatWasPaidSince(t *testing.T) {
 	})
 }
 
+func TestAfterARestoreNoBuyerIsAskedToPayAgain(t *testing.T) {
+	for _, account := range []string{"payu", "izipay", "wompi", "mercadopago"} {
+		t.Run(account, func(t *testing.T) {
+			w := onSQLite(t, options{})
+			w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+			returning, gone := w.create(account), w.create(account)
+			for _, p := range []view.Payment{returning, gone} {
+				w.open(p)
+			}
+			w.advance(10 * time.Hour)
+			for _, p := range []view.Payment{returning, gone} {
+				w.sync(p)
+			}
+			restore := w.backUp()
+			// At PayU and Wompi, these second attempts have references that the backup never saw.
+			w.pay(returning, sandbox.Approve)
+			w.pay(gone, sandbox.Approve)
+
+			w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
+			restore()
+			w.attempt(returning, object{"method": "hosted"}).is(http.StatusBadGateway)
+			w.sandbox.ClearFaults()
+			w.attempt(returning, object{"method": "hosted"}).is(http.StatusConflict).has("not_payable")
+			w.advance(time.Minute)
+			w.await(gone, "paid")
+		})
+	}
+}
+
+func TestRefundsThatLoweredAChargeAfterTheBackupCountOnce(t *testing.T) {
+	w := onSQLite(t, options{})
+	p := w.paid(w.create("izipay"))
+	w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
+	w.refund(p, object{"amount": "10"}).refund()
+	w.refund(p, object{"amount": "20"}).refund()
+	restore := w.backUp()
+	w.sandbox.ClearFaults()
+	w.advance(time.Minute)
+	eventually(t, "30.00", func() string { return w.read(p).AmountRefunded })
+	restore()
+	p = w.sync(p)
+	equal(t, append(refundStatuses(p), summary(p)), []string{"10.00 succeeded", "20.00 succeeded", "partially_refunded"})
+}
+
 func TestAWaitingRefundThatIsMadeInThePanelIsNotSentToo(t *testing.T) {
 	w := onSQLite(t, inMexico)
 	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
@@ -81,9 +125,10 @@ func TestAWaitingRefundThatIsMadeInThePanelIsNotSentToo(t *testing.T) {
 	equal(t, []any{p.AmountRefunded, w.sandbox.Calls(sandbox.PayU, sandbox.CallRefund)}, []any{"150.00", 1})
 }
 
-func TestRestoredMakesNoDatabaseWhereThereIsNone(t *testing.T) {
+func TestBackupAndRestoredMakeNoDatabaseWhereThereIsNone(t *testing.T) {
 	w := prepareWorld(t, storetest.SQLite(t), options{})
 	run(t, folderWith(t, w.settings()), nil, "restored").is(1).has("no data yet")
+	run(t, folderWith(t, w.settings()), nil, "backup", w.database+".copy").is(1).has("no data yet")
 	files, err := filepath.Glob(w.database + "*")
 	must(t, err)
 	equal(t, len(files), 0)

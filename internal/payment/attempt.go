@@ -94,11 +94,18 @@ func (p *Payment) inProgress(a Attempt) bool {
 func (p *Payment) NextAttempt(method Method, reusableReference bool, now time.Time) Attempt {
 	number := len(p.Attempts) + 1
 	attempt := Attempt{ID: AttemptID(p.childID("att", number)), Method: method, Reference: p.GatewayReference, CreatedAt: now}
-	if number > 1 && !reusableReference {
-		// The id's tail keeps the suffix from colliding with a reference that a shop chose, such as "1042-2".
-		attempt.Reference += "-" + strconv.Itoa(number) + strings.ToUpper(string(p.ID[max(0, len(p.ID)-4):]))
+	if !reusableReference {
+		attempt.Reference = p.referenceOf(number)
 	}
 	return attempt
+}
+
+func (p *Payment) referenceOf(attempt int) string {
+	if attempt == 1 {
+		return p.GatewayReference
+	}
+	// The id's tail keeps the suffix from colliding with a reference that a shop chose, such as "1042-2".
+	return p.GatewayReference + "-" + strconv.Itoa(attempt) + strings.ToUpper(string(p.ID[max(0, len(p.ID)-4):]))
 }
 
 // AddAttempt records an attempt from NextAttempt.
@@ -127,10 +134,16 @@ func (p *Payment) NextAction() *Action {
 // References are all that the gateway may know the payment by.
 func (p *Payment) References() []string {
 	references := []string{p.GatewayReference}
-	for _, attempt := range p.Attempts {
-		if !slices.Contains(references, attempt.Reference) {
-			references = append(references, attempt.Reference)
+	add := func(reference string) {
+		if !slices.Contains(references, reference) {
+			references = append(references, reference)
 		}
+	}
+	for _, attempt := range p.Attempts {
+		add(attempt.Reference)
+	}
+	for _, reference := range p.Watch.Guessed {
+		add(reference)
 	}
 	return references
 }

@@ -98,12 +98,13 @@ func (p *Payment) QueryAt() (at time.Time) {
 }
 
 // ClaimsSuffice reports whether a query made now may ask about the fresh claims alone. Its answer counts as one for
-// the whole order, so nothing else may be due, and it must not be the last look for a buyer or the look before a refund.
+// the whole order, so nothing else may be due, and it must not be the last look for a buyer, or the one before an attempt or a refund.
 func (p *Payment) ClaimsSuffice(now time.Time) bool {
 	rest := *p
 	rest.Claims, rest.Watch.Prompts, rest.Watch.Turn = nil, nil, time.Time{}
 	due, left := rest.QueryAt(), p.buyerLeft()
-	return (due.IsZero() || due.After(now)) && (left.IsZero() || now.Before(p.buyerGone(left))) && p.nextRefund() == nil
+	lastLook := !left.IsZero() && !now.Before(p.buyerGone(left))
+	return (due.IsZero() || due.After(now)) && !lastLook && !p.MayBePaidUnseen(MethodHosted) && p.nextRefund() == nil
 }
 
 // buyerGone is when a buyer who left for the gateway can no longer begin a charge there.
@@ -129,7 +130,7 @@ func (p *Payment) buyerLeft() (left time.Time) {
 // failedTechnically reports a charge that failed on its way to the bank or back, and so may yet prove to have been made.
 func (p *Payment) failedTechnically(a Attempt) bool {
 	charge := p.Transaction(KindCharge, a.Charge)
-	return charge != nil && charge.State == StateDeclined && charge.Reason == ReasonTechnical
+	return charge != nil && charge.State == StateDeclined && charge.Reason == ReasonTechnical && !p.IsRecurrence()
 }
 
 // DueAt is when the payment next needs attention without anyone asking; zero if never.

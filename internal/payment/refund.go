@@ -66,8 +66,8 @@ func (p *Payment) refundStatus(r Refund) RefundStatus {
 	}
 }
 
-// bindRefund matches by charge and amount, since no gateway echoes our id. That is safe because only one refund
-// of a charge is awaited at a time, and because totals come from the transactions and not from the match.
+// bindRefund matches by charge and amount, since no gateway echoes our id. That is safe because equal refunds
+// of a charge are interchangeable, and because totals come from the transactions and not from the match.
 func (p *Payment) bindRefund(t Transaction, now time.Time) {
 	refund := find(p.Refunds, func(r *Refund) bool { return r.Transaction == t.ID })
 	if refund == nil {
@@ -129,9 +129,27 @@ func (p *Payment) bindReduction(charge Transaction, now time.Time) {
 		refund.Voided = true
 	}
 	if unexplained > 0 && charge.State == StateApproved {
-		refund := p.refundFor(of(unexplained), now)
-		refund.Amount, refund.Charge, refund.Lowered = of(unexplained).Amount, charge.ID, true
+		refunds := p.awaitedTogether(charge.ID, unexplained)
+		if refunds == nil {
+			refunds = append(refunds, p.refundFor(of(unexplained), now))
+			refunds[0].Amount, refunds[0].Charge = of(unexplained).Amount, charge.ID
+		}
+		for _, refund := range refunds {
+			refund.Lowered = true
+		}
 	}
+}
+
+// awaitedTogether are a charge's first awaited refunds, if they add up to a sum. After a restore there can be several.
+func (p *Payment) awaitedTogether(charge TransactionID, minor int64) (refunds []*Refund) {
+	for i := range p.Refunds {
+		if r := &p.Refunds[i]; r.Charge == charge && r.awaited() {
+			if refunds, minor = append(refunds, r), minor-r.Amount.Minor(); minor == 0 {
+				return refunds
+			}
+		}
+	}
+	return nil
 }
 
 func (p *Payment) addRefund(now time.Time) *Refund {

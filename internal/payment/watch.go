@@ -22,6 +22,9 @@ type Watch struct {
 	Every time.Duration `json:"every,omitempty"`
 	// Adopted is set when the buyer may have gone to the gateway without us.
 	Adopted bool `json:"adopted,omitempty"`
+	// Restored is set when the payment was unpaid in a backup, and Guessed are the references of its next attempts then.
+	Restored bool     `json:"restored,omitempty"`
+	Guessed  []string `json:"guessed,omitempty"`
 	// Tried is when the last query began, and Answered when the last that succeeded did.
 	Tried        time.Time `json:"tried,omitzero"`
 	Answered     time.Time `json:"answered,omitzero"`

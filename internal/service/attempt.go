@@ -45,7 +45,7 @@ func (s *Service) attempt(ctx context.Context, record *store.Record, request New
 	if err := s.checkAttempt(ctx, account, &request); err != nil {
 		return err
 	}
-	if record.Watch.Adopted && record.Watch.Answered.IsZero() && request.Method != payment.MethodHosted {
+	if record.MayBePaidUnseen(request.Method) {
 		// The order may be paid already, and an old decline must not be taken for this attempt's result.
 		if err := s.ask(withoutTicket(ctx), record, account, queryTimeout); err != nil {
 			return err

@@ -12,14 +12,24 @@ import (
 func (s *Service) RecoverIfRestored(ctx context.Context) error {
 	return s.store.IfRestored(ctx, func() error {
 		s.log.WarnContext(ctx, "the database was restored: unpaid payments will be asked about, and refunds that were waiting need review")
-		for _, filter := range []store.PaymentFilter{{HasRefunds: true}, {Status: payment.Open}, {Status: payment.Declined}, {Status: payment.Pending}} {
-			err := s.store.EachPayment(ctx, filter, func(record *store.Record) error {
-				return s.note(ctx, record, func(e *edit) { e.Restored(e.now) })
-			})
-			if err != nil {
+		filters := []store.PaymentFilter{{HasRefunds: true}}
+		for _, status := range []payment.Status{payment.Open, payment.Declined, payment.Pending, payment.Authorized, payment.PartiallyPaid} {
+			filters = append(filters, store.PaymentFilter{Status: status})
+		}
+		for _, filter := range filters {
+			if err := s.store.EachPayment(ctx, filter, func(record *store.Record) error { return s.recoverPayment(ctx, record) }); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+}
+
+func (s *Service) recoverPayment(ctx context.Context, record *store.Record) error {
+	account, err := s.accountOf(ctx, record.Payment)
+	gone := isKind(err, payment.KindConflict)
+	if err != nil && !gone {
+		return err
+	}
+	return s.note(ctx, record, func(e *edit) { e.Restored(!gone && account.ReusableReference, e.now) })
 }

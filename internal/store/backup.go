@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 )
 
 // Backup writes a consistent copy of a SQLite database, which may be in use and of any version, to a new file.
@@ -12,8 +13,12 @@ func Backup(ctx context.Context, database, path string) (err error) {
 	if IsPostgres(database) {
 		return errors.New("backup copies SQLite databases; for PostgreSQL use pg_dump")
 	}
-	if _, err := os.Stat(database); err != nil {
-		return fmt.Errorf("%s: %w", database, ErrNotCreated)
+	if err := checkCreated(ctx, database); err != nil {
+		return err
+	}
+	// SQLite would read a name that begins with "file:" as a URI.
+	if path, err = filepath.Abs(path); err != nil {
+		return err
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if errors.Is(err, os.ErrExist) {

@@ -32,6 +32,17 @@ func OpenReader(ctx context.Context, database string) (*Store, error) {
 	return s, nil
 }
 
+// checkCreated fails only for a database that no service has used, which a wrong address would name. Any version passes.
+func checkCreated(ctx context.Context, database string) error {
+	s, err := OpenReader(ctx, database)
+	if err == nil {
+		return s.Close()
+	} else if errors.Is(err, ErrNotCreated) {
+		return err
+	}
+	return nil
+}
+
 func (e *engine) checkCurrent(ctx context.Context) error {
 	migrations, err := e.migrations()
 	if err != nil {

@@ -10,11 +10,8 @@ const restoredMark = "restored"
 
 // MarkRestored tells the next start that the database was put back from a copy.
 func MarkRestored(ctx context.Context, database string) error {
-	// A wrong address must not make a new database and report success.
-	if existing, err := OpenReader(ctx, database); errors.Is(err, ErrNotCreated) {
+	if err := checkCreated(ctx, database); err != nil {
 		return err
-	} else if err == nil {
-		_ = existing.Close() // it was only read
 	}
 	s, err := Open(ctx, database)
 	if err != nil {

@@ -76,7 +76,7 @@ func lockSQLite(ctx context.Context, path string) (unlock func() error, err erro
 	db := sqlitePool(path+".lock", 1, "_txlock=exclusive&_pragma=busy_timeout(1000)&_pragma=journal_mode(OFF)")
 	held, err := db.BeginTx(context.WithoutCancel(ctx), nil)
 	if sqliteCode(err) == sqlite3.SQLITE_BUSY {
-		err = fmt.Errorf("another recaudo process is serving %s; to run several, use PostgreSQL", path)
+		err = fmt.Errorf("another recaudo process is serving %s; stop it first, or use PostgreSQL to run several", path)
 	}
 	if err != nil {
 		return nil, errors.Join(err, db.Close())
