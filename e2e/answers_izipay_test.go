@@ -75,7 +75,6 @@ func TestAFaultThatReadsAsNotFoundDoesNotFailARefund(t *testing.T) {
 		return lyraError("PSP_010")
 	})
 	p := w.paid(w.create("izipay"))
-	w.advance(24 * time.Hour)
 	w.refund(p, object{"amount": "10"}).refund()
 	equal(t, refundStatuses(w.sync(p)), []string{"10.00 succeeded"})
 }

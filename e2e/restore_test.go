@@ -101,7 +101,7 @@ func TestAfterARestoreNoBuyerIsAskedToPayAgain(t *testing.T) {
 
 func TestRefundsThatLoweredAChargeAfterTheBackupCountOnce(t *testing.T) {
 	w := onSQLite(t, options{})
-	p := w.paid(w.create("izipay"))
+	p := w.paid(w.create("izipay", object{"capture_delay_days": 3}))
 	w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
 	w.refund(p, object{"amount": "10"}).refund()
 	w.refund(p, object{"amount": "20"}).refund()
