@@ -105,10 +105,10 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 		settings.PublicURL = a.URL
 	}
 	a.Service = service.New(service.Options{Config: &settings, Accounts: accounts, Registry: registry, Store: a.store, Log: log, Now: o.Now})
-	if err := a.Service.CheckStoredAccounts(ctx); err != nil {
-		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
+	if err = a.Service.CheckStoredAccounts(ctx); err == nil {
+		err = a.Service.RecoverIfRestored(ctx)
 	}
-	if err := a.Service.RecoverIfRestored(ctx); err != nil {
+	if err != nil {
 		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
 	}
 	a.jobs = jobs.Start(ctx, jobs.Options{Service: a.Service, Store: a.store, Webhooks: settings.Webhooks, Retries: o.WebhookRetries, Log: log})

@@ -12,7 +12,7 @@ func (p *Payment) Restored(reusableReference bool, now time.Time) {
 			r.Call, p.changed = Call{Stage: StageUnknown, SentAt: now}, true
 		}
 	}
-	if p.Status.Payable() || p.Status == Authorized || p.Status == PartiallyPaid {
+	if p.Status.AwaitsMoney() {
 		p.Prompt(now)
 	}
 	if w := &p.Watch; p.Status.Payable() && !p.IsRecurrence() {

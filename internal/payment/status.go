@@ -33,6 +33,9 @@ var Statuses = []Status{
 // Payable reports whether the status leaves room for the buyer to pay.
 func (s Status) Payable() bool { return s == Open || s == Declined || s == Pending }
 
+// AwaitsMoney reports whether more is still to be paid or captured.
+func (s Status) AwaitsMoney() bool { return s.Payable() || s == Authorized || s == PartiallyPaid }
+
 // Settle applies the passing of time, derives status, amounts and review, and returns the events that follow.
 func (p *Payment) Settle(now time.Time) []Event {
 	if !now.Before(p.ExpiresAt) {

@@ -13,8 +13,10 @@ func (s *Service) RecoverIfRestored(ctx context.Context) error {
 	return s.store.IfRestored(ctx, func() error {
 		s.log.WarnContext(ctx, "the database was restored: unpaid payments will be asked about, and refunds that were waiting need review")
 		filters := []store.PaymentFilter{{HasRefunds: true}}
-		for _, status := range []payment.Status{payment.Open, payment.Declined, payment.Pending, payment.Authorized, payment.PartiallyPaid} {
-			filters = append(filters, store.PaymentFilter{Status: status})
+		for _, status := range payment.Statuses {
+			if status.AwaitsMoney() {
+				filters = append(filters, store.PaymentFilter{Status: status})
+			}
 		}
 		for _, filter := range filters {
 			if err := s.store.EachPayment(ctx, filter, func(record *store.Record) error { return s.recoverPayment(ctx, record) }); err != nil {
