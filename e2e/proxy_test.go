@@ -7,6 +7,7 @@ import (
 	"net/http/httptest"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/recaudo/recaudo/internal/store/storetest"
@@ -47,4 +48,30 @@ func proxiedWorld(t *testing.T, o options, answer func(*proxiedCall) string) *wo
 	w.app = w.startNode()
 	w.url = w.app.URL
 	return w
+}
+
+// sentCalls are the bodies of the calls that would move money at PayU.
+type sentCalls struct {
+	t      *testing.T
+	mu     sync.Mutex
+	bodies []string
+}
+
+func (s *sentCalls) last() response {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return response{t: s.t, body: s.bodies[len(s.bodies)-1]}
+}
+
+// recordedWorld keeps what is sent to PayU's simulator.
+func recordedWorld(t *testing.T, o options) (*world, *sentCalls) {
+	sent := &sentCalls{t: t}
+	return proxiedWorld(t, o, func(c *proxiedCall) string {
+		if c.has("SUBMIT_TRANSACTION") {
+			sent.mu.Lock()
+			sent.bodies = append(sent.bodies, c.body)
+			sent.mu.Unlock()
+		}
+		return c.forward()
+	}), sent
 }

@@ -18,6 +18,7 @@ func TestParseIsExact(t *testing.T) {
 	}{
 		{"19.99", money.USD, 1999}, {"65000", money.COP, 6500000}, {" 1.1 ", money.PEN, 110}, {"1500", money.CLP, 1500},
 		{"1500.00", money.CLP, 1500}, {"15.00", money.PEN, 1500}, {"1.234", "KWD", 1234}, {"0", money.USD, 0},
+		{"65000.0000", money.COP, 6500000}, {"51.200000000", money.PEN, 5120}, {"1500.000000", money.CLP, 1500}, {"1.2340", "KWD", 1234},
 	} {
 		if got, err := money.Parse(c.text, c.currency); err != nil || got != money.New(c.minor, c.currency) {
 			t.Errorf("Parse(%q) = %v, %v; want %d minor units", c.text, got, err, c.minor)
@@ -29,6 +30,7 @@ func TestParseNamesTheCause(t *testing.T) {
 	for text, cause := range map[string]string{
 		"65.000": "2 decimals", "65.000,00": "separators", "1,5": "separators", "1.000.000": "separators", "-1": "negative",
 		"": "digits", "1e3": "digits", "$5": "digits", "1.": "digits", "1 000": "digits", "99999999999999999999": "too large",
+		"51.200": "separators", "3.3000000000000003": "decimals; round", "65000.0001": "decimals; round",
 	} {
 		if _, err := money.Parse(text, money.COP); !errors.Is(err, money.ErrAmount) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("Parse(%q) = %v; want an error about %q", text, err, cause)

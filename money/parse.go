@@ -7,15 +7,20 @@ import (
 	"strings"
 )
 
+// groupSize is how many digits stand between thousands separators.
+const groupSize = 3
+
 // Parse reads what a shop sends: digits in major units, with an optional point and decimals.
 // It refuses anything that could be a thousands separator, so "65.000" COP is an error and not 65 pesos.
+// Any other run of zeros after the last decimal is padding, as in "65000.0000".
 func Parse(text string, currency Currency) (Amount, error) {
 	if err := known(currency); err != nil {
 		return Amount{}, err
 	}
 	whole, fraction, hasPoint := strings.Cut(strings.TrimSpace(text), ".")
-	// Two zero decimals on a currency that has none are a common database format and cannot be misread.
-	harmless := len(fraction) <= 2 && strings.Trim(fraction, "0") == ""
+	decimals := currency.Exponent()
+	mayBeThousands := len(fraction) == groupSize && decimals < groupSize
+	needsRounding := len(strings.TrimRight(fraction, "0")) > decimals
 	switch {
 	case strings.HasPrefix(whole, "-"):
 		return Amount{}, amountError(text, "it is negative")
@@ -23,8 +28,12 @@ func Parse(text string, currency Currency) (Amount, error) {
 		return Amount{}, amountError(text, "write no thousands separators, and a point before the decimals")
 	case !allDigits(whole) || hasPoint && !allDigits(fraction):
 		return Amount{}, amountError(text, "write digits with an optional decimal point, such as 65000 or 51.24")
-	case len(fraction) > currency.Exponent() && !harmless:
-		return Amount{}, amountError(text, fmt.Sprintf("%s has %d decimals; write no thousands separators", currency, currency.Exponent()))
+	case mayBeThousands && needsRounding:
+		return Amount{}, amountError(text, fmt.Sprintf("%s has %d decimals; write no thousands separators, and round to that many", currency, decimals))
+	case mayBeThousands:
+		return Amount{}, amountError(text, fmt.Sprintf("%s has %d decimals; write no thousands separators", currency, decimals))
+	case needsRounding:
+		return Amount{}, amountError(text, fmt.Sprintf("%s has %d decimals; round to that many", currency, decimals))
 	}
 	return scale(text, whole, fraction, 0, currency)
 }
@@ -63,7 +72,7 @@ func shiftDigits(digits string, places int) (int64, error) {
 	if places < 0 {
 		keep := max(0, len(digits)+places)
 		if strings.Trim(digits[keep:], "0") != "" {
-			return 0, errors.New("it has too many decimals")
+			return 0, errors.New("it has too many decimals; round it")
 		}
 		digits, places = digits[:keep], 0
 	}

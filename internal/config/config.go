@@ -42,9 +42,11 @@ type Config struct {
 	EncryptionKeys []string
 	// SandboxURL is the base_url of managed test accounts.
 	SandboxURL string
-	Keys       []Key
-	Webhooks   []Webhook
-	Accounts   map[payment.AccountID]gateway.Settings
+	// StrictRequests refuses requests that are probably mistakes, which are otherwise only logged.
+	StrictRequests bool
+	Keys           []Key
+	Webhooks       []Webhook
+	Accounts       map[payment.AccountID]gateway.Settings
 }
 
 // Key is an API key.
@@ -147,6 +149,7 @@ func (c *Config) readOperation(top *section, folder string) {
 			top.fail(name, "must have at least %d random characters", MinSecret)
 		}
 	}
+	c.StrictRequests = top.boolean("strict_requests")
 	c.EraseAfter = top.duration("erase_after", 0)
 	c.TLSCert, c.TLSKey = inFolder(folder, top.text("tls_cert")), inFolder(folder, top.text("tls_key"))
 	if (c.TLSCert == "") != (c.TLSKey == "") {

@@ -77,6 +77,10 @@ func Examine(ctx context.Context, o Options) []Finding {
 		return r.findings
 	}
 	r.add(OK, "%s is valid", o.SettingsFile)
+	if !settings.StrictRequests {
+		r.add(Warning, "a refund whose amount is null returns everything, and an unknown filter lists everything; "+
+			"once the log shows no \"probably a mistake\", add strict_requests = true")
+	}
 	r.subject = "database"
 	accounts := r.database(ctx, service.Options{Config: settings, Accounts: inFile, Registry: registry, Log: slog.New(slog.DiscardHandler), Now: time.Now})
 	if len(accounts) == 0 {

@@ -155,6 +155,9 @@ func (a *Account) readLocale(settings Settings) (err error) {
 			return payment.Invalid("tax_rate", "%v", err)
 		}
 		a.TaxRate = &rate
+		if LooksLikeFraction(text) {
+			a.Warnings = append(a.Warnings, "tax_rate is a percentage, and "+text+" looks like a fraction; 19% is written 19")
+		}
 	}
 	if a.Zone, err = time.LoadLocation(cmp.Or(settings["time_zone"], zones[a.Country])); err != nil {
 		return payment.Invalid("time_zone", "must be a zone such as America/Bogota, not %q", settings["time_zone"])

@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/recaudo/recaudo/internal/payment"
 )
@@ -63,9 +62,4 @@ func Prefixes(field, list string) (prefixes []netip.Prefix, err error) {
 		prefixes = append(prefixes, prefix)
 	}
 	return prefixes, nil
-}
-
-// Trim drops the spaces and invisible marks that come with a pasted key.
-func Trim(text string) string {
-	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 }

@@ -60,7 +60,10 @@ type Tax struct {
 
 // Item is a cart line.
 type Item struct {
-	Name     string       `json:"name"`
-	Quantity int          `json:"quantity"`
-	Amount   money.Amount `json:"amount"`
+	Name     string `json:"name"`
+	Quantity int    `json:"quantity"`
+	// Amount is the price of one unit, and negative for a discount.
+	Amount money.Amount `json:"amount"`
+	// Measure is a quantity that is no count, such as "0.5". Quantity is then 1, and Amount the line's total.
+	Measure string `json:"measure,omitempty"`
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -86,6 +87,10 @@ func (s *Service) checkAttempt(ctx context.Context, account *gateway.Account, re
 			return payment.Invalid("method", `must be "hosted": %v`, err)
 		}
 	}
+	request.Phone = gateway.Plain(request.Phone)
+	request.Bank = gateway.Plain(request.Bank)
+	request.OTP = strings.ReplaceAll(gateway.Plain(request.OTP), " ", "")
+	request.SecurityCode = gateway.Plain(request.SecurityCode)
 	return checkBuyer(&request.Buyer)
 }
 

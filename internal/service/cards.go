@@ -3,6 +3,7 @@ package service
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/ids"
@@ -33,6 +34,7 @@ func (s *Service) SaveCard(ctx context.Context, caller Caller, request NewCard) 
 	if !account.AllowCardData {
 		return payment.Card{}, errCardData
 	}
+	request.Owner.DocumentType = strings.ToUpper(gateway.Plain(request.Owner.DocumentType))
 	card := payment.Card{ID: ids.New[payment.CardID]("card", s.Now()), Account: account.ID, Mode: account.Mode, CreatedAt: s.Now()}
 	card.Customer = cmp.Or(request.Customer, string(card.ID))
 	if err := account.Tokenizer.SaveCard(ctx, &card, request.Details, request.Owner); err != nil {

@@ -39,7 +39,7 @@ func (s *Service) Authenticate(ctx context.Context, secret string) (caller Calle
 	if err != nil {
 		return caller, false, unlessNotFound(err)
 	}
-	// The id keeps idempotency keys of two keys with one name apart.
+	// The id keeps two keys with one name apart, in the activity and as owners of idempotency keys.
 	name := key.Name + " (" + string(key.ID) + ")"
 	return Caller{Name: name, Secrets: []string{secret}, Accounts: []payment.AccountID{key.Account}, ReadOnly: key.ReadOnly}, true, nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"slices"
 	"sync/atomic"
 	"time"
 
@@ -32,7 +31,9 @@ type KeyedRequest struct {
 	Key    string
 	// Fingerprints are those that the same request may have had; the first is stored.
 	Fingerprints []string
-	Forever      bool
+	// Refunds is the payment that the request refunds, if it does. Such a key is kept for good, and holds whichever
+	// API key repeats it.
+	Refunds payment.ID
 	// Secret is set where the answer must not be stored. A repeat gets Rebuild's.
 	Secret bool
 	// Run does the work.
@@ -55,7 +56,7 @@ type ticketKey struct{}
 func (s *Service) Once(ctx context.Context, request KeyedRequest) (answer Answer, replayed bool, err error) {
 	defer s.requests.lock([2]string{request.Caller.Name, request.Key})()
 	for {
-		key, err := s.store.IdempotencyKey(ctx, request.Caller.Name, request.Key)
+		key, err := s.usedKey(ctx, request)
 		switch {
 		case errors.Is(err, store.ErrNotFound):
 			if answer, beaten := s.runFirst(ctx, request); !beaten {
@@ -63,9 +64,6 @@ func (s *Service) Once(ctx context.Context, request KeyedRequest) (answer Answer
 			}
 		case err != nil:
 			return Answer{}, false, err
-		case !slices.Contains(request.Fingerprints, key.Fingerprint):
-			return Answer{}, false, &payment.Error{Kind: payment.KindInvalid, Code: "idempotency_key_reused", Field: "Idempotency-Key",
-				Message: "was used for a request with another path or body"}
 		case key.Status != 0:
 			return Answer{key.Status, key.Answer}, true, nil
 		case s.Now().After(key.BusyUntil):
@@ -87,8 +85,10 @@ func (s *Service) Once(ctx context.Context, request KeyedRequest) (answer Answer
 }
 
 func (s *Service) runFirst(ctx context.Context, request KeyedRequest) (answer Answer, beaten bool) {
-	t := &ticket{key: store.IdempotencyKey{Owner: request.Caller.Name, Name: request.Key, Fingerprint: request.Fingerprints[0]}}
-	if !request.Forever {
+	t := &ticket{key: store.IdempotencyKey{
+		Owner: request.Caller.Name, Name: request.Key, Payment: request.Refunds, Fingerprint: request.Fingerprints[0],
+	}}
+	if request.Refunds == "" {
 		t.key.ExpiresAt = s.Now().Add(keyLife)
 	}
 	done := make(chan struct{})
@@ -98,8 +98,8 @@ func (s *Service) runFirst(ctx context.Context, request KeyedRequest) (answer An
 	answer = request.Run(context.WithValue(ctx, ticketKey{}, t))
 	if !t.claimed.Load() {
 		// The refusal may be the very effect of this request's twin on another node.
-		_, err := s.store.IdempotencyKey(ctx, t.key.Owner, t.key.Name)
-		return answer, t.beaten || err == nil
+		twins, _ := s.earlierKeys(ctx, request) // the refusal stands if they cannot be read
+		return answer, t.beaten || len(twins) > 0
 	}
 	var err error
 	switch {

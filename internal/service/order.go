@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/mail"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -15,6 +16,7 @@ import (
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/money"
 )
 
@@ -30,6 +32,9 @@ func checkOrder(order *payment.Order, account *gateway.Account, now time.Time) e
 	}
 	order.ExpiresAt = order.ExpiresAt.UTC()
 	order.Description = strings.TrimSpace(order.Description)
+	order.ReturnURL = gateway.Trim(order.ReturnURL)
+	order.Shipping.Phone = gateway.Plain(order.Shipping.Phone)
+	order.Methods = slices.DeleteFunc(view.Each(order.Methods, gateway.Trim), func(method string) bool { return method == "" })
 	switch {
 	case strings.TrimSpace(order.Reference) == "" || strings.ContainsFunc(order.Reference, unicode.IsControl):
 		return payment.Invalid("reference", "must be text without control characters")
@@ -82,8 +87,10 @@ func checkTax(order *payment.Order, account *gateway.Account) error {
 }
 
 func checkBuyer(buyer *payment.Buyer) error {
-	buyer.Email, buyer.Document = strings.TrimSpace(buyer.Email), strings.TrimSpace(buyer.Document)
-	buyer.DocumentType = strings.ToUpper(strings.TrimSpace(buyer.DocumentType))
+	buyer.Email = gateway.Trim(buyer.Email)
+	buyer.Phone = gateway.Plain(buyer.Phone)
+	buyer.Document = gateway.Plain(buyer.Document)
+	buyer.DocumentType = strings.ToUpper(gateway.Plain(buyer.DocumentType))
 	if parsed, err := mail.ParseAddress(buyer.Email); buyer.Email != "" && (err != nil || parsed.Address != buyer.Email) {
 		return payment.Invalid("buyer.email", "must be an e-mail address such as ana@example.com")
 	}
@@ -93,7 +100,9 @@ func checkBuyer(buyer *payment.Buyer) error {
 var countryCode = regexp.MustCompile(`^([A-Z]{2})?$`)
 
 func checkAddress(field string, address *payment.Address) error {
-	if address.Country = strings.ToUpper(strings.TrimSpace(address.Country)); !countryCode.MatchString(address.Country) {
+	address.PostalCode = gateway.Plain(address.PostalCode)
+	address.Country = strings.ToUpper(gateway.Trim(address.Country))
+	if !countryCode.MatchString(address.Country) {
 		return payment.Invalid(field+".country", "must be an ISO 3166 code of two letters, such as CO")
 	}
 	return nil

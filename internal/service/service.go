@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/time/rate"
+
 	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/metrics"
@@ -38,6 +40,8 @@ type Service struct {
 	ready    readiness
 	callers  map[string]Caller
 	registry gateway.Registry
+	// mistakeWarnings paces what is logged in place of a strict refusal.
+	mistakeWarnings *rate.Limiter
 	// managed holds an openedAccount by id.
 	managed sync.Map
 	// contended lines up this node's retries on a payment, so that they do not keep undoing each other.
@@ -52,7 +56,7 @@ type Service struct {
 func New(o Options) *Service {
 	return &Service{
 		config: o.Config, accounts: o.Accounts, store: o.Store, log: o.Log, clock: o.Now, callers: indexCallers(o.Config.Keys),
-		registry: o.Registry, metrics: metrics.New(), refusals: newRefusals(),
+		registry: o.Registry, metrics: metrics.New(), refusals: newRefusals(), mistakeWarnings: newMistakeWarnings(),
 	}
 }
 

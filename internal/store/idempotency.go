@@ -3,11 +3,15 @@ package store
 import (
 	"context"
 	"time"
+
+	"github.com/recaudo/recaudo/internal/payment"
 )
 
 // IdempotencyKey commits with a request's first change, so that no repeat can make that change again.
 type IdempotencyKey struct {
 	Owner, Name string
+	// Payment is set on a refund's key, which no other owner can then use on that payment.
+	Payment     payment.ID
 	Fingerprint string
 	// Subject names what the request changed, from which an answer lost in a crash is rebuilt.
 	Subject string
@@ -21,20 +25,29 @@ type IdempotencyKey struct {
 }
 
 var (
-	insertKeys = inserting("idempotency_keys", "owner name fingerprint subject busy_until:bigint expires_at:bigint", "", ErrDuplicateKey)
+	insertKeys = inserting("idempotency_keys", "owner name payment_id fingerprint subject busy_until:bigint expires_at:bigint", "", ErrDuplicateKey)
 	answerKeys = updating("idempotency_keys", "owner name", "status:bigint answer", "", "t.status = 0")
 )
 
 func (k *IdempotencyKey) write(w *write) {
-	w.add(insertKeys, k.Owner, k.Name, k.Fingerprint, k.Subject, k.BusyUntil.UnixMicro(), nullableTime(k.ExpiresAt))
+	w.add(insertKeys, k.Owner, k.Name, nullableText(k.Payment), k.Fingerprint, k.Subject, k.BusyUntil.UnixMicro(), nullableTime(k.ExpiresAt))
 }
 
-// IdempotencyKey reads a key.
+// IdempotencyKey reads an owner's key.
 func (s *Store) IdempotencyKey(ctx context.Context, owner, name string) (IdempotencyKey, error) {
-	key := IdempotencyKey{Owner: owner, Name: name}
+	return s.keyWhere(ctx, "owner", owner, name)
+}
+
+// RefundKey reads the key under which a payment was refunded, whoever owns it.
+func (s *Store) RefundKey(ctx context.Context, id payment.ID, name string) (IdempotencyKey, error) {
+	return s.keyWhere(ctx, "payment_id", text(id), name)
+}
+
+func (s *Store) keyWhere(ctx context.Context, column, value, name string) (IdempotencyKey, error) {
+	key := IdempotencyKey{Name: name}
 	var busy int64
-	err := s.queryRow(ctx, `SELECT fingerprint, subject, busy_until, status, answer FROM idempotency_keys WHERE owner = $1 AND name = $2`,
-		[]any{owner, name}, &key.Fingerprint, &key.Subject, &busy, &key.Status, &key.Answer)
+	err := s.queryRow(ctx, `SELECT owner, fingerprint, subject, busy_until, status, answer FROM idempotency_keys WHERE `+column+` = $1 AND name = $2`,
+		[]any{value, name}, &key.Owner, &key.Fingerprint, &key.Subject, &busy, &key.Status, &key.Answer)
 	key.BusyUntil = fromMicros(busy)
 	return key, err
 }

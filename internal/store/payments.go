@@ -27,6 +27,7 @@ type Record struct {
 	*payment.Payment
 	revision   int64
 	document   []byte
+	dueAt      sql.NullInt64
 	references []string
 	terms      []string
 	attempts   int
@@ -35,10 +36,17 @@ type Record struct {
 // write returns what to call once the write has committed, and the due time that it stores, if any.
 func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	document, err := json.Marshal(r.Payment)
-	if err != nil || bytes.Equal(document, r.document) {
+	if err != nil {
 		return nil, time.Time{}, err
 	}
-	id, references, dueAt := string(r.ID), r.References(), r.DueAt()
+	dueAt = r.DueAt()
+	due := sql.NullInt64{Int64: dueAt.UnixMicro(), Valid: !dueAt.IsZero()}
+	// An earlier release's rules may have given the same document another due time, which would never be cleared.
+	sameDue := due.Valid == r.dueAt.Valid && (!due.Valid || due.Int64 == r.dueAt.Int64)
+	if sameDue && bytes.Equal(document, r.document) {
+		return nil, time.Time{}, nil
+	}
+	id, references := string(r.ID), r.References()
 	changing := []any{
 		string(r.Status), flag(len(r.Review) > 0), r.Paid.Minor(), r.Refunded.Minor(), flag(len(r.Refunds) > 0),
 		nullableTime(r.PaidAt), nullableTime(dueAt), string(document), r.revision + 1,
@@ -65,15 +73,16 @@ func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	terms := searchTerms(r.Payment)
 	writeTerms(w, id, r.terms, terms)
 	return func() {
-		r.revision, r.document, r.references, r.terms, r.attempts = r.revision+1, document, references, terms, len(r.Attempts)
+		r.revision, r.document, r.dueAt = r.revision+1, document, due
+		r.references, r.terms, r.attempts = references, terms, len(r.Attempts)
 	}, dueAt, nil
 }
 
-const selectPayments = `SELECT revision, document FROM payments`
+const selectPayments = `SELECT revision, due_at, document FROM payments`
 
 func scanPayment(rows *sql.Rows) (*Record, error) {
 	r := new(Record)
-	if err := rows.Scan(&r.revision, &r.document); err != nil {
+	if err := rows.Scan(&r.revision, &r.dueAt, &r.document); err != nil {
 		return nil, err
 	}
 	return r, r.decode()

@@ -62,7 +62,7 @@ func (s *Store) searchAll(batch []*search) error {
 	return s.query(context.Background(), s.selectByReferences, []any{string(encoded)}, func(rows *sql.Rows) error {
 		var i int
 		var found Record
-		if err := rows.Scan(&i, &found.revision, &found.document); err != nil {
+		if err := rows.Scan(&i, &found.revision, &found.dueAt, &found.document); err != nil {
 			return err
 		}
 		batch[i].found = found

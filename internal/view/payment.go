@@ -63,7 +63,8 @@ type InstallmentPlan struct {
 type Item struct {
 	Name     string `json:"name"`
 	Quantity int    `json:"quantity"`
-	Amount   string `json:"amount" doc:"The price of one unit"`
+	Amount   string `json:"amount" doc:"The price of one unit; negative for a discount"`
+	Measure  string `json:"measure,omitempty" doc:"A quantity that is no count, such as 0.5. Then quantity is 1, and amount the line's total"`
 }
 
 // NextAction is the buyer's next step.
@@ -84,7 +85,7 @@ func NewPayment(p *payment.Payment, checkoutURL string) Payment {
 		Status: p.Status, Review: append([]payment.Flag{}, p.Review...), CheckoutURL: checkoutURL, NextAction: (*NextAction)(p.NextAction()),
 		Attempts: Each(p.Attempts, func(a payment.Attempt) Attempt { return newAttempt(p, a) }),
 		Refunds:  Each(p.Refunds, func(r payment.Refund) Refund { return NewRefund(p, r) }),
-		Items:    Each(p.Items, func(i payment.Item) Item { return Item{i.Name, i.Quantity, i.Amount.Decimal()} }),
+		Items:    Each(p.Items, func(i payment.Item) Item { return Item{i.Name, i.Quantity, i.Amount.Decimal(), i.Measure} }),
 
 		Description: p.Description, Buyer: p.Buyer, Shipping: p.Shipping, Language: p.Language, ReturnURL: p.ReturnURL,
 		CaptureDelayDays: p.CaptureDelay, PaymentMethods: p.Methods, SaveCard: p.SaveCard, Customer: p.Customer, Subscription: p.Subscription,

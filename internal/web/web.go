@@ -45,6 +45,7 @@ func Handler(o Options) http.Handler {
 		w.Header().Set("Cache-Control", "no-store")
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		r = r.WithContext(context.WithValue(r.Context(), requestIDKey{}, id))
+		r.URL = withoutStraySlashes(r.URL)
 		recorder := &statusRecorder{w, http.StatusOK}
 		mux.ServeHTTP(recorder, r)
 		// The route's pattern and not the path, which can hold a checkout token.

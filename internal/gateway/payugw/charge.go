@@ -106,13 +106,8 @@ func checkDocument(payer payu.Person) error {
 	return nil
 }
 
-// person drops the dots and spaces with which documents are written. A NIT keeps the hyphen before its check digit.
 func person(b payment.Buyer) payu.Person {
-	document := strings.NewReplacer(".", "", ",", "", " ", "", "\u00a0", "", "/", "", "'", "").Replace(b.Document)
-	if b.DocumentType != "NIT" {
-		document = strings.ReplaceAll(document, "-", "")
-	}
-	return payu.Person{FullName: b.FullName(), Email: b.Email, Phone: b.Phone, DocumentType: b.DocumentType, Document: document}
+	return payu.Person{FullName: b.FullName(), Email: b.Email, Phone: b.Phone, DocumentType: b.DocumentType, Document: gateway.BareDocument(b)}
 }
 
 func device(d gateway.Device) payu.Device {

@@ -56,8 +56,8 @@ func (a *adapter) checkoutURL(p *payment.Payment, reference, returnURL string) (
 }
 
 func customer(buyer payment.Buyer) wompi.Customer {
-	filled := wompi.Customer{Email: buyer.Email, FullName: buyer.FullName(), DocumentType: strings.ToUpper(buyer.DocumentType), Document: buyer.Document}
-	if match := colombianPhone.FindStringSubmatch(strings.NewReplacer(" ", "", "-", "").Replace(buyer.Phone)); match != nil {
+	filled := wompi.Customer{Email: buyer.Email, FullName: buyer.FullName(), DocumentType: strings.ToUpper(buyer.DocumentType), Document: gateway.BareDocument(buyer)}
+	if match := colombianPhone.FindStringSubmatch(strings.NewReplacer(" ", "", "-", "", "(", "", ")", "", ".", "").Replace(buyer.Phone)); match != nil {
 		filled.PhonePrefix, filled.Phone = "+57", match[1]
 	}
 	return filled

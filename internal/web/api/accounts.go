@@ -13,6 +13,7 @@ import (
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/view"
 )
 
 func (a *api) registerAccounts() {
@@ -66,12 +67,12 @@ func (a *api) getAccount(ctx context.Context, caller service.Caller, in *Account
 type setting string
 
 func (s *setting) UnmarshalJSON(data []byte) error {
-	var items []string
+	var items []scalar
 	if !bytes.HasPrefix(data, []byte("[")) {
 		return (*scalar)(s).UnmarshalJSON(data)
 	}
 	err := json.Unmarshal(data, &items)
-	*s = setting(strings.Join(items, ","))
+	*s = setting(strings.Join(view.Each(items, func(item scalar) string { return string(item) }), ","))
 	return err
 }
 

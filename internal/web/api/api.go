@@ -21,6 +21,8 @@ type api struct {
 	log     *slog.Logger
 	routes  *http.ServeMux
 	huma    huma.API
+	// operations are keyed by their routes' patterns.
+	operations map[string]*huma.Operation
 }
 
 const description = "Amounts are decimal strings in major units. New members, statuses, review words, event types and " +
@@ -35,8 +37,11 @@ func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slo
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"key": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"key": {}}}
 
-	a := &api{service: s, gate: gate, log: log, routes: http.NewServeMux()}
+	a := &api{service: s, gate: gate, log: log, routes: http.NewServeMux(), operations: map[string]*huma.Operation{}}
 	a.huma = humago.New(a.routes, config)
+	a.huma.OpenAPI().OnAddOperation = append(a.huma.OpenAPI().OnAddOperation, func(_ *huma.OpenAPI, added *huma.Operation) {
+		a.operations[added.Method+" "+added.Path] = added
+	})
 	a.registerPayments()
 	a.registerAfterSale()
 	a.registerCards()

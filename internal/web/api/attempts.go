@@ -62,10 +62,10 @@ var (
 
 func (r *CardRequest) read() (*gateway.CardDetails, error) {
 	card := &gateway.CardDetails{
-		Number: strings.NewReplacer(" ", "", "-", "").Replace(string(r.Number)), Holder: r.Holder, Brand: strings.ToUpper(r.Brand), Debit: r.Type == "debit",
+		Number: strings.NewReplacer(" ", "", "-", "").Replace(gateway.Plain(string(r.Number))), Holder: r.Holder, Brand: strings.ToUpper(r.Brand), Debit: r.Type == "debit",
 	}
 	for _, format := range []*regexp.Regexp{yearFirst, monthFirst} {
-		if match := format.FindStringSubmatch(strings.ReplaceAll(r.Expiry, " ", "")); match != nil {
+		if match := format.FindStringSubmatch(strings.ReplaceAll(gateway.Plain(r.Expiry), " ", "")); match != nil {
 			year, _ := strconv.Atoi(match[format.SubexpIndex("year")])
 			card.ExpiryMonth, _ = strconv.Atoi(match[format.SubexpIndex("month")])
 			card.ExpiryYear = 2000 + year%100
@@ -85,7 +85,7 @@ type attemptInput struct {
 func (a *api) createAttempt(ctx context.Context, caller service.Caller, in *attemptInput) (_ view.Payment, err error) {
 	r := in.Body
 	request := service.NewAttempt{Buyer: r.Buyer.read(), SavedCardID: r.SavedCard, Instrument: gateway.Instrument{
-		Method: payment.Method(strings.ToLower(string(r.Method))), Bank: string(r.Bank), Company: r.Person != "" && r.Person != "natural",
+		Method: payment.Method(strings.ToLower(gateway.Trim(string(r.Method)))), Bank: string(r.Bank), Company: r.Person != "" && r.Person != "natural",
 		Phone: string(r.Phone), OTP: string(r.OTP), SecurityCode: string(r.CVV), GooglePay: (*gateway.GooglePay)(r.GooglePay),
 		Installments: r.Installments, ThreeDS: r.ThreeDS, Device: gateway.Device(r.Device),
 	}}

@@ -5,6 +5,8 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/danielgtaylor/huma/v2"
+
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
 )
@@ -51,10 +53,22 @@ func (a *api) saveCard(ctx context.Context, caller service.Caller, in *struct{ B
 
 type cardsQuery struct {
 	Paging
-	Customer string `query:"customer"`
+	Customer string `query:"customer" doc:"An empty one matches no card"`
+	// nobody is set for an empty customer, as a shop sends for a guest, who must not be shown everyone's cards.
+	nobody bool
+}
+
+// Resolve implements huma.Resolver.
+func (q *cardsQuery) Resolve(ctx huma.Context) []error {
+	address := ctx.URL()
+	q.nobody = q.Customer == "" && address.Query().Has("customer")
+	return nil
 }
 
 func (a *api) listCards(ctx context.Context, caller service.Caller, in *cardsQuery) (List[Card], error) {
+	if in.nobody {
+		return unpaged(nil, card), nil
+	}
 	page, err := a.service.Cards(ctx, caller, in.listing(), in.Customer)
 	return list(page, card), err
 }

@@ -21,7 +21,15 @@ const (
 
 func isRefund(path string) bool { return strings.HasSuffix(path, "/refunds") }
 
-func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.Caller, body []byte) error {
+// refundedPayment is empty unless the path asks for a refund.
+func refundedPayment(path string) payment.ID {
+	if !isRefund(path) {
+		return ""
+	}
+	return payment.ID(strings.TrimSuffix(strings.TrimPrefix(path, "/v1/payments/"), "/refunds"))
+}
+
+func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.Caller, body []byte, run http.HandlerFunc) error {
 	key := r.Header.Get(idempotencyHeader)
 	if key == "" {
 		return payment.Invalid(idempotencyHeader, "is a required header on refunds, so that a retry cannot refund twice")
@@ -30,15 +38,15 @@ func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.C
 		return payment.Invalid(idempotencyHeader, "must be at most %d bytes", maxKey)
 	}
 	answer, replayed, err := a.service.Once(r.Context(), service.KeyedRequest{
-		Caller: caller, Key: url.PathEscape(key), Fingerprints: fingerprints(caller, r.URL.Path, body), Forever: isRefund(r.URL.Path),
+		Caller: caller, Key: url.PathEscape(key), Fingerprints: fingerprints(caller, r.URL.Path, body), Refunds: refundedPayment(r.URL.Path),
 		Secret: strings.HasSuffix(r.URL.Path, "/keys"),
-		Run:    func(ctx context.Context) service.Answer { return a.record(withBody(ctx, r, body)) },
+		Run:    func(ctx context.Context) service.Answer { return record(run, r.WithContext(ctx)) },
 		Rebuild: func(subject string) service.Answer {
 			read := withBody(r.Context(), r, nil)
 			read.Method, read.URL = http.MethodGet, &url.URL{Path: "/v1/" + subject}
-			answer := a.record(read)
+			answer := record(a.routes, read)
 			if answer.Status == http.StatusOK {
-				answer.Status = a.successOf(r)
+				answer.Status = a.operations[r.Pattern].DefaultStatus
 			}
 			return answer
 		},
@@ -58,11 +66,6 @@ func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.C
 	return nil
 }
 
-func (a *api) successOf(r *http.Request) int {
-	_, path, _ := strings.Cut(r.Pattern, " ")
-	return a.huma.OpenAPI().Paths[path].Post.DefaultStatus
-}
-
 // fingerprints keys the digest with the caller's secrets where the body can hold a card number or a credential,
 // which a plain digest in the database would give away to guessing. Other requests keep theirs when a key is rotated.
 func fingerprints(caller service.Caller, path string, body []byte) (digests []string) {
@@ -79,9 +82,9 @@ func fingerprints(caller service.Caller, path string, body []byte) (digests []st
 	return digests
 }
 
-func (a *api) record(r *http.Request) service.Answer {
+func record(handler http.Handler, r *http.Request) service.Answer {
 	recorder := &recorder{header: http.Header{}, status: http.StatusOK}
-	a.routes.ServeHTTP(recorder, r)
+	handler.ServeHTTP(recorder, r)
 	return service.Answer{Status: recorder.status, Body: recorder.Bytes()}
 }
 

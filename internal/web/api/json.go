@@ -64,7 +64,7 @@ func readMembers(decoder *json.Decoder, depth int) (any, error) {
 		}
 		name, _ := token.(string)
 		if seen[name] {
-			return nil, payment.Invalid(name[:min(len(name), 64)], "is given twice")
+			return nil, payment.Invalid(shortName(name), "is given twice")
 		}
 		seen[name] = true
 		value, err := readValue(decoder, depth)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
 	"github.com/recaudo/recaudo/money"
@@ -39,7 +40,7 @@ type OrderRequest struct {
 	Buyer          BuyerRequest      `json:"buyer,omitempty"`
 	Shipping       ShippingRequest   `json:"shipping,omitempty"`
 	Items          []ItemRequest     `json:"items,omitempty" maxItems:"100"`
-	Language       string            `json:"language,omitempty" doc:"es, en or pt; a tag such as es-CO will do"`
+	Language       string            `json:"language,omitempty" doc:"es, en or pt; a tag such as es-CO will do, and any other gives the default"`
 	ReturnURL      string            `json:"return_url,omitempty" maxLength:"2000"`
 	ExpiresAt      time.Time         `json:"expires_at,omitempty" doc:"By default in 24 hours"`
 	PaymentMethods []string          `json:"payment_methods,omitempty" maxItems:"30" doc:"Limits the gateway's page, in its own codes, such as VISA"`
@@ -49,7 +50,7 @@ type OrderRequest struct {
 
 // TaxRequest is a rate, or an amount and its base.
 type TaxRequest struct {
-	Rate   *scalar  `json:"rate,omitempty" doc:"A percentage; 0 is exempt"`
+	Rate   scalar   `json:"rate,omitempty" doc:"A percentage; 0 is exempt"`
 	Amount *decimal `json:"amount,omitempty"`
 	Base   *decimal `json:"base,omitempty"`
 }
@@ -83,13 +84,6 @@ type ShippingRequest struct {
 	Address AddressRequest `json:"address,omitempty"`
 }
 
-// ItemRequest is a cart line.
-type ItemRequest struct {
-	Name     string  `json:"name" minLength:"1" maxLength:"255"`
-	Quantity int     `json:"quantity" minimum:"1" maximum:"1000000"`
-	Amount   decimal `json:"amount" doc:"The price of one unit"`
-}
-
 func (r PaymentRequest) read() (service.NewPayment, error) {
 	request, err := r.OrderRequest.read()
 	request.GatewayReference, request.SaveCard = string(r.GatewayReference), r.SaveCard
@@ -109,7 +103,7 @@ func (r OrderRequest) read() (request service.NewPayment, err error) {
 		Shipping:  payment.Shipping{Name: r.Shipping.Name, Phone: string(r.Shipping.Phone), Address: payment.Address(r.Shipping.Address)},
 		ExpiresAt: r.ExpiresAt, Methods: r.PaymentMethods, Customer: string(r.Customer),
 	}}
-	currency, err := money.ParseCurrency(r.Currency)
+	currency, err := money.ParseCurrency(gateway.Trim(r.Currency))
 	if err != nil {
 		return request, payment.Invalid("currency", "must be an ISO 4217 code such as COP, PEN or USD")
 	}
@@ -119,15 +113,13 @@ func (r OrderRequest) read() (request service.NewPayment, err error) {
 	if request.Tax, err = r.Tax.read(request.Amount); err != nil {
 		return request, err
 	}
-	if request.Language, err = readLanguage(r.Language); err != nil {
-		return request, err
-	}
-	for i, item := range r.Items {
-		price, err := item.Amount.orZero(fmt.Sprintf("items[%d].amount", i), currency)
+	request.Language = readLanguage(r.Language)
+	for i, line := range r.Items {
+		item, err := line.read(fmt.Sprintf("items[%d]", i), currency)
 		if err != nil {
 			return request, err
 		}
-		request.Items = append(request.Items, payment.Item{Name: item.Name, Quantity: item.Quantity, Amount: price})
+		request.Items = append(request.Items, item)
 	}
 	return request, checkMetadata(r.Metadata)
 }
@@ -144,14 +136,14 @@ func (r *TaxRequest) read(total money.Amount) (tax *payment.Tax, err error) {
 	switch {
 	case r == nil:
 		return nil, nil
-	case r.Rate != nil && r.Amount == nil && r.Base == nil:
-		rate, err := money.ParseRate(string(*r.Rate))
+	case r.Rate != "" && r.Amount == nil && r.Base == nil:
+		rate, err := money.ParseRate(gateway.Trim(string(r.Rate)))
 		if err != nil {
 			return nil, payment.Invalid("tax.rate", "must be a percentage from 0 to 100, such as 19 or 10.5")
 		}
 		tax.Amount, tax.Base = money.IncludedTax(total, rate)
 		return tax, nil
-	case r.Rate == nil && r.Amount != nil && r.Base != nil:
+	case r.Rate == "" && r.Amount != nil && r.Base != nil:
 		if tax.Amount, err = r.Amount.orZero("tax.amount", total.Currency()); err == nil {
 			tax.Base, err = r.Base.orZero("tax.base", total.Currency())
 		}
@@ -160,12 +152,13 @@ func (r *TaxRequest) read(total money.Amount) (tax *payment.Tax, err error) {
 	return nil, payment.Invalid("tax", "must have either rate, or both amount and base")
 }
 
-func readLanguage(tag string) (payment.Language, error) {
-	primary, _, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(tag), "_", "-"), "-")
-	if language := payment.Language(primary); language == "" || slices.Contains(payment.Languages, language) {
-		return language, nil
+// readLanguage takes a language that has no pages for none, since shops pass on their visitor's locale.
+func readLanguage(tag string) payment.Language {
+	primary, _, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(gateway.Trim(tag)), "_", "-"), "-")
+	if language := payment.Language(primary); slices.Contains(payment.Languages, language) {
+		return language
 	}
-	return "", payment.Invalid("language", "must be es, en or pt")
+	return ""
 }
 
 func checkMetadata(metadata map[string]string) error {
@@ -176,4 +169,11 @@ func checkMetadata(metadata map[string]string) error {
 		}
 	}
 	return nil
+}
+
+func (r *TaxRequest) likelyMistake() error {
+	if r == nil || !gateway.LooksLikeFraction(gateway.Trim(string(r.Rate))) {
+		return nil
+	}
+	return payment.Invalid("tax.rate", "is a percentage, and one between 0 and 1 looks like a fraction: write 19 for 19%%. Give a real rate under 1%% as amount and base")
 }

@@ -1,11 +1,10 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
@@ -38,7 +37,7 @@ func (a *api) show(ctx context.Context) func(*payment.Payment, error) (view.Paym
 
 func (a *api) createPayment(ctx context.Context, caller service.Caller, in *struct{ Body PaymentRequest }) (view.Payment, error) {
 	request, err := in.Body.read()
-	if err != nil {
+	if err := cmp.Or(err, a.service.RefuseIfStrict(ctx, in.Body.Tax.likelyMistake())); err != nil {
 		return view.Payment{}, err
 	}
 	return a.show(ctx)(a.service.Create(ctx, caller, request))
@@ -83,17 +82,4 @@ func (a *api) listPayments(ctx context.Context, caller service.Caller, in *payme
 	}
 	page, err := a.service.Payments(ctx, caller, query)
 	return list(page, func(r *store.Record) view.Payment { return a.service.View(ctx, r.Payment) }), err
-}
-
-func readTime(field, text string) (time.Time, error) {
-	if text == "" {
-		return time.Time{}, nil
-	}
-	for _, layout := range []string{time.RFC3339, time.DateOnly} {
-		// An offset's plus sign arrives as a space unless it was escaped.
-		if at, err := time.Parse(layout, strings.ReplaceAll(text, " ", "+")); err == nil {
-			return at, nil
-		}
-	}
-	return time.Time{}, payment.Invalid(field, "must be a time such as 2026-03-01T00:00:00-05:00, or a date such as 2026-03-01")
 }

@@ -49,7 +49,11 @@ func (a *api) fail(w http.ResponseWriter, r *http.Request, err error) {
 	_ = json.NewEncoder(w).Encode(problem) // the client has gone
 }
 
-var missingMember = regexp.MustCompile(`^expected required property (\S+) to be present$`)
+var (
+	missingMember = regexp.MustCompile(`^expected required property (\S+) to be present$`)
+	// decoderWords mark the errors of Go's own decoders, which name Go's types and quote the value.
+	decoderWords = regexp.MustCompile(`json: |strconv\.|Time\.|parsing time`)
+)
 
 // Huma reports its own validation through this variable. Its default would echo the values, card numbers too.
 func init() {
@@ -83,6 +87,10 @@ func describe(detail *huma.ErrorDetail) (field, fault string) {
 		return field, "is not a member of this request"
 	case strings.Contains(detail.Message, "exactly one schema"):
 		return field, "must be a string of a sensible length, or a number"
+	case strings.Contains(detail.Message, "date-time"):
+		return field, momentExample
+	case decoderWords.MatchString(detail.Message):
+		return field, "has a value that cannot be read as its type; see /openapi.json"
 	}
 	return field, detail.Message
 }

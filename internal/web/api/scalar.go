@@ -7,6 +7,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
 )
@@ -29,12 +30,15 @@ func (scalar) Schema(huma.Registry) *huma.Schema {
 // decimal is an amount in major units.
 type decimal struct {
 	scalar
+	// number is set for a JSON number, and not for a string.
+	number bool
 	// exponent is set for a JSON number such as 6.5e4, which some encoders write.
 	exponent bool
 }
 
 func (d *decimal) UnmarshalJSON(data []byte) error {
-	d.exponent = !bytes.HasPrefix(data, []byte(`"`)) && bytes.ContainsAny(data, "eE")
+	d.number = !bytes.HasPrefix(data, []byte(`"`))
+	d.exponent = d.number && bytes.ContainsAny(data, "eE")
 	return d.scalar.UnmarshalJSON(data)
 }
 
@@ -43,7 +47,7 @@ func (d decimal) orZero(field string, currency money.Currency) (money.Amount, er
 	if d.exponent {
 		parse = money.ParseNumber
 	}
-	amount, err := parse(string(d.scalar), currency)
+	amount, err := parse(gateway.Trim(string(d.scalar)), currency)
 	if err != nil {
 		return amount, payment.Invalid(field, "%s", strings.TrimPrefix(err.Error(), "invalid amount "))
 	}

@@ -2,6 +2,7 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"net/http"
@@ -19,7 +20,7 @@ func (a *api) serve(w http.ResponseWriter, r *http.Request) {
 		r.Pattern = pattern
 	}
 	caller, err := a.gate.Bearer(w, r)
-	if err == nil && pattern == "" {
+	if err == nil && a.operations[pattern] == nil {
 		err = &httpx.Problem{Status: http.StatusNotFound, Code: "not_found", Message: "no such route for " + r.Method + "; see /openapi.json"}
 	}
 	if err == nil {
@@ -31,24 +32,37 @@ func (a *api) serve(w http.ResponseWriter, r *http.Request) {
 }
 
 func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller service.Caller) error {
+	operation := a.operations[r.Pattern]
 	if r.Method == http.MethodGet || r.Method == http.MethodHead {
+		if err := a.checkFilters(r, operation); err != nil {
+			return err
+		}
 		a.routes.ServeHTTP(w, r)
 		return nil
 	}
 	if err := caller.CanWrite(); err != nil {
 		return err
 	}
-	body, err := httpx.ReadBody(w, r)
+	sent, err := httpx.ReadBody(w, r)
 	if err != nil {
 		return err
 	}
-	if body, err = canonicalJSON(body); err != nil {
+	canonical, err := canonicalJSON(sent)
+	if err != nil {
 		return err
 	}
-	if r.Method == http.MethodPost && (r.Header.Get(idempotencyHeader) != "" || isRefund(r.URL.Path)) {
-		return a.serveOnce(w, r, caller, body)
+	run := func(w http.ResponseWriter, r *http.Request) {
+		body, err := a.respellBody(operation, canonical)
+		if err := cmp.Or(err, a.checkAmount(r, operation, sent)); err != nil {
+			a.fail(w, r, err)
+			return
+		}
+		a.routes.ServeHTTP(w, withBody(r.Context(), r, body))
 	}
-	a.routes.ServeHTTP(w, withBody(r.Context(), r, body))
+	if r.Method == http.MethodPost && (r.Header.Get(idempotencyHeader) != "" || isRefund(r.URL.Path)) {
+		return a.serveOnce(w, r, caller, canonical, run)
+	}
+	run(w, r)
 	return nil
 }
 

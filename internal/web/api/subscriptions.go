@@ -53,7 +53,7 @@ func (a *api) subscription(ctx context.Context, p *payment.Payment) Subscription
 
 func (a *api) createSubscription(ctx context.Context, caller service.Caller, in *struct{ Body SubscriptionRequest }) (Subscription, error) {
 	request, err := in.Body.read()
-	if err != nil {
+	if err := cmp.Or(err, a.service.RefuseIfStrict(ctx, in.Body.Tax.likelyMistake())); err != nil {
 		return Subscription{}, err
 	}
 	request.Terms = &payment.Terms{Interval: in.Body.Interval, Every: cmp.Or(in.Body.IntervalCount, 1), Count: in.Body.Count}

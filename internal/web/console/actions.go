@@ -79,8 +79,12 @@ func (c *console) doAction(v *visit) (page.Response, error) {
 	if len(v.Value("nonce")) != len(data.Nonce) {
 		return page.Response{}, payment.Invalid("nonce", "is missing; reload the page")
 	}
+	var refunds payment.ID
+	if data.Action == "refund" {
+		refunds = data.ID
+	}
 	answer, _, err := c.service.Once(v.r.Context(), service.KeyedRequest{
-		Caller: v.Caller, Key: "console/" + url.PathEscape(v.Value("nonce")), Fingerprints: []string{v.r.URL.EscapedPath()}, Forever: data.Action == "refund",
+		Caller: v.Caller, Key: "console/" + url.PathEscape(v.Value("nonce")), Fingerprints: []string{v.r.URL.EscapedPath()}, Refunds: refunds,
 		Run: func(ctx context.Context) service.Answer {
 			done, err := c.act(ctx, v, data)
 			if err != nil {

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
 )
@@ -21,7 +22,7 @@ var symbols = map[money.Currency][]string{money.PEN: {"S/.", "S/"}, money.BRL: {
 
 // readAmount reads an amount as people type it. The person confirms the reading before any money moves.
 func readAmount(typed string, currency money.Currency) (money.Amount, error) {
-	text := strings.ToUpper(strings.Join(strings.Fields(typed), " "))
+	text := strings.ToUpper(gateway.Plain(typed))
 	text = strings.ReplaceAll(spacedDigits.ReplaceAllString(text, "$1'$2"), " ", "")
 	marks, listed := symbols[currency]
 	if !listed {

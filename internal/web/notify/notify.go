@@ -3,35 +3,54 @@ package notify
 
 import (
 	"fmt"
-	"io"
 	"log/slog"
 	"net/http"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
-	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 )
 
+type door struct {
+	service *service.Service
+	proxies httpx.Proxies
+	log     *slog.Logger
+}
+
 // Register adds the routes.
 func Register(mux *http.ServeMux, s *service.Service, proxies httpx.Proxies, log *slog.Logger) {
-	receive := func(w http.ResponseWriter, r *http.Request) {
-		var outcome store.Outcome
-		message, err := httpx.ReadMessage(w, r)
-		if err == nil {
-			outcome, err = s.Receive(r.Context(), payment.AccountID(r.PathValue("account")), message, proxies.Client(r))
-		}
-		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
-		if err != nil {
-			problem := httpx.Explain(r.Context(), log, err)
-			w.WriteHeader(problem.Status)
-			// Gateways show about this much in their panels.
-			fmt.Fprintf(w, "%.200s\n", problem.Message)
-			return
-		}
-		_, _ = io.WriteString(w, "OK "+string(outcome)+"\n")
-	}
-	mux.HandleFunc("POST /notify/{account}", receive)
+	d := door{s, proxies, log}
+	mux.HandleFunc("POST /notify/{account}", d.receive)
 	// A URL pasted with a final slash must not lose notifications.
-	mux.HandleFunc("POST /notify/{account}/{$}", receive)
+	mux.HandleFunc("POST /notify/{account}/{$}", d.receive)
+	mux.HandleFunc("GET /notify/{account}", d.greet)
+}
+
+func accountOf(r *http.Request) payment.AccountID { return payment.AccountID(r.PathValue("account")) }
+
+func (d door) receive(w http.ResponseWriter, r *http.Request) {
+	message, err := httpx.ReadMessage(w, r)
+	if err != nil {
+		d.answer(w, r, "", err)
+		return
+	}
+	outcome, err := d.service.Receive(r.Context(), accountOf(r), message, d.proxies.Client(r))
+	d.answer(w, r, "OK "+string(outcome), err)
+}
+
+// greet answers a browser, or a panel that tests the URL before it saves it.
+func (d door) greet(w http.ResponseWriter, r *http.Request) {
+	_, err := d.service.Account(r.Context(), accountOf(r))
+	d.answer(w, r, "OK. This address takes notifications by POST; this request was not stored.", err)
+}
+
+func (d door) answer(w http.ResponseWriter, r *http.Request, line string, err error) {
+	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	if err != nil {
+		problem := httpx.Explain(r.Context(), d.log, err)
+		w.WriteHeader(problem.Status)
+		line = problem.Message
+	}
+	// Gateways show about this much in their panels.
+	fmt.Fprintf(w, "%.200s\n", line)
 }

@@ -1,0 +1,98 @@
+package api
+
+import (
+	"bytes"
+	"encoding/json"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/recaudo/recaudo/internal/charset"
+	"github.com/recaudo/recaudo/internal/payment"
+)
+
+// This file catches the slips that would otherwise be read as "all of it": all of a payment, or all of a list.
+
+// checkAmount guards the operations in which no amount means the whole. It takes the body as it came, since the
+// canonical one has lost its nulls.
+func (a *api) checkAmount(r *http.Request, operation *huma.Operation, body []byte) error {
+	var sent struct {
+		Amount, Transaction json.RawMessage
+		Plan                struct {
+			FirstAmount json.RawMessage `json:"first_amount"`
+		} `json:"installment_plan"`
+	}
+	_ = json.Unmarshal(charset.ToUTF8(body), &sent) // validation reports a member of the wrong type
+	if isList(sent.Plan.FirstAmount) {
+		return payment.Invalid("installment_plan.first_amount", "must be a string or a number")
+	}
+	if operation.OperationID != "createRefund" && operation.OperationID != "capturePayment" {
+		return nil
+	}
+	query := r.URL.Query()
+	switch {
+	case isList(sent.Amount):
+		return payment.Invalid("amount", "must be a string or a number")
+	case query.Has("amount") && isAbsent(sent.Amount):
+		return payment.Invalid("amount", "belongs in the JSON body, not in the URL")
+	case query.Get("transaction") != "" && isAbsent(sent.Transaction):
+		return payment.Invalid("transaction", "belongs in the JSON body, not in the URL")
+	case string(sent.Amount) == "null":
+		return a.service.RefuseIfStrict(r.Context(), payment.Invalid("amount", "is null; give the amount, or leave the member out to mean all of it"))
+	}
+	return nil
+}
+
+func isList(value json.RawMessage) bool   { return bytes.HasPrefix(value, []byte("[")) }
+func isAbsent(value json.RawMessage) bool { return value == nil || string(value) == "null" }
+
+// pagingParameters are no filters: any list takes them, and an empty one means the first page.
+var pagingParameters = []string{"limit", "cursor"}
+
+// checkFilters guards the lists.
+func (a *api) checkFilters(r *http.Request, operation *huma.Operation) error {
+	if !strings.HasPrefix(operation.OperationID, "list") {
+		return nil
+	}
+	var filters []string
+	for _, parameter := range operation.Parameters {
+		if parameter.In == "query" {
+			filters = append(filters, parameter.Name)
+		}
+	}
+	query, unreadable := url.ParseQuery(r.URL.RawQuery)
+	var mistake error
+	if unreadable != nil {
+		mistake = payment.Invalid("", "the URL's query cannot be read; escape %% and ; in its values")
+	}
+	for _, name := range slices.Sorted(maps.Keys(query)) {
+		values, known := query[name], slices.Contains(filters, name)
+		switch {
+		case known && len(slices.Compact(values)) > 1:
+			return payment.Invalid(name, "is given twice; ask for one value at a time")
+		case mistake != nil || slices.Contains(pagingParameters, name):
+		case !known:
+			mistake = payment.Invalid(shortName(name), "is not a parameter of this list, which takes %s", listed(filters))
+		case strings.TrimSpace(values[0]) == "" && !mayBeEmpty(name):
+			mistake = payment.Invalid(name, "is empty, which would list everything; give a value or leave it out")
+		}
+	}
+	return a.service.RefuseIfStrict(r.Context(), mistake)
+}
+
+// mayBeEmpty holds for the events' cursor, and for the cards' customer, where an empty one matches no card.
+func mayBeEmpty(filter string) bool { return filter == "after" || filter == "customer" }
+
+func listed(names []string) string {
+	if len(names) == 0 {
+		return "none"
+	}
+	return strings.Join(names, ", ")
+}
+
+// shortName bounds a name that the request chose and an error repeats.
+func shortName(name string) string { return strings.ToValidUTF8(name[:min(len(name), 64)], "") }
