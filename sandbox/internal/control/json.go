@@ -49,12 +49,8 @@ func withBody[T any](serve func(ctx context.Context, id string, body T) (any, er
 func decode(from io.Reader, into any) error {
 	decoder := json.NewDecoder(from)
 	decoder.DisallowUnknownFields()
-	err := decoder.Decode(into)
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
-		return fmt.Errorf("%s: got %s, want %s", wrong.Field, wrong.Value, wrong.Type.Kind())
-	}
-	if err != nil {
-		return fmt.Errorf("the body must be a JSON object: %w", err)
+	if err := decoder.Decode(into); err != nil {
+		return errors.New(sim.BodyProblem(err))
 	}
 	if decoder.More() {
 		return errors.New("the body must be a single JSON object")

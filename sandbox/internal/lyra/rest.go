@@ -137,7 +137,7 @@ func badBody(err error) error {
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
 		return refuse("INT_902", "%s cannot be a JSON %s", strings.ToLower(wrong.Field), wrong.Value)
 	}
-	return refuse("INT_902", "the body must be a JSON object: %v", err)
+	return refuse("INT_902", "%s", sim.BodyProblem(err))
 }
 
 // readAmount checks an amount and its currency.

@@ -111,7 +111,7 @@ func (f refusal) reply() (int, any) {
 
 func (r request) decode(into any) *refusal {
 	if err := json.Unmarshal(r.body, into); err != nil {
-		return badRequest(0, "the body cannot be read: %v", err)
+		return badRequest(0, "%s", sim.BodyProblem(err))
 	}
 	return nil
 }

@@ -111,7 +111,7 @@ func (g gateway) readForm(w http.ResponseWriter, r *http.Request) bool {
 		return false
 	}
 	if err := r.ParseForm(); err != nil {
-		g.fail(w, "", fmt.Errorf("%w: the form cannot be read: %w", sim.ErrInvalid, err))
+		g.fail(w, "", fmt.Errorf("%w: the form must be URL-encoded, in at most %d bytes", sim.ErrInvalid, maxForm))
 		return false
 	}
 	return true

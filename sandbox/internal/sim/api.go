@@ -55,7 +55,7 @@ type apiHandler struct {
 func (h apiHandler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxAPIBody))
 	if err != nil {
-		http.Error(w, "the body cannot be read: "+err.Error(), http.StatusBadRequest)
+		http.Error(w, BodyProblem(err), http.StatusBadRequest)
 		return
 	}
 	var fault FaultType
