@@ -26,6 +26,10 @@ const (
 	FaultHang        = FaultType(sim.FaultHang)        // carried out, and never answered
 	FaultServerError = FaultType(sim.FaultServerError) // not carried out; answered with 503
 	FaultGarbage     = FaultType(sim.FaultGarbage)     // carried out, and answered with 200 and HTML
+
+	// These two are answered with the vaguest refusal that the gateway's own envelope can hold.
+	FaultRefuse       = FaultType(sim.FaultRefuse)       // not carried out
+	FaultFalseRefusal = FaultType(sim.FaultFalseRefusal) // carried out
 )
 
 // CallKind groups API calls by what they ask for.

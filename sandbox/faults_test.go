@@ -67,3 +67,24 @@ func TestControlAPIAimsCountsAndClearsFaults(t *testing.T) {
 	wantText(t, s.call("GET calls?kind=sale", "", 400), "sale")
 	wantText(t, s.call("POST faults", `{"type": "flood"}`, 400), "lose_answer")
 }
+
+func TestRefusalsLookAlikeWhetherOrNotTheCallIsCarriedOut(t *testing.T) {
+	for fault, refunds := range map[sandbox.FaultType]int{sandbox.FaultRefuse: 0, sandbox.FaultFalseRefusal: 1} {
+		s := newShop(t)
+		wompi, mp := wompiShop{s}, mpSeller{s, sandbox.MercadoPagoPeruToken}
+		sale, uuid, id, path := s.charge(byCard, nil), s.paid(nil), wompi.try(sandbox.Approve, nil), mp.payment(sandbox.Approve)
+		must(t, s.RunCaptureBatch(t.Context()))
+		must(t, s.AddFault(sandbox.Fault{Type: fault, Calls: sandbox.CallRefund, Times: -1}))
+
+		wantFields(t, s.followUp("REFUND", sale, ""), fields{"code": "ERROR", "error": "La solicitud no pudo ser completada", "": "<nil>"})
+		wantFields(t, s.rest("Transaction/Refund", uuid, failsWith("PSP_555")), fields{"status": "ERROR"})
+		refused := wompi.post("/refunds", `{"transaction_id":"`+id+`","amount_in_cents":100}`)
+		equal(t, "status", refused.code, http.StatusUnprocessableEntity)
+		equal(t, "type", refused.Error.Type, "UNPROCESSABLE")
+		mp.want("POST "+path+"/refunds", "a", "", 400, `"error":"bad_request"`, `"cause":null`)
+
+		for _, gateway := range []sandbox.Gateway{sandbox.PayU, sandbox.Izipay, sandbox.Wompi, sandbox.MercadoPago} {
+			equal(t, string(gateway)+" lines", len(s.Transactions(sandbox.TransactionFilter{Gateway: gateway})), 1+refunds)
+		}
+	}
+}

@@ -100,8 +100,7 @@ func (s *simulator) read(received *http.Request, body []byte) sim.Call {
 		}
 		return asked.run(s, r)
 	}
-	call.Do = func() (int, any) {
-		answer, err := run()
+	envelope := func(answer object, err error) (int, any) {
 		reply := object{
 			"webService": name, "version": "V4", "applicationVersion": "simulated", "applicationProvider": "MCW",
 			"status": "SUCCESS", "answer": answer, "ticket": sim.RandomHex(16), "serverDate": restDate(s.core.Now()),
@@ -116,8 +115,13 @@ func (s *simulator) read(received *http.Request, body []byte) sim.Call {
 		}
 		return http.StatusOK, reply
 	}
+	call.Do = func() (int, any) { return envelope(run()) }
+	call.Refuse = func() (int, any) { return envelope(nil, errVague) }
 	return call
 }
+
+// errVague has a code that Lyra does not document, so no client can know what it means.
+var errVague = refuse("PSP_555", "the request could not be completed")
 
 // secrets covers for a client that puts a key or a card in the wrong member.
 var secrets = regexp.MustCompile(`(test|prod)password_\w*|\d{13,}`)

@@ -39,7 +39,7 @@ func (s *simulator) endpoint(kind sim.CallKind, handle handler) sim.Endpoint {
 	return func(received *http.Request, body []byte) sim.Call {
 		token, bearer := strings.CutPrefix(received.Header.Get("Authorization"), "Bearer ")
 		r := request{received, body, sellers[token], s.payments[received.PathValue("id")]}
-		return sim.Call{Kind: kind, Reference: r.reference(), Do: func() (int, any) {
+		return sim.Call{Kind: kind, Reference: r.reference(), Refuse: refuseVaguely, Do: func() (int, any) {
 			switch {
 			case !bearer:
 				return refusal{http.StatusUnauthorized, "unauthorized", 5, "the Authorization header must have a Bearer token"}.reply()
@@ -97,6 +97,8 @@ func invalid(name, format string, args ...any) *refusal {
 func badRequest(cause int, format string, args ...any) *refusal {
 	return &refusal{http.StatusBadRequest, "bad_request", cause, fmt.Sprintf(format, args...)}
 }
+
+func refuseVaguely() (int, any) { return badRequest(0, "the request could not be completed").reply() }
 
 func (f refusal) reply() (int, any) {
 	for _, key := range profile.Keys {

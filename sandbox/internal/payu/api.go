@@ -50,22 +50,31 @@ func (s *simulator) Endpoints() map[string]sim.Endpoint {
 	}
 }
 
-// endpoint answers 200 to everything, with the member named by payload null unless a command fills it.
 func (s *simulator) endpoint(commands map[text]command, payload string) sim.Endpoint {
 	return func(received *http.Request, body []byte) sim.Call {
 		r, unreadable := readRequest(body)
 		r.origin = sim.Origin(received)
-		return sim.Call{Kind: r.kind(), Reference: s.referenceOf(r), Do: func() (int, any) {
+		call := sim.Call{Kind: r.kind(), Reference: s.referenceOf(r)}
+		call.Do = func() (int, any) {
 			members, err := s.run(commands, r)
-			reply := object{"code": "SUCCESS", "error": nil, payload: nil}
-			if err = cmp.Or(unreadable, err); err != nil {
-				reply["code"], reply["error"] = "ERROR", hideSecrets(err.Error())
-			} else {
-				maps.Copy(reply, members)
-			}
-			return http.StatusOK, reply
-		}}
+			return envelope(payload, members, cmp.Or(unreadable, err))
+		}
+		call.Refuse = func() (int, any) { return envelope(payload, nil, errVague) }
+		return call
 	}
+}
+
+const errVague = refusal("La solicitud no pudo ser completada")
+
+// envelope answers 200 to everything, with the member named by payload null unless a command fills it.
+func envelope(payload string, members object, err error) (int, any) {
+	reply := object{"code": "SUCCESS", "error": nil, payload: nil}
+	if err != nil {
+		reply["code"], reply["error"] = "ERROR", hideSecrets(err.Error())
+	} else {
+		maps.Copy(reply, members)
+	}
+	return http.StatusOK, reply
 }
 
 func (s *simulator) run(commands map[text]command, r *request) (object, error) {

@@ -25,6 +25,19 @@ type Call struct {
 	Reference string // of the order concerned, if any
 	// Do carries the call out, under the lock. The answer is sent as JSON; nil sends no body.
 	Do func() (status int, answer any)
+	// Refuse gives the gateway's vaguest refusal, and changes nothing.
+	Refuse func() (status int, answer any)
+}
+
+// run carries the call out and answers it, as far as the fault allows.
+func (c Call) run(fault FaultType) (status int, answer any) {
+	if !fault.stopsCall() {
+		status, answer = c.Do()
+	}
+	if fault.refusesCall() {
+		return c.Refuse()
+	}
+	return status, answer
 }
 
 // Origin is the sandbox's base URL as the client of r knows it.
@@ -64,11 +77,11 @@ func (h apiHandler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	// A gateway carries out what it has received even if the client has gone.
 	err = h.world.change(context.WithoutCancel(r.Context()), func() (err error) {
 		call := h.read(r, body)
-		if fault = h.world.traffic.receive(h.gateway, call); fault != FaultServerError {
-			var value any
-			if status, value = call.Do(); value != nil {
-				answer, err = json.Marshal(value)
-			}
+		fault = h.world.traffic.receive(h.gateway, call)
+		var value any
+		status, value = call.run(fault)
+		if value != nil {
+			answer, err = json.Marshal(value)
 		}
 		return err
 	})

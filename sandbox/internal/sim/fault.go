@@ -23,11 +23,19 @@ type FaultType string
 
 // The types of fault.
 const (
-	FaultLoseAnswer  FaultType = "lose_answer"
-	FaultHang        FaultType = "hang"
-	FaultServerError FaultType = "server_error"
-	FaultGarbage     FaultType = "garbage"
+	FaultLoseAnswer   FaultType = "lose_answer"
+	FaultHang         FaultType = "hang"
+	FaultServerError  FaultType = "server_error"
+	FaultGarbage      FaultType = "garbage"
+	FaultRefuse       FaultType = "refuse"
+	FaultFalseRefusal FaultType = "false_refusal"
 )
+
+// stopsCall reports whether the call is left undone.
+func (f FaultType) stopsCall() bool { return f == FaultServerError || f == FaultRefuse }
+
+// refusesCall reports whether the answer is the gateway's own refusal.
+func (f FaultType) refusesCall() bool { return f == FaultRefuse || f == FaultFalseRefusal }
 
 // Fault breaks API calls. An empty Gateway, Calls or Reference matches all.
 type Fault struct {
@@ -94,7 +102,7 @@ func (w *World) AddFault(f Fault) error {
 	if f.Times < -1 {
 		return fmt.Errorf("%w: times %d must be -1 or more", ErrInvalid, f.Times)
 	}
-	unknownType := checkAmong("type", f.Type, FaultLoseAnswer, FaultHang, FaultServerError, FaultGarbage)
+	unknownType := checkAmong("type", f.Type, FaultLoseAnswer, FaultHang, FaultServerError, FaultGarbage, FaultRefuse, FaultFalseRefusal)
 	if err := cmp.Or(w.CheckGateway(f.Gateway), f.Calls.Check(), unknownType); err != nil {
 		return err
 	}

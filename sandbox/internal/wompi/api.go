@@ -31,6 +31,8 @@ func unprocessable(reason string) (int, any) {
 	return failure(http.StatusUnprocessableEntity, "UNPROCESSABLE", reason)
 }
 
+func refuseVaguely() (int, any) { return unprocessable("La solicitud no pudo ser procesada") }
+
 func invalid(field, rule string) (int, any) {
 	return http.StatusUnprocessableEntity, object{"error": object{"type": invalidInput, "messages": object{field: []string{rule}}}}
 }
@@ -39,7 +41,7 @@ func success(code int, data any) (int, any) { return code, object{"data": data, 
 
 // private makes a call that only the private key carries out.
 func private(r *http.Request, kind sim.CallKind, reference string, do func() (int, any)) sim.Call {
-	return sim.Call{Kind: kind, Reference: reference, Do: func() (int, any) {
+	return sim.Call{Kind: kind, Reference: reference, Refuse: refuseVaguely, Do: func() (int, any) {
 		switch sent := r.Header.Get("Authorization"); {
 		case sent == "Bearer "+PrivateKey:
 			return do()
