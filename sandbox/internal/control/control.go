@@ -40,6 +40,8 @@ func Handler(world *sim.World) http.Handler {
 		{http.MethodPost, "notifications/flush", a.flush},
 		{http.MethodPost, "faults", withBody(a.addFault)},
 		{http.MethodPost, "faults/clear", a.clearFaults},
+		{http.MethodPost, "quirks", withBody(a.addQuirk)},
+		{http.MethodPost, "quirks/clear", a.clearQuirks},
 		{http.MethodGet, "calls", a.calls},
 		{http.MethodGet, "clock", a.clock},
 		{http.MethodPost, "clock/advance", withBody(a.advance)},
@@ -149,6 +151,20 @@ func (a api) addFault(_ context.Context, _ string, fault sim.Fault) (any, error)
 
 func (a api) clearFaults(*http.Request) (any, error) {
 	a.world.ClearFaults()
+	return nil, nil
+}
+
+type quirkRequest struct {
+	Type      sim.Quirk `json:"type"`
+	Reference string    `json:"reference"`
+}
+
+func (a api) addQuirk(_ context.Context, _ string, in quirkRequest) (any, error) {
+	return nil, a.world.AddQuirk(in.Type, in.Reference)
+}
+
+func (a api) clearQuirks(*http.Request) (any, error) {
+	a.world.ClearQuirks()
 	return nil, nil
 }
 

@@ -95,6 +95,8 @@ func (s *simulator) read(received *http.Request, body []byte) sim.Call {
 			return nil, refuse("INT_905", "invalid login or private key")
 		case !known:
 			return nil, refuse("INT_901", "web service not found")
+		case needsRESTOption(name) && s.core.HasQuirk(sim.QuirkQueriesRefused, call.Reference):
+			return nil, refuse("PSP_100", "the shop's contract does not include this web service")
 		case unreadable != nil:
 			return nil, badBody(unreadable)
 		}
@@ -118,6 +120,11 @@ func (s *simulator) read(received *http.Request, body []byte) sim.Call {
 	call.Do = func() (int, any) { return envelope(run()) }
 	call.Refuse = func() (int, any) { return envelope(nil, errVague) }
 	return call
+}
+
+// needsRESTOption reports whether a contract can leave the service out, though the shop has a password.
+func needsRESTOption(service string) bool {
+	return service == "Order/Get" || strings.HasPrefix(service, "Transaction/")
 }
 
 // errVague has a code that Lyra does not document, so no client can know what it means.

@@ -39,12 +39,15 @@ func (s *simulator) endpoint(kind sim.CallKind, handle handler) sim.Endpoint {
 	return func(received *http.Request, body []byte) sim.Call {
 		token, bearer := strings.CutPrefix(received.Header.Get("Authorization"), "Bearer ")
 		r := request{received, body, sellers[token], s.payments[received.PathValue("id")]}
-		return sim.Call{Kind: kind, Reference: r.reference(), Refuse: refuseVaguely, Do: func() (int, any) {
+		reference := r.reference()
+		return sim.Call{Kind: kind, Reference: reference, Refuse: refuseVaguely, Do: func() (int, any) {
 			switch {
 			case !bearer:
 				return refusal{http.StatusUnauthorized, "unauthorized", 5, "the Authorization header must have a Bearer token"}.reply()
 			case r.seller == nil:
 				return http.StatusUnauthorized, object{"code": "unauthorized", "message": "invalid access token"}
+			case kind == sim.CallQuery && s.core.HasQuirk(sim.QuirkQueriesRefused, reference):
+				return refusal{http.StatusForbidden, "forbidden", 0, "the access token is not allowed to read payments"}.reply()
 			}
 			return handle(r)
 		}}

@@ -54,6 +54,7 @@ func (s *simulator) endpoint(commands map[text]command, payload string) sim.Endp
 	return func(received *http.Request, body []byte) sim.Call {
 		r, unreadable := readRequest(body)
 		r.origin = sim.Origin(received)
+		r.path = received.URL.Path
 		call := sim.Call{Kind: r.kind(), Reference: s.referenceOf(r)}
 		call.Do = func() (int, any) {
 			members, err := s.run(commands, r)
@@ -81,6 +82,8 @@ func (s *simulator) run(commands map[text]command, r *request) (object, error) {
 	switch {
 	case r.Merchant.APILogin != APILogin || r.Merchant.APIKey != APIKey:
 		return nil, refusal("Invalid credentials")
+	case r.path == reportsPath && s.core.HasQuirk(sim.QuirkQueriesRefused, s.referenceOf(r)):
+		return nil, refusal("The merchant is not allowed to make queries")
 	case commands[r.Command] == nil:
 		return nil, invalid("command", r.Command, "is not a command of this endpoint")
 	}

@@ -36,6 +36,7 @@ type request struct {
 	RemoveCreditCardToken, CreditCardTokenInformation tokenFilter
 
 	origin string // the sandbox's base URL
+	path   string // of the API that was called
 }
 
 type transactionRequest struct {

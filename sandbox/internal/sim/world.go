@@ -22,6 +22,7 @@ type Core struct {
 	ledger
 	outbox
 	sessions map[string]Session
+	quirks   map[quirkScope]bool
 }
 
 // World runs the simulators. It is safe for concurrent use.
@@ -41,7 +42,7 @@ type World struct {
 // NewWorld starts a world with one simulator from each constructor.
 func NewWorld(anyHost bool, constructors ...func(*Core) Simulator) *World {
 	w := &World{
-		core:      Core{ledger: newLedger(), outbox: newOutbox(), sessions: map[string]Session{}},
+		core:      Core{ledger: newLedger(), outbox: newOutbox(), sessions: map[string]Session{}, quirks: map[quirkScope]bool{}},
 		traffic:   traffic{calls: map[callClass]int{}},
 		client:    newClient(anyHost),
 		advancing: make(chan struct{}, 1),
