@@ -70,11 +70,12 @@ func (s *shop) api(path, body string) url.Values {
 
 // chargeBody is a sale of 50,000 in the account's currency, unless changes say otherwise.
 func (s *shop) chargeBody(means string, changes fields) string {
-	f := form(fields{"type": "AUTHORIZATION_AND_CAPTURE", "account": "512321", "amount": "50000", "currency": "COP"}, changes)
+	f := form(fields{"type": "AUTHORIZATION_AND_CAPTURE", "account": "512321", "amount": "50000", "currency": "COP", "test": "true"}, changes)
 	signature := md5.Sum([]byte(sandbox.PayUAPIKey + "~508029~ref-1~" + f.Get("amount") + "~" + f.Get("currency")))
-	return envelope("SUBMIT_TRANSACTION", fmt.Sprintf(`"transaction": {"type": %q, %s, "order": {"accountId": %s, "referenceCode": "ref-1",
+	body := envelope("SUBMIT_TRANSACTION", fmt.Sprintf(`"transaction": {"type": %q, %s, "order": {"accountId": %s, "referenceCode": "ref-1",
 		"description": "Coffee", "signature": "%x", "notifyUrl": %q, "buyer": [], "additionalValues": {"TX_VALUE": {"value": %s, "currency": %q}}}}`,
 		f.Get("type"), means, f.Get("account"), signature, s.url+"/notify", f.Get("amount"), f.Get("currency")))
+	return strings.Replace(body, `"test": true`, `"test": `+f.Get("test"), 1)
 }
 
 func (s *shop) charge(means string, changes fields) url.Values {
@@ -183,7 +184,7 @@ func TestPayUStepPagesReturnTheBrowserWithTheOutcome(t *testing.T) {
 		{byPSE, "BANK_URL", nil, "pending", "PENDING_TRANSACTION_CONFIRMATION"},
 		{byPSE, "BANK_URL", nil, "abandon", "ABANDONED_TRANSACTION"},
 		{byChallenge, "THREEDS_AUTH_REDIRECT_URL", nil, "decline", "THREEDS_REJECTED"},
-		{strings.Replace(byPSE, `"PSE"`, `"EFECTY"`, 1), "URL_PAYMENT_RECEIPT_HTML", nil, "approve", "APPROVED"},
+		{strings.Replace(byPSE, `"PSE"`, `"EFECTY"`, 1), "URL_PAYMENT_RECEIPT_HTML", fields{"test": "false"}, "approve", "APPROVED"},
 		{strings.Replace(byPSE, `"PSE"`, `"TRANSBANK_DEBIT"`, 1), "URL_PAYMENT_REDIRECT", chile, "approve", "APPROVED"},
 	} {
 		s := newShop(t)
@@ -200,6 +201,19 @@ func TestPayUChallengedAuthorizationIsPaidWithoutABrowser(t *testing.T) {
 	must(t, err)
 	wantFields(t, s.pay(checkout, sandbox.Approve).Fields, fields{"transactionState": "4"})
 	equal(t, "state", s.lastTransaction().State, sandbox.StateAuthorized)
+}
+
+func TestPayUDeclinesColombianVouchersMarkedAsTests(t *testing.T) {
+	s := newShop(t)
+	for _, means := range []string{byEfecty, `"paymentMethod": "BANK_REFERENCED"`} {
+		wantFields(t, s.charge(means, nil), fields{"state": "DECLINED", "responseCode": "DECLINED_TEST_MODE_NOT_ALLOWED", "extraParameters": "<nil>"})
+		equal(t, "ledger", s.lastTransaction().State, sandbox.StateDeclined)
+		equal(t, "not a test", s.charge(means, fields{"test": "false"}).Get("state"), "PENDING")
+	}
+	s.wantReceived("response_code_pol", "5", "5")
+	equal(t, "in Peru", s.charge(`"paymentMethod": "PAGOEFECTIVO"`, fields{"account": "512323", "currency": "PEN"}).Get("state"), "PENDING")
+	s.pay(s.openPayU(fields{"test": "1"}), sandbox.Pending)
+	equal(t, "on the hosted page", s.lastTransaction().State, sandbox.StatePending)
 }
 
 func TestPayUQRHasAnImageAndExpires(t *testing.T) {

@@ -33,9 +33,12 @@ func (s *simulator) chargeDirectly(r *request) (*transaction, error) {
 	}
 	o := s.newOrder(f)
 	objection := p.method.objection(&f)
-	if objection != "" {
+	switch {
+	case objection != "":
 		p.course = course{first: invalidAmount}
-	} else if p.page == sim.StepVoucher {
+	case f.isTest() && p.method.refusesTests():
+		p.course = course{first: notInTestMode}
+	case p.page == sim.StepVoucher:
 		p.after = o.voucherLife(p.after)
 	}
 	t := o.try(transactionType(r.Transaction.Type), p.means, p.course)

@@ -115,6 +115,12 @@ func (m method) id() string { return strconv.Itoa(int(crc32.ChecksumIEEE([]byte(
 
 func (m method) isCard() bool { return m.family == creditCard || m.family == debitCard }
 
+// isVoucher reports whether the buyer pays at a counter, with a printed code.
+func (m method) isVoucher() bool { return m.family == cash || m.family == bankReference }
+
+// refusesTests reports whether a direct charge must be sent with test false, even to PayU's sandbox.
+func (m method) refusesTests() bool { return m.country == colombia && m.isVoucher() }
+
 // objection says why the payment network would refuse the order's amount, if it would.
 func (m method) objection(f *form) string {
 	switch {
@@ -124,7 +130,7 @@ func (m method) objection(f *form) string {
 		return "The amount is below the minimum of " + (m.least * 100).String() + " for " + m.name
 	case m.most > 0 && f.amount > m.most*100:
 		return "The amount is above the maximum of " + (m.most * 100).String() + " for " + m.name
-	case (m.family == cash || m.family == bankReference) && f.amount%100 != 0:
+	case m.isVoucher() && f.amount%100 != 0:
 		return "The amount must be whole for " + m.name
 	}
 	return ""

@@ -17,6 +17,7 @@ type verdict struct {
 var (
 	approved        = verdict{sim.StateApproved, "1", "APPROVED"}
 	rejected        = verdict{sim.StateDeclined, "4", "PAYMENT_NETWORK_REJECTED"}
+	notInTestMode   = verdict{sim.StateDeclined, "5", "DECLINED_TEST_MODE_NOT_ALLOWED"}
 	invalidCard     = verdict{sim.StateDeclined, "7", "INVALID_CARD"}
 	expiredCard     = verdict{sim.StateDeclined, "9", "EXPIRED_CARD"}
 	invalidAmount   = verdict{sim.StateDeclined, "14", "INVALID_TRANSACTION"}
