@@ -31,6 +31,9 @@ func (s *simulator) chargeDirectly(r *request) (*transaction, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := s.refuseByQuirk(&r.Transaction, p.method); err != nil {
+		return nil, err
+	}
 	o := s.newOrder(f)
 	objection := p.method.objection(&f)
 	switch {

@@ -18,7 +18,7 @@ type order struct {
 	created time.Time
 
 	charge  *transaction   // the last try at paying
-	history []*transaction // what queries show, oldest first
+	history []*transaction // what queries can show, oldest first
 	// takenBack holds the refunds and chargebacks, also those that queries do not show.
 	takenBack []*transaction
 }

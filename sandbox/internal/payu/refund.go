@@ -45,7 +45,12 @@ func (s *simulator) followUp(r *request) (*transaction, error) {
 		return nil, refusal("A refund can be requested only from 10 minutes after the payment was approved")
 	}
 	t := parent.startRefund(kind, amount)
-	t.settleAfter(refundReview, approved)
+	t.failsReview = o.has(sim.QuirkRefundDeclined)
+	if t.failsReview {
+		t.settleAfter(refundReview, rejected)
+	} else {
+		t.settleAfter(refundReview, approved)
+	}
 	return t, nil
 }
 
@@ -142,8 +147,8 @@ func (t *transaction) takeBack(kind transactionType, line sim.Kind, amount cents
 
 func (t *transaction) startRefund(kind transactionType, amount cents) *transaction {
 	return t.takeBack(kind, sim.KindRefund, amount, func(r *transaction) {
-		if r.verdict != approved {
-			r.extras = object{"MANUAL_REFUND": "TRUE"} // without it, a decline is not final
+		if r.verdict != approved && !r.failsReview {
+			r.extras = object{"MANUAL_REFUND": "TRUE"} // without it, a network's decline is not final
 		}
 		r.publish()
 		r.confirm()

@@ -36,14 +36,14 @@ func orNull(s string) any {
 }
 
 // additionalValues has tax and base only for the whole of the order's amount.
-func (o *order) additionalValues(amount cents) object {
+func (o *order) additionalValues(amount cents, currency string, rate cents) object {
 	values := object{}
 	amounts := map[string]cents{"TX_VALUE": amount}
 	if amount == o.form.amount {
 		amounts["TX_TAX"], amounts["TX_TAX_RETURN_BASE"] = o.form.tax, o.form.base
 	}
 	for name, c := range amounts {
-		values[name] = object{"value": c.number(), "currency": o.view.Currency}
+		values[name] = object{"value": (c * rate).number(), "currency": currency}
 	}
 	return values
 }
@@ -58,7 +58,7 @@ func (f *form) person(role, phoneField string) object {
 func (o *order) detail() object {
 	var transactions []object
 	var processed any
-	for _, t := range o.history {
+	for _, t := range o.listed() {
 		transactions, processed = append(transactions, t.detail()), t.id
 	}
 	f := &o.form
@@ -68,7 +68,7 @@ func (o *order) detail() object {
 		"language": o.view.Language, "notifyUrl": orNull(f.Get("confirmationUrl")), "isTest": f.isTest(),
 		"creationDate": o.created.UnixMilli(), "processedTransactionId": processed, "orderSignature": f.Get("signature"),
 		"buyer": f.person("buyer", "telephone"), "shippingAddress": nil,
-		"additionalValues": o.additionalValues(f.amount), "transactions": transactions,
+		"additionalValues": o.additionalValues(f.amount, o.view.Currency, 1), "transactions": transactions,
 	}
 }
 
@@ -80,11 +80,12 @@ func (t *transaction) detail() object {
 	if !t.deadline.IsZero() {
 		expiry = t.deadline.UnixMilli()
 	}
+	currency, rate := t.order.transactionCurrency()
 	return object{
 		"id": t.id, "type": t.kind, "parentTransactionId": orNull(t.parent), "source": nil,
 		"paymentMethod": t.method.name, "paymentCountry": t.order.form.country.code,
 		"creditCard": card, "payer": t.order.form.person("payer", "payerPhone"), "expirationDate": expiry,
-		"additionalValues": t.order.additionalValues(t.amount), "extraParameters": t.extras,
+		"additionalValues": t.order.additionalValues(t.amount, currency, rate), "extraParameters": t.extras,
 		"transactionResponse": t.outcome(),
 	}
 }
@@ -112,7 +113,7 @@ func (t *transaction) outcome() object {
 func (t *transaction) reply() object {
 	reply := t.outcome()
 	reply["orderId"] = t.order.id
-	if t.kind == refund || t.kind == partialRefund {
+	if t.isRefund() {
 		reply["responseMessage"] = t.order.number()
 		for _, unknownYet := range []string{"transactionId", "responseCode", "trazabilityCode", "operationDate"} {
 			reply[unknownYet] = nil

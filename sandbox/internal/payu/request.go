@@ -42,7 +42,7 @@ type request struct {
 type transactionRequest struct {
 	Type, PaymentMethod, PaymentCountry, ExpirationDate text
 	ParentTransactionID, CreditCardTokenID              text
-	Req3DSAuthentication                                text
+	Req3DSAuthentication, IPAddress, UserAgent          text
 
 	Order struct {
 		ID, AccountID, ReferenceCode, Description, Language, Signature, NotifyURL text
@@ -50,7 +50,7 @@ type transactionRequest struct {
 		AdditionalValues map[string]value
 		Buyer            person
 	}
-	Payer                 person
+	Payer                 payer
 	CreditCard, DebitCard *cardRequest
 	DigitalWallet         *struct{ Type, Message text }
 	AdditionalValues      map[string]value
@@ -58,6 +58,12 @@ type transactionRequest struct {
 }
 
 type person struct{ FullName, EmailAddress, ContactPhone, DNINumber text }
+
+type payer struct {
+	person
+	Birthdate      text
+	BillingAddress struct{ Street1, City, State, PostalCode text }
+}
 
 type cardRequest struct{ Number, SecurityCode, ExpirationDate, Name, ProcessWithoutCVV2 text }
 

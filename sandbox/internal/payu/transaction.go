@@ -77,6 +77,8 @@ type transaction struct {
 	authorization string
 	networkError  string
 	extras        object
+	// failsReview marks a refund that PayU's reviewers will decline, so that it never reaches the network.
+	failsReview bool
 }
 
 func (o *order) newTransaction(kind transactionType, m means, amount cents, v verdict) *transaction {
@@ -101,6 +103,8 @@ func (o *order) try(kind transactionType, m means, c course) *transaction {
 
 func (t *transaction) pending() bool { return t.verdict.state == sim.StatePending }
 
+func (t *transaction) isRefund() bool { return t.kind == refund || t.kind == partialRefund }
+
 // publish lets queries see the transaction.
 func (t *transaction) publish() {
 	t.order.history = append(t.order.history, t)
@@ -111,6 +115,8 @@ func (t *transaction) settleAfter(d time.Duration, v verdict) {
 	due := t.created.Add(d)
 	if v == expired {
 		t.deadline = due
+		t.order.core.At(due, t.expire)
+		return
 	}
 	t.order.core.At(due, func() { t.settle(v) })
 }
