@@ -37,6 +37,10 @@ const (
 	ActionFailCapture = ActionType(sim.ActionFailCapture) // fails the capture of an authorised Izipay payment
 )
 
+// ActionRaise adds Amount, which may be up to 99% of the total, to an Izipay
+// payment that is PRE_AUTHORISED: see [QuirkPreAuthorization]. It works once.
+const ActionRaise = ActionType(sim.ActionRaise)
+
 // Act makes something happen to a transaction at the gateway, which notifies
 // the shop as the real one would.
 func (s *Sandbox) Act(ctx context.Context, transactionID string, action Action) error {

@@ -24,7 +24,7 @@ func (t *transaction) wrongStatus(code, verb string) error {
 
 // open reports whether the transaction is still on its way to capture.
 func (t *transaction) open() bool {
-	return t.status == authorised || t.status == toValidate || t.awaitsAuthorisation()
+	return t.awaitsCapture() || t.status == toValidate || t.awaitsAuthorisation()
 }
 
 func (t *transaction) validate() error {
@@ -137,6 +137,8 @@ func (t *transaction) reverse(action sim.Action) (err error) {
 		changed, err = t.giveBack(action.Amount)
 	case sim.ActionVoid:
 		err = t.cancel()
+	case sim.ActionRaise:
+		err = t.raise(action.Amount)
 	case sim.ActionFailCapture:
 		cause, err = fromBatch, t.failCapture()
 	default:

@@ -72,7 +72,12 @@ type means struct {
 	refusesLater        bool
 }
 
-var cash = means{brand: "PAGOEFECTIVO"}
+var (
+	cash      = means{brand: "PAGOEFECTIVO"}
+	otherCash = means{brand: "EFECTY"}
+)
+
+func (m means) isCash() bool { return m == cash || m == otherCash }
 
 func keep(card sim.Card) means {
 	return means{brandOf(card), mask(card.Number), card.Month, card.Year, slices.Contains(refusesLater, card.Number)}

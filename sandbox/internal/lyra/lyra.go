@@ -102,6 +102,11 @@ func (s *simulator) Open(fields url.Values) (sim.Session, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.core.HasQuirk(sim.QuirkRequiredFields, f.get("order_id")) {
+		if err := f.checkWholeCart(); err != nil {
+			return nil, err
+		}
+	}
 	id := transID{f.get("ctx_mode"), f.get("trans_date")[:8], strings.ToLower(f.get("trans_id"))}
 	if id.id != "" && s.spent[id] {
 		return nil, f.refuse("03", "trans_id", "has been used on this UTC day; every form needs a new one")

@@ -118,10 +118,10 @@ func (t *transaction) message() message {
 	if t.status == refused {
 		m["result"] = "05"
 	}
-	if t.token != nil {
+	if t.showsToken() {
 		m["identifier"] = t.token.id
 	}
-	if t.means != cash {
+	if !t.means.isCash() {
 		t.describeCard(m)
 	}
 	return m

@@ -31,7 +31,7 @@ func yesNo(yes bool) string {
 
 func (t *transaction) restStatus() string {
 	switch {
-	case t.State == sim.StateApproved:
+	case t.State == sim.StateApproved, t.status == preAuthorised:
 		return "PAID"
 	case t.Waiting():
 		return "RUNNING"
@@ -51,15 +51,15 @@ func (t *transaction) object() object {
 		"transactionDetails": object{
 			"sequenceNumber": t.sequence, "parentTransactionUuid": orNull(t.Parent), "creationContext": creationContexts[t.operation],
 			"liabilityShift": yesNo(t.verdict.threeDS == "Y"), "effectiveAmount": t.Amount, "effectiveCurrency": t.Currency,
-			"mid": contract, "cardDetails": t.cardDetails(),
+			"mid": contract, t.means.detailsMember(): t.cardDetails(),
 			"subscriptionDetails": object{"subscriptionId": orNull(t.extra["subscription"])},
 		},
 	}
-	if t.token != nil {
+	if t.showsToken() {
 		o["paymentMethodToken"] = t.token.id
 	}
-	if t.means == cash {
-		o["paymentMethodType"] = cash.brand
+	if t.means.isCash() {
+		o["paymentMethodType"] = t.means.brand
 	}
 	if t.status == refused {
 		o["errorCode"], o["errorMessage"], o["detailedErrorCode"] = "ACQ_001", "payment refused", orNull(t.verdict.authResult)
@@ -72,6 +72,14 @@ func (t *transaction) object() object {
 
 func (m means) object() object {
 	return object{"effectiveBrand": m.brand, "pan": orNull(m.maskedNumber), "expiryMonth": orNull(m.month), "expiryYear": orNull(m.year), "country": "PE"}
+}
+
+// detailsMember names the member of transactionDetails that describes the means.
+func (m means) detailsMember() string {
+	if m == otherCash {
+		return "paymentMethodDetails"
+	}
+	return "cardDetails"
 }
 
 func (t *transaction) cardDetails() object {

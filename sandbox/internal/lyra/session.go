@@ -68,7 +68,8 @@ func (s *session) layOut() {
 	} else if _, found := s.buttonCard(); !found {
 		s.view.Withheld, s.view.NoCardForm = []sim.Outcome{sim.Approve, sim.Decline}, true
 	}
-	if len(s.plan) != 1 || !s.takes(cash.brand) {
+	takesCash := s.takes(cash.brand) || s.takes(s.order.cashMeans().brand)
+	if len(s.plan) != 1 || !takesCash {
 		s.view.Withheld = append(s.view.Withheld, sim.Pending)
 	}
 }
@@ -147,7 +148,7 @@ func (s *session) Choose(outcome sim.Outcome) {
 	case sim.Decline:
 		s.try(s.buttonMeans(), noFunds)
 	case sim.Pending:
-		s.try(cash, verdict{})
+		s.try(s.order.cashMeans(), verdict{})
 	case sim.Abandon:
 		s.abandon()
 	}
@@ -178,7 +179,7 @@ func (s *session) PayByCard(card sim.Card) {
 func (s *session) try(with means, v verdict) {
 	s.tries++
 	t := &transaction{sequence: s.tries, means: with, verdict: v}
-	if with != cash {
+	if !with.isCash() {
 		t.token = s.token
 	}
 	if s.form.action().pays {

@@ -22,6 +22,7 @@ type status string
 
 const (
 	authorised        status = "AUTHORISED"
+	preAuthorised     status = "PRE_AUTHORISED"
 	captured          status = "CAPTURED"
 	checked           status = "ACCEPTED"
 	toValidate        status = "AUTHORISED_TO_VALIDATE"
@@ -36,8 +37,8 @@ const (
 
 var ledgerStates = map[status]sim.State{
 	authorised: sim.StateApproved, captured: sim.StateApproved, checked: sim.StateApproved,
-	toValidate: sim.StateAuthorized,
-	waiting:    sim.StatePending, waitingToValidate: sim.StatePending, waitingForCash: sim.StatePending,
+	toValidate: sim.StateAuthorized, preAuthorised: sim.StateAuthorized,
+	waiting: sim.StatePending, waitingToValidate: sim.StatePending, waitingForCash: sim.StatePending,
 	refused: sim.StateDeclined, captureFailed: sim.StateDeclined, cancelled: sim.StateVoided, expired: sim.StateExpired,
 }
 
@@ -60,7 +61,8 @@ type transaction struct {
 	verdict     verdict
 	token       *token
 	certificate string
-	firstAmount int64   // before any edit
+	firstAmount int64 // before any edit
+	raised      bool
 	extra       message // about its token, subscription or plan
 
 	created, capturedAt time.Time
@@ -103,7 +105,7 @@ func (o *order) charge(t *transaction, part instalment) {
 
 	core := o.shop.core
 	switch {
-	case t.means == cash:
+	case t.means.isCash():
 		t.set(waitingForCash)
 		core.At(t.created.Add(cashCodeLife), func() { t.Settle(sim.StateExpired) })
 		return
@@ -139,6 +141,10 @@ func (t *transaction) awaitsAuthorisation() bool {
 	return t.status == waiting || t.status == waitingToValidate
 }
 
+func (t *transaction) awaitsCapture() bool {
+	return t.status == authorised || t.status == preAuthorised
+}
+
 // authMode is MARK while only the card has been checked.
 func (t *transaction) authMode() string {
 	if t.operation == verification || t.awaitsAuthorisation() {
@@ -151,7 +157,7 @@ func (t *transaction) set(to status) {
 	core := t.order.shop.core
 	t.status, t.State = to, ledgerStates[to]
 	switch to {
-	case authorised:
+	case authorised, preAuthorised:
 		core.At(latest(t.due, core.Now()).Add(captureLag), t.capture)
 	case captured:
 		t.capturedAt = core.Now()
@@ -161,15 +167,18 @@ func (t *transaction) set(to status) {
 
 // capture notifies nobody: no notification rule covers it.
 func (t *transaction) capture() {
-	if t.status == authorised {
+	if t.awaitsCapture() {
 		t.set(captured)
 	}
 }
 
 func (t *transaction) authorise() {
-	if t.awaitsValidation() {
+	switch {
+	case t.order.preAuthorises():
+		t.set(preAuthorised)
+	case t.awaitsValidation():
 		t.set(toValidate)
-	} else {
+	default:
 		t.set(authorised)
 	}
 }
@@ -193,10 +202,10 @@ func (t *transaction) concludeAuthorisation(v verdict) {
 func (t *transaction) settled() {
 	approved := t.State == sim.StateApproved
 	switch {
-	case t.means == cash && approved:
+	case t.means.isCash() && approved:
 		t.set(captured)
 		t.notify(fromBatch)
-	case t.means == cash:
+	case t.means.isCash():
 		t.status = refused // also for a code that the ledger shows as expired
 		t.notify(fromBatch)
 	case t.State == sim.StateExpired:
@@ -206,6 +215,9 @@ func (t *transaction) settled() {
 		t.concludeAuthorisation(noShift)
 	case t.status == waiting:
 		t.concludeAuthorisation(doNotHonour)
+	case t.status == preAuthorised && approved:
+		t.set(captured)
+		t.notify(fromBackOffice)
 	case approved:
 		t.release()
 		t.notify(fromBackOffice)

@@ -26,6 +26,9 @@ const (
 	ActionFailCapture ActionType = "fail_capture"
 )
 
+// ActionRaise adds to a pre-authorised payment.
+const ActionRaise ActionType = "raise"
+
 // Action is something that happens to a transaction at the gateway.
 type Action struct {
 	Type   ActionType `json:"type"`
@@ -43,15 +46,16 @@ var settledBy = map[ActionType]State{
 	ActionExpire:  StateExpired,
 }
 
-var reversals = []ActionType{ActionRefund, ActionVoid, ActionDispute, ActionLoseDispute, ActionWinDispute, ActionFailCapture}
+// gatewayActions are those that Entry.Reverse carries out.
+var gatewayActions = []ActionType{ActionRefund, ActionVoid, ActionDispute, ActionLoseDispute, ActionWinDispute, ActionFailCapture, ActionRaise}
 
 // Act applies an action to a transaction.
 func (w *World) Act(ctx context.Context, id string, action Action) error {
 	state, settles := settledBy[action.Type]
-	if !settles && !slices.Contains(reversals, action.Type) {
-		return fmt.Errorf("%w: type %q must be approve, decline, expire, refund, void, fail_capture, dispute, lose_dispute or win_dispute", ErrInvalid, action.Type)
+	if !settles && !slices.Contains(gatewayActions, action.Type) {
+		return fmt.Errorf("%w: type %q must be approve, decline, expire, refund, void, fail_capture, raise, dispute, lose_dispute or win_dispute", ErrInvalid, action.Type)
 	}
-	divisible := action.Type == ActionRefund || action.Type == ActionDispute
+	divisible := action.Type == ActionRefund || action.Type == ActionDispute || action.Type == ActionRaise
 	return w.change(ctx, func() error {
 		e := w.core.byID[id]
 		switch {

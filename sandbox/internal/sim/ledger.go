@@ -44,7 +44,7 @@ type TransactionFilter struct {
 // Entry is a transaction with the simulator's hold on it.
 type Entry struct {
 	Transaction
-	// Reverse carries out the actions that take a charge back. It is nil where the simulator has none.
+	// Reverse carries out the actions that take a charge back or change it. It is nil where the simulator has none.
 	Reverse func(Action) error
 	settled func()
 }
