@@ -26,7 +26,7 @@ func (t *transaction) openDispute(amount cents) error {
 	if err := t.checkPaid(amount); err != nil {
 		return err
 	}
-	id := newUUID()
+	id := sim.RandomUUID()
 	t.takeBack(chargeback, sim.KindChargeback, amount, func(back *transaction) {
 		if back.verdict != approved {
 			back.postDispute(id, "WON")

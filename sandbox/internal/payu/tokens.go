@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"time"
+
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
 type token struct {
@@ -39,7 +41,7 @@ func (s *simulator) createToken(r *request) (object, error) {
 		return nil, invalid("creditCardToken.paymentMethod", sent.PaymentMethod, "must be a card brand")
 	}
 	t := &token{
-		id: text(newUUID()), payerID: sent.PayerID, document: sent.IdentificationNumber, brand: sent.PaymentMethod,
+		id: text(sim.RandomUUID()), payerID: sent.PayerID, document: sent.IdentificationNumber, brand: sent.PaymentMethod,
 		card: card, created: s.core.Now().In(bogota).Format(zonelessTime),
 	}
 	s.tokens = append(s.tokens, t)

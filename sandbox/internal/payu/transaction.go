@@ -83,7 +83,7 @@ type transaction struct {
 
 func (o *order) newTransaction(kind transactionType, m means, amount cents, v verdict) *transaction {
 	now := o.core.Now()
-	return &transaction{means: m, id: newUUID(), kind: kind, order: o, amount: amount, verdict: v, created: now, decided: now}
+	return &transaction{means: m, id: sim.RandomUUID(), kind: kind, order: o, amount: amount, verdict: v, created: now, decided: now}
 }
 
 // try makes a sale or an authorization.
@@ -170,9 +170,4 @@ func (t *transaction) confirm() {
 		Policy: confirmations, Checkout: o.view.Checkout, URL: o.form.Get("confirmationUrl"),
 		Build: func(_ sim.Round, call int) string { return t.confirmation(call).Encode() },
 	})
-}
-
-func newUUID() string {
-	h := sim.RandomHex(16)
-	return h[:8] + "-" + h[8:12] + "-4" + h[13:16] + "-a" + h[17:20] + "-" + h[20:]
 }

@@ -14,6 +14,12 @@ func RandomHex(n int) string {
 	return hex.EncodeToString(b)
 }
 
+// RandomUUID returns a version 4 UUID.
+func RandomUUID() string {
+	h := RandomHex(16)
+	return h[:8] + "-" + h[8:12] + "-4" + h[13:16] + "-a" + h[17:20] + "-" + h[20:]
+}
+
 // Fields builds a message. Gateways send many fields that are always empty;
 // blanks names those, separated by spaces.
 func Fields(blanks string, filled map[string]string) url.Values {

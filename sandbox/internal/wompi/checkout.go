@@ -70,14 +70,19 @@ func (c *checkout) View() sim.View {
 }
 
 func (c *checkout) Choose(outcome sim.Outcome) {
-	switch outcome {
-	case sim.Approve:
+	switch {
+	case outcome == sim.Approve && c.usesPoints():
+		c.payWithPointsAndNequi()
+	case outcome == sim.Approve:
 		c.try(keep(sim.Card{Number: approvedCard}), sim.StateApproved, "")
-	case sim.Decline:
-		c.try(keep(sim.Card{Number: declinedCard}), sim.StateDeclined, "")
-	case sim.Pending:
-		c.try(nil, sim.StatePending, "")
-	case sim.Abandon:
+	case outcome == sim.Decline:
+		c.try(c.declinedMeans(), sim.StateDeclined, "")
+	case outcome == sim.Pending && c.usesPoints():
+		// The buyer spends the points, and leaves before paying the rest.
+		c.redeemHalf().entry.Settle(sim.StateApproved)
+	case outcome == sim.Pending:
+		c.try(c.pendingMeans(), sim.StatePending, "")
+	case outcome == sim.Abandon:
 		c.abandoned = true
 	}
 }

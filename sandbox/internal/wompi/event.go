@@ -23,7 +23,7 @@ var events = &sim.Policy{
 func (t *transaction) announce() {
 	core := t.checkout.core
 	now := core.Now()
-	signed := fmt.Sprintf("%s%s%d%d%s", t.entry.ID, t.status(), t.entry.Amount, now.Unix(), EventsSecret)
+	signed := fmt.Sprintf("%s%s%d%d%s", t.entry.ID, t.status(), t.shownAmount, now.Unix(), EventsSecret)
 	body, _ := json.Marshal(object{ // strings and integers always encode
 		"event": "transaction.updated", "data": object{"transaction": t.describe()},
 		"environment": environment, "sent_at": now.Format(timeLayout), "timestamp": now.Unix(),

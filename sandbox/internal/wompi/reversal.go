@@ -12,7 +12,7 @@ func (t *transaction) remaining() int64 { return t.entry.Amount - t.refunded }
 
 // voidObstacle says why the transaction cannot be voided. It is empty if it can.
 func (t *transaction) voidObstacle() string {
-	if t.card == nil || t.status() != approved || t.refunded > 0 {
+	if t.means.kind != cardKind || t.status() != approved || t.refunded > 0 {
 		return "only an approved card transaction with no refund can be voided"
 	}
 	return ""

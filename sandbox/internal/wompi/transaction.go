@@ -25,31 +25,42 @@ var statuses = map[sim.State]status{
 	sim.StateDeclined: declined, sim.StateExpired: declined,
 }
 
-// card is what is kept of a card.
-type card struct{ brand, bin, lastFour string }
-
-func keep(c sim.Card) *card { return &card{c.Brand(), c.Number[:6], c.Number[len(c.Number)-4:]} }
-
 type transaction struct {
 	checkout           *checkout
 	entry              *sim.Entry
-	card               *card  // nil for cash
+	means              means
 	problem            string // why it ended as ERROR, if it did
 	created, finalized time.Time
 	refunded           int64
+
+	// The API and events give these. They differ from the ledger's only when points pay a part.
+	shownAmount    int64
+	shownReference string
 }
 
-// try makes a transaction. Wompi takes an amount with cents this far, and only then fails it.
-func (c *checkout) try(paidWith *card, state sim.State, problem string) {
-	if c.Amount%100 != 0 {
+// start makes a pending transaction for all or part of the checkout's amount.
+func (c *checkout) start(paidWith means, amount int64, shownReference string) *transaction {
+	t := &transaction{checkout: c, means: paidWith, created: c.core.Now(), shownAmount: amount, shownReference: shownReference}
+	id := fmt.Sprintf("%d-%d-%d", merchantID, t.created.Unix(), c.nextSerial())
+	line := c.Checkout
+	line.Amount = amount
+	t.entry = c.core.Charge(id, line, sim.StatePending, t.finalize)
+	t.entry.Reverse = t.reverse
+	c.transactions[id] = t
+	c.byReference[shownReference] = append(c.byReference[shownReference], t)
+	return t
+}
+
+func (c *checkout) hasCents() bool { return c.Amount%100 != 0 }
+
+// try pays the whole amount. Wompi takes an amount with cents this far, and only then fails it.
+func (c *checkout) try(paidWith means, state sim.State, problem string) {
+	if c.hasCents() {
 		state, problem = sim.StateDeclined, "El método de pago escogido no soporta montos con centavos"
 	}
-	t := &transaction{checkout: c, card: paidWith, problem: problem, created: c.core.Now()}
-	id := fmt.Sprintf("%d-%d-%d", merchantID, t.created.Unix(), c.nextSerial())
-	t.entry = c.core.Charge(id, c.Checkout, sim.StatePending, t.finalize)
-	t.entry.Reverse = t.reverse
-	c.last, c.transactions[id] = t, t
-	c.byReference[c.Reference] = append(c.byReference[c.Reference], t)
+	t := c.start(paidWith, c.Amount, c.Reference)
+	t.problem = problem
+	c.last = t
 	if state != sim.StatePending {
 		t.entry.Settle(state)
 	}
@@ -76,25 +87,19 @@ func (t *transaction) allowsRetry() bool {
 // describe gives the members that events and the API share.
 func (t *transaction) describe() object {
 	f := t.checkout.form
-	method := object{"type": "BANCOLOMBIA_COLLECT"}
-	if c := t.card; c != nil {
-		method = object{"type": "CARD", "installments": 1, "extra": object{
-			"bin": c.bin, "name": c.brand + "-" + c.lastFour, "brand": c.brand, "card_type": "CREDIT", "last_four": c.lastFour,
-		}}
-	}
 	message, finalized := t.problem, ""
 	if t.status() == declined {
-		message = "La transacción fue rechazada (Sandbox)"
+		message = cmp.Or(t.means.declineMessage, "La transacción fue rechazada (Sandbox)")
 	}
 	if !t.finalized.IsZero() {
 		finalized = t.finalized.Format(timeLayout)
 	}
 	return object{
 		"id": t.entry.ID, "created_at": t.created.Format(timeLayout), "finalized_at": orNull(finalized),
-		"amount_in_cents": t.entry.Amount, "reference": t.entry.Reference, "currency": currency,
+		"amount_in_cents": t.shownAmount, "reference": t.shownReference, "currency": currency,
 		"customer_email":      cmp.Or(f.Get("customer-data:email"), "buyer@example.com"),
 		"customer_data":       object{"full_name": orNull(f.Get("customer-data:full-name"))},
-		"payment_method_type": method["type"], "payment_method": method,
+		"payment_method_type": t.means.kind, "payment_method": t.means.object(),
 		"status": t.status(), "status_message": orNull(message), "redirect_url": orNull(f.Get("redirect-url")),
 		"shipping_address": nil, "payment_source_id": nil, "payment_link_id": nil,
 	}
