@@ -118,6 +118,34 @@ func TestMercadoPagoLinksExpire(t *testing.T) {
 	wantText(t, fmt.Sprint(err), "expiration_date_to")
 }
 
+func TestMercadoPagoUpdateChangesAndClosesALink(t *testing.T) {
+	s := newMPSeller(t)
+	link := s.offer("10", "", 201)
+	_, id, _ := strings.Cut(link, "pref_id=")
+	path := "/checkout/preferences/" + id
+	checkout, err := s.Open(t.Context(), link, nil)
+	must(t, err)
+	first := "/v1/payments/" + s.pay(checkout, sandbox.Decline).Fields.Get("payment_id")
+
+	s.want("PUT "+path, "", `{"external_reference":"other","expiration_date_to":"now"}`, 400, "invalid_expiration_date_to")
+	s.want("PUT "+path, "", `{"items":[{"title":"Tea","quantity":2,"unit_price":6}]}`, 200, `"Tea"`, `"external_reference":"order-1"`)
+	s.pay(checkout, sandbox.Decline)
+	s.want("GET "+first, "", "", 200, `"transaction_amount":10,`, `"Coffee"`)
+
+	s.want("PUT "+path, "", fmt.Sprintf(`{"expires":true,"expiration_date_to":%q}`, s.Now().Format(time.RFC3339)), 200)
+	s.want("GET "+path, "", "", 200, `"expires":true`, `"Tea"`, link)
+	_, err = s.Pay(t.Context(), checkout.ID, sandbox.Approve)
+	wantText(t, fmt.Sprint(err), "no further try")
+	_, err = s.Open(t.Context(), link, nil)
+	wantText(t, fmt.Sprint(err), "expiration_date_to")
+	s.wantLedger("charge declined 1000", "charge declined 1200")
+	equal(t, "calls", s.Calls(sandbox.MercadoPago, sandbox.CallOther), 5)
+
+	s.want("PUT /checkout/preferences/none", "", "{}", 404)
+	s.token = sandbox.MercadoPagoColombiaToken
+	s.want("PUT "+path, "", "{}", 403)
+}
+
 func TestMercadoPagoReturnsAndListsEveryTry(t *testing.T) {
 	s := newMPSeller(t)
 	const backs = `,"back_urls":{"success":"https://shop.example/yes","failure":"https://shop.example/no"}`

@@ -15,9 +15,10 @@ const preferencesPath = "/checkout/preferences"
 // request is an API call with what its token and path name.
 type request struct {
 	*http.Request
-	body    []byte
-	seller  *seller
-	payment *payment
+	body       []byte
+	seller     *seller
+	payment    *payment
+	preference *preference
 }
 
 type handler func(request) (status int, answer any)
@@ -26,6 +27,8 @@ func (s *simulator) Endpoints() map[string]sim.Endpoint {
 	return map[string]sim.Endpoint{
 		"GET /users/me":                          s.endpoint(sim.CallOther, showSeller),
 		"POST " + preferencesPath:                s.endpoint(sim.CallOther, s.createPreference),
+		"GET " + preferencesPath + "/{id}":       s.endpoint(sim.CallOther, ownedPreference(showPreference)),
+		"PUT " + preferencesPath + "/{id}":       s.endpoint(sim.CallOther, ownedPreference(updatePreference)),
 		"GET /v1/payments/search":                s.endpoint(sim.CallQuery, s.search),
 		"GET /v1/payments/{id}":                  s.endpoint(sim.CallQuery, owned(showPayment)),
 		"PUT /v1/payments/{id}":                  s.endpoint(sim.CallCapture, owned(cancelPayment)),
@@ -38,7 +41,8 @@ func (s *simulator) Endpoints() map[string]sim.Endpoint {
 func (s *simulator) endpoint(kind sim.CallKind, handle handler) sim.Endpoint {
 	return func(received *http.Request, body []byte) sim.Call {
 		token, bearer := strings.CutPrefix(received.Header.Get("Authorization"), "Bearer ")
-		r := request{received, body, sellers[token], s.payments[received.PathValue("id")]}
+		id := received.PathValue("id")
+		r := request{received, body, sellers[token], s.payments[id], s.preferences[id]}
 		reference := r.reference()
 		return sim.Call{Kind: kind, Reference: reference, Refuse: refuseVaguely, Do: func() (int, any) {
 			switch {
@@ -57,6 +61,9 @@ func (s *simulator) endpoint(kind sim.CallKind, handle handler) sim.Endpoint {
 func (r request) reference() string {
 	if r.payment != nil {
 		return r.payment.entry.Reference
+	}
+	if r.preference != nil {
+		return r.preference.Reference
 	}
 	var named struct {
 		Reference string `json:"external_reference"`
@@ -114,8 +121,8 @@ func (f refusal) reply() (int, any) {
 	return f.status, answer
 }
 
-func (r request) decode(into any) *refusal {
-	if err := json.Unmarshal(r.body, into); err != nil {
+func decode(body []byte, into any) *refusal {
+	if err := json.Unmarshal(body, into); err != nil {
 		return badRequest(0, "%s", sim.BodyProblem(err))
 	}
 	return nil

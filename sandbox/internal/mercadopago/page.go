@@ -12,7 +12,7 @@ import (
 // visit is one opening of a preference's init_point.
 type visit struct {
 	*preference
-	checkout  sim.Checkout
+	pageID    string
 	last      *payment
 	abandoned bool
 }
@@ -26,14 +26,12 @@ func (s *simulator) Open(query url.Values) (sim.Session, error) {
 	case !p.payable():
 		return nil, sim.BadField("", "pref_id", id, "works only from expiration_date_from until expiration_date_to")
 	}
-	return &visit{preference: p, checkout: sim.Checkout{
-		ID: sim.NewCheckoutID(), Gateway: Gateway, Reference: p.Reference, Amount: int64(p.total), Currency: p.seller.currency,
-	}}, nil
+	return &visit{preference: p, pageID: sim.NewCheckoutID()}, nil
 }
 
 func (v *visit) View() sim.View {
 	view := sim.View{
-		Checkout: v.checkout, Language: "es", Description: v.Items[0].Title,
+		Checkout: v.checkoutAt(v.pageID), Language: "es", Description: v.Items[0].Title,
 		Buyer: strings.TrimSpace(v.Payer.Name + " " + v.Payer.Surname),
 	}
 	if v.BinaryMode || slices.Contains(v.Methods.ExcludedTypes, paymentType{v.seller.cash.kind}) {
@@ -80,7 +78,7 @@ func (v *visit) Choose(outcome sim.Outcome) {
 		card.Holder = "OTHE"
 		v.PayByCard(card)
 	case sim.Pending:
-		v.last = v.charge(v.checkout, v.seller.cash, awaitingCash)
+		v.last = v.charge(v.pageID, v.seller.cash, awaitingCash)
 	case sim.Abandon:
 		v.abandoned = true
 	}
@@ -91,5 +89,5 @@ func (v *visit) PayByCard(card sim.Card) {
 	if v.BinaryMode && result.state == sim.StatePending {
 		result = rejected("other_reason")
 	}
-	v.last = v.charge(v.checkout, keep(card), result)
+	v.last = v.charge(v.pageID, keep(card), result)
 }

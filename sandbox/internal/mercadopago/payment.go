@@ -34,7 +34,7 @@ const longestWait = 30 * day
 
 // payment is one try at paying a preference.
 type payment struct {
-	*preference
+	preference // as it stood then, since the shop can update it
 	means
 	number   int64
 	checkout sim.Checkout
@@ -47,8 +47,14 @@ type payment struct {
 	chargeback *sim.Entry // the latest, if any
 }
 
-func (p *preference) charge(checkout sim.Checkout, m means, v verdict) *payment {
-	pay := &payment{preference: p, means: m, number: p.nextID(), checkout: checkout, created: p.core.Now()}
+// checkoutAt describes the preference as it stands, on the page with the given id.
+func (p *preference) checkoutAt(pageID string) sim.Checkout {
+	return sim.Checkout{ID: pageID, Gateway: Gateway, Reference: p.Reference, Amount: int64(p.total), Currency: p.seller.currency}
+}
+
+func (p *preference) charge(pageID string, m means, v verdict) *payment {
+	checkout := p.checkoutAt(pageID)
+	pay := &payment{preference: *p, means: m, number: p.nextID(), checkout: checkout, created: p.core.Now()}
 	pay.entry = p.core.Charge(digits(pay.number), checkout, v.state, func() {
 		pay.decide(laterVerdicts[pay.entry.State], paymentUpdated)
 	})
@@ -116,7 +122,7 @@ func cancelPayment(r request) (int, any) {
 	var change struct {
 		Status string `json:"status"`
 	}
-	refused := r.decode(&change)
+	refused := decode(r.body, &change)
 	switch {
 	case refused != nil:
 	case change.Status != "cancelled":

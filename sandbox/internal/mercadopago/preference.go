@@ -3,7 +3,6 @@ package mercadopago
 import (
 	"cmp"
 	"encoding/json"
-	"net/http"
 	"net/netip"
 	"net/url"
 	"regexp"
@@ -66,31 +65,25 @@ type paymentType struct {
 // preference is an offer to pay. Nothing stops it from being paid more than once.
 type preference struct {
 	*simulator
+	identity
 	terms
-	id                       string
-	seller                   *seller
-	merchantOrder            int64
 	total, tax               cents
 	opens, closes, cashUntil time.Time
 }
 
-func (s *simulator) createPreference(r request) (int, any) {
-	p := &preference{simulator: s, seller: r.seller, terms: terms{Metadata: map[string]json.RawMessage{}}}
-	if refused := cmp.Or(r.decode(&p.terms), p.readItems(), p.readTaxes(), p.readLinks(), p.readDates()); refused != nil {
-		return refused.reply()
-	}
-	p.id, p.merchantOrder = digits(r.seller.id)+"-"+formatUUID(sim.RandomHex(16)), s.nextID()
-	s.preferences[p.id] = p
-	link := sim.Origin(r.Request) + profile.Path + "?pref_id=" + p.id
-	return http.StatusCreated, struct {
-		terms
-		ID          string `json:"id"`
-		Collector   int64  `json:"collector_id"`
-		Site        string `json:"site_id"`
-		Link        string `json:"init_point"`
-		SandboxLink string `json:"sandbox_init_point"`
-		Created     any    `json:"date_created"`
-	}{p.terms, p.id, r.seller.id, r.seller.site, link, link, stamp(s.core.Now())}
+// identity is the part of a preference that no update changes.
+type identity struct {
+	id            string
+	seller        *seller
+	merchantOrder int64
+	origin        string // the sandbox's base URL
+	offered       time.Time
+}
+
+// readTerms checks a body, and fills in the terms and all that follows from them.
+func (p *preference) readTerms(body []byte) *refusal {
+	p.terms = terms{Metadata: map[string]json.RawMessage{}}
+	return cmp.Or(decode(body, &p.terms), p.readItems(), p.readTaxes(), p.readLinks(), p.readDates())
 }
 
 func (p *preference) readItems() *refusal {

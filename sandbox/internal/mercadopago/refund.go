@@ -66,7 +66,7 @@ func (r request) refundAmount() (cents, *refusal) {
 	if len(r.body) == 0 {
 		return 0, nil
 	}
-	if refused := r.decode(&asked); refused != nil {
+	if refused := decode(r.body, &asked); refused != nil {
 		return 0, refused
 	}
 	text := string(asked.Amount)
