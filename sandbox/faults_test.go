@@ -71,7 +71,7 @@ func TestControlAPIAimsCountsAndClearsFaults(t *testing.T) {
 func TestRefusalsLookAlikeWhetherOrNotTheCallIsCarriedOut(t *testing.T) {
 	for fault, refunds := range map[sandbox.FaultType]int{sandbox.FaultRefuse: 0, sandbox.FaultFalseRefusal: 1} {
 		s := newShop(t)
-		wompi, mp := wompiShop{s}, mpSeller{s, sandbox.MercadoPagoPeruToken}
+		wompi, mp := wompiShop{s}, mpSeller{shop: s, token: sandbox.MercadoPagoPeruToken}
 		sale, uuid, id, path := s.charge(byCard, nil), s.paid(nil), wompi.try(sandbox.Approve, nil), mp.payment(sandbox.Approve)
 		must(t, s.RunCaptureBatch(t.Context()))
 		must(t, s.AddFault(sandbox.Fault{Type: fault, Calls: sandbox.CallRefund, Times: -1}))

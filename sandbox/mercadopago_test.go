@@ -19,11 +19,12 @@ import (
 // mpSeller calls Mercado Pago's API with one token.
 type mpSeller struct {
 	*shop
-	token string
+	token         string
+	seesInProcess bool // sends X-Render-In-Process-Refunds
 }
 
 func newMPSeller(t *testing.T, configure ...func(*shop, *sandbox.Options)) mpSeller {
-	return mpSeller{newShop(t, configure...), sandbox.MercadoPagoPeruToken}
+	return mpSeller{shop: newShop(t, configure...), token: sandbox.MercadoPagoPeruToken}
 }
 
 // want makes a call, such as "GET /users/me", and checks the answer's status and parts.
@@ -34,6 +35,9 @@ func (s mpSeller) want(call, key, body string, status int, parts ...string) stri
 	must(s.t, err)
 	req.Header.Set("Authorization", "Bearer "+s.token)
 	req.Header.Set("X-Idempotency-Key", key)
+	if s.seesInProcess {
+		req.Header.Set("X-Render-In-Process-Refunds", "true")
+	}
 	res, err := http.DefaultClient.Do(req)
 	must(s.t, err)
 	defer res.Body.Close()
@@ -174,13 +178,19 @@ func TestMercadoPagoCardholderPicksTheOutcome(t *testing.T) {
 	}
 }
 
+// wantSignedWebhook checks a webhook's signature, and returns its time.
+func wantSignedWebhook(t *testing.T, r *http.Request) string {
+	ts, digest, _ := strings.Cut(strings.TrimPrefix(r.Header.Get("X-Signature"), "ts="), ",v1=")
+	mac := hmac.New(sha256.New, []byte(sandbox.MercadoPagoWebhookSecret))
+	mac.Write([]byte("id:" + r.URL.Query().Get("data.id") + ";request-id:" + r.Header.Get("X-Request-Id") + ";ts:" + ts + ";"))
+	equal(t, "signature", digest, fmt.Sprintf("%x", mac.Sum(nil)))
+	return ts
+}
+
 func TestMercadoPagoSignsEveryWebhookCallAnew(t *testing.T) {
 	seen := make(chan string, 8)
 	receiver := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		ts, digest, _ := strings.Cut(strings.TrimPrefix(r.Header.Get("X-Signature"), "ts="), ",v1=")
-		mac := hmac.New(sha256.New, []byte(sandbox.MercadoPagoWebhookSecret))
-		mac.Write([]byte("id:" + r.URL.Query().Get("data.id") + ";request-id:" + r.Header.Get("X-Request-Id") + ";ts:" + ts + ";"))
-		equal(t, "signature", digest, fmt.Sprintf("%x", mac.Sum(nil)))
+		ts := wantSignedWebhook(t, r)
 		var webhook struct{ ID json.Number }
 		equal(t, "error", json.NewDecoder(r.Body).Decode(&webhook), nil)
 		seen <- ts + " " + webhook.ID.String() + " " + r.URL.RawQuery

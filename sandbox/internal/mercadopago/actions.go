@@ -1,11 +1,13 @@
 package mercadopago
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
+
+// firstCaseID is above 2^53, like the ids of real chargebacks, so a client that reads one as a float spoils it.
+const firstCaseID = 217_000_000_000_000_000
 
 // reverse does what the seller can do in the panel, or the buyer in a dispute.
 func (p *payment) reverse(action sim.Action) error {
@@ -16,7 +18,7 @@ func (p *payment) reverse(action sim.Action) error {
 	var refused *refusal
 	switch action.Type {
 	case sim.ActionRefund:
-		refused = p.refund(amount)
+		_, refused = p.refund(amount, 0)
 	case sim.ActionVoid:
 		refused = p.cancel()
 	case sim.ActionDispute:
@@ -40,8 +42,15 @@ func (p *payment) openDispute(amount cents) *refusal {
 	if refused := p.checkTakeBack(amount); refused != nil {
 		return refused
 	}
-	p.chargeback = p.takeBack(p.nextID(), sim.KindChargeback, cmp.Or(amount, p.remaining()))
-	p.announce(paymentUpdated)
+	id := p.nextID()
+	announce := func() { p.announce(paymentUpdated) }
+	p.bankCase = p.has(sim.QuirkChargebackTopic)
+	if p.bankCase {
+		id += firstCaseID
+		announce = func() { p.announceChargeback(id) }
+	}
+	p.chargeback = p.takeBack(id, sim.KindChargeback, amount, announce)
+	announce()
 	return nil
 }
 

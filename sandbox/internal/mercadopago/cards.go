@@ -29,7 +29,7 @@ var cardMethods = map[string]string{"VISA": "visa", "MASTERCARD": "master", "AME
 // means is what a buyer pays with.
 type means struct {
 	method, kind string
-	card         object // masked; nil for cash
+	card         object // masked; nil for all but cards
 }
 
 func keep(c sim.Card) means {

@@ -34,7 +34,8 @@ func (v *visit) View() sim.View {
 		Checkout: v.checkoutAt(v.pageID), Language: "es", Description: v.Items[0].Title,
 		Buyer: strings.TrimSpace(v.Payer.Name + " " + v.Payer.Surname),
 	}
-	if v.BinaryMode || slices.Contains(v.Methods.ExcludedTypes, paymentType{v.seller.cash.kind}) {
+	later, _ := v.pendingMeans()
+	if v.BinaryMode || slices.Contains(v.Methods.ExcludedTypes, paymentType{later.kind}) {
 		view.Withheld = []sim.Outcome{sim.Pending}
 	}
 	back, tried := v.BackURLs.Failure, v.last
@@ -70,15 +71,14 @@ func (v *visit) returnFields(tried *payment) url.Values {
 }
 
 func (v *visit) Choose(outcome sim.Outcome) {
-	card := sim.Card{Number: visa, Holder: "APRO", Month: 11, Year: v.core.Now().Year() + 4}
 	switch outcome {
 	case sim.Approve:
-		v.PayByCard(card)
+		v.last = v.charge(v.pageID, v.buttonMeans("APRO"), approved)
 	case sim.Decline:
-		card.Holder = "OTHE"
-		v.PayByCard(card)
+		v.decline()
 	case sim.Pending:
-		v.last = v.charge(v.pageID, v.seller.cash, awaitingCash)
+		later, waiting := v.pendingMeans()
+		v.last = v.charge(v.pageID, later, waiting)
 	case sim.Abandon:
 		v.abandoned = true
 	}

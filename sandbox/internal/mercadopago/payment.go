@@ -14,9 +14,10 @@ type verdict struct {
 }
 
 var (
-	approved     = verdict{sim.StateApproved, "approved", "accredited"}
-	awaitingCash = verdict{sim.StatePending, "pending", "pending_waiting_payment"}
-	inReview     = verdict{sim.StatePending, "in_process", "pending_contingency"}
+	approved         = verdict{sim.StateApproved, "approved", "accredited"}
+	awaitingCash     = verdict{sim.StatePending, "pending", "pending_waiting_payment"}
+	awaitingTransfer = verdict{sim.StatePending, "pending", "pending_waiting_transfer"}
+	inReview         = verdict{sim.StatePending, "in_process", "pending_contingency"}
 
 	laterVerdicts = map[sim.State]verdict{
 		sim.StateApproved: approved,
@@ -30,21 +31,22 @@ func rejected(reason string) verdict {
 	return verdict{sim.StateDeclined, "rejected", "cc_rejected_" + reason}
 }
 
-const longestWait = 30 * day
-
 // payment is one try at paying a preference.
 type payment struct {
 	preference // as it stood then, since the shop can update it
 	means
-	number   int64
-	checkout sim.Checkout
-	entry    *sim.Entry
-	verdict  verdict
+	number    int64
+	checkout  sim.Checkout
+	entry     *sim.Entry
+	verdict   verdict
+	totalPaid cents
 
 	created, updated, paid, deadline time.Time
 
-	refunds    []refund
+	refunds    []*refund
 	chargeback *sim.Entry // the latest, if any
+	// bankCase is set if that dispute was opened at the card's bank, and not with Mercado Pago.
+	bankCase bool
 }
 
 // checkoutAt describes the preference as it stands, on the page with the given id.
@@ -54,7 +56,7 @@ func (p *preference) checkoutAt(pageID string) sim.Checkout {
 
 func (p *preference) charge(pageID string, m means, v verdict) *payment {
 	checkout := p.checkoutAt(pageID)
-	pay := &payment{preference: *p, means: m, number: p.nextID(), checkout: checkout, created: p.core.Now()}
+	pay := &payment{preference: *p, means: m, number: p.nextID(), checkout: checkout, totalPaid: p.buyerPays(), created: p.core.Now()}
 	pay.entry = p.core.Charge(digits(pay.number), checkout, v.state, func() {
 		pay.decide(laterVerdicts[pay.entry.State], paymentUpdated)
 	})
@@ -62,10 +64,7 @@ func (p *preference) charge(pageID string, m means, v verdict) *payment {
 	p.payments[pay.entry.ID] = pay
 	p.history = append(p.history, pay)
 	if pay.entry.Waiting() {
-		pay.deadline = pay.created.Add(longestWait)
-		if v == awaitingCash && p.cashUntil.After(pay.created) && p.cashUntil.Before(pay.deadline) {
-			pay.deadline = p.cashUntil
-		}
+		pay.deadline = pay.lastMoment()
 		p.core.At(pay.deadline, func() { pay.entry.Settle(sim.StateExpired) })
 	}
 	pay.decide(v, paymentCreated)
@@ -81,42 +80,51 @@ func (p *payment) decide(v verdict, action event) {
 
 func (p *payment) status() (status, detail string) {
 	switch {
+	case p.disputed() && p.bankCase:
+		return "charged_back", "in_process"
 	case p.disputed():
 		return "in_mediation", "pending"
 	case p.chargeback != nil && p.chargeback.State == sim.StateApproved:
 		return "charged_back", "settled"
-	case p.remaining() == 0:
+	case p.hidesRefunds():
+		return "refunded", "by_admin"
+	case p.refunded() == p.total:
 		return "refunded", "refunded"
-	case len(p.refunds) > 0:
+	case p.refunded() > 0:
 		return "approved", "partially_refunded"
 	}
 	return p.verdict.status, p.verdict.detail
 }
 
-func (p *payment) object() object {
+// object is the payment as the request may see it.
+func (p *payment) object(r request) object {
 	status, detail := p.status()
 	card := p.card
 	if card == nil {
 		card = object{}
 	}
-	return object{
+	shown := object{
 		"id": p.number, "status": status, "status_detail": detail, "external_reference": orNull(p.Reference),
-		"currency_id": p.seller.currency, "transaction_amount": p.total, "transaction_amount_refunded": p.total - p.remaining(),
+		"currency_id": p.seller.currency, "transaction_amount": p.total, "transaction_amount_refunded": p.refunded(),
 		"taxes_amount": p.tax, "shipping_amount": 0, "coupon_amount": 0,
 		"date_created": stamp(p.created), "date_approved": stamp(p.paid),
 		"date_last_updated": stamp(p.updated), "date_of_expiration": stamp(p.deadline),
 		"live_mode":    true, // also between test users
 		"collector_id": p.seller.id, "operation_type": "regular_payment", "processing_mode": "aggregator",
-		"captured": true, "binary_mode": p.BinaryMode, "installments": 1, "description": p.Items[0].Title,
+		"captured": p.verdict != held, "binary_mode": p.BinaryMode, "installments": 1, "description": p.Items[0].Title,
 		"payment_method_id": p.method, "payment_type_id": p.kind, "card": card,
 		"order":               object{"id": digits(p.merchantOrder), "type": "mercadopago"},
 		"payer":               object{"id": "2000000001", "email": orNull(p.Payer.Email), "first_name": orNull(p.Payer.Name)},
-		"transaction_details": object{"total_paid_amount": p.total, "installment_amount": p.total, "overpaid_amount": 0},
-		"refunds":             p.refundObjects(), "metadata": p.Metadata, "notification_url": orNull(p.NotificationURL),
+		"transaction_details": p.transactionDetails(),
+		"refunds":             p.refundObjects(r), "metadata": p.Metadata, "notification_url": orNull(p.NotificationURL),
 	}
+	if p.method == pix {
+		shown["point_of_interaction"] = p.pixCode()
+	}
+	return shown
 }
 
-func showPayment(r request) (int, any) { return http.StatusOK, r.payment.object() }
+func showPayment(r request) (int, any) { return http.StatusOK, r.payment.object(r) }
 
 func cancelPayment(r request) (int, any) {
 	var change struct {

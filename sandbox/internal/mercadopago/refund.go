@@ -10,11 +10,14 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
-const keyHeader = "X-Idempotency-Key"
+const (
+	keyHeader       = "X-Idempotency-Key"
+	slowRefundDelay = 10 * time.Minute
+)
 
 type refund struct {
-	id      int64
-	amount  cents
+	*sim.Entry
+	number  int64
 	created time.Time
 }
 
@@ -52,11 +55,19 @@ func (s *simulator) createRefund(r request) (int, any) {
 	case spent:
 		return refusal{http.StatusConflict, "conflict", 0, "the " + keyHeader + " was used for another refund"}.reply()
 	}
-	if refused := p.refund(amount); refused != nil {
+	var delay time.Duration
+	if p.has(sim.QuirkSlowRefund) {
+		delay = slowRefundDelay
+	}
+	made, refused := p.refund(amount, delay)
+	if refused != nil {
 		return refused.reply()
 	}
 	s.refundKeys[key] = asked
-	return http.StatusCreated, p.refundObjects()[len(p.refunds)-1]
+	if !r.sees(made) {
+		return refuseVaguely() // although the refund exists, and will go through
+	}
+	return http.StatusCreated, p.refundObject(made)
 }
 
 func (r request) refundAmount() (cents, *refusal) {
@@ -82,61 +93,51 @@ func (r request) refundAmount() (cents, *refusal) {
 	}
 }
 
-func (p *payment) remaining() cents {
-	left := p.total
-	for _, r := range p.refunds {
-		left -= r.amount
+// refunded is what has gone back to the buyer.
+func (p *payment) refunded() cents { return p.sumOfRefunds(sim.StateApproved) }
+
+// remaining leaves out what refunds in process have reserved.
+func (p *payment) remaining() cents { return p.total - p.refunded() - p.sumOfRefunds(sim.StatePending) }
+
+func (p *payment) sumOfRefunds(state sim.State) (sum cents) {
+	for _, made := range p.refunds {
+		if made.State == state {
+			sum += cents(made.Amount)
+		}
 	}
-	return left
+	return sum
 }
 
 func (p *payment) checkTakeBack(amount cents) *refusal {
 	if status, _ := p.status(); status != approved.status {
 		return badRequest(2063, "a payment that is %s cannot be taken back", status)
 	}
-	if amount > p.remaining() {
+	if left := p.remaining(); left == 0 || amount > left {
 		return badRequest(2017, "the amount is more than what remains of the payment")
 	}
 	return nil
 }
 
-// refund gives back amount or, if it is zero, all that remains.
-func (p *payment) refund(amount cents) *refusal {
+// refund gives back amount or, if it is zero, all that remains. It stays in process for delay.
+func (p *payment) refund(amount cents, delay time.Duration) (*refund, *refusal) {
 	if refused := p.checkTakeBack(amount); refused != nil {
-		return refused
+		return nil, refused
 	}
 	if p.core.Now().Sub(p.paid) > p.seller.refundWindow {
-		return badRequest(2024, "a payment can be refunded for %d days", p.seller.refundWindow/day)
+		return nil, badRequest(2024, "a payment can be refunded for %d days", p.seller.refundWindow/day)
 	}
-	r := refund{p.nextID(), cmp.Or(amount, p.remaining()), p.core.Now()}
-	p.refunds = append(p.refunds, r)
-	p.takeBack(r.id, sim.KindRefund, r.amount).Settle(sim.StateApproved)
-	return nil
+	made := &refund{number: p.nextID(), created: p.core.Now()}
+	made.Entry = p.takeBack(made.number, sim.KindRefund, amount, func() { p.announce(paymentUpdated) })
+	p.refunds = append(p.refunds, made)
+	if delay == 0 {
+		made.Settle(sim.StateApproved)
+	} else {
+		p.core.At(made.created.Add(delay), func() { made.Settle(sim.StateApproved) })
+	}
+	return made, nil
 }
 
-func (p *payment) takeBack(id int64, kind sim.Kind, amount cents) *sim.Entry {
-	return p.core.Reversal(digits(id), kind, p.entry, int64(amount), func() { p.announce(paymentUpdated) })
-}
-
-func (p *payment) refundObjects() []object {
-	objects := make([]object, len(p.refunds))
-	for i, r := range p.refunds {
-		objects[i] = object{
-			"id": r.id, "payment_id": p.number, "amount": r.amount, "status": "approved", "date_created": stamp(r.created),
-			"source":      object{"id": digits(p.seller.id), "type": "collector"},
-			"refund_mode": "standard", "adjustment_amount": 0, "unique_sequence_number": nil, "reason": nil,
-		}
-	}
-	return objects
-}
-
-func listRefunds(r request) (int, any) { return http.StatusOK, r.payment.refundObjects() }
-
-func showRefund(r request) (int, any) {
-	for i, made := range r.payment.refunds {
-		if digits(made.id) == r.PathValue("refund") {
-			return http.StatusOK, r.payment.refundObjects()[i]
-		}
-	}
-	return refusal{http.StatusNotFound, "not_found", 2032, "Refund not found"}.reply()
+// takeBack records a pending reversal of amount or, if it is zero, of all that remains.
+func (p *payment) takeBack(id int64, kind sim.Kind, amount cents, settled func()) *sim.Entry {
+	return p.core.Reversal(digits(id), kind, p.entry, int64(cmp.Or(amount, p.remaining())), settled)
 }

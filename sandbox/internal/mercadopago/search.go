@@ -47,7 +47,7 @@ func (s *simulator) search(r request) (int, any) {
 	rest := found[min(q.offset, len(found)):]
 	results := []object{}
 	for _, p := range rest[:min(q.limit, len(rest))] {
-		results = append(results, p.object())
+		results = append(results, p.object(r))
 	}
 	return http.StatusOK, object{"paging": object{"total": len(found), "limit": q.limit, "offset": q.offset}, "results": results}
 }
