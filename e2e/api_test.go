@@ -42,7 +42,7 @@ func TestBadInputNamesItsField(t *testing.T) {
 		{"tax", object{"account": "payu-live", "tax": nil}}, {"tax", object{"tax": object{"amount": "60000", "base": "60000"}}},
 		{"tax", object{"tax": object{"amount": "1"}}}, {"tax.rate", object{"tax": object{"rate": "19,5"}}},
 		{"buyer.email", object{"buyer": object{"email": "ana"}}}, {"return_url", object{"return_url": "javascript:alert(1)"}},
-		{"expires_at", object{"expires_at": "2001-01-01T00:00:00Z"}}, {"language", object{"language": "fr"}}, {"amonut", object{"amonut": 1}},
+		{"expires_at", object{"expires_at": "2001-01-01T00:00:00Z"}}, {"language", object{"language": []string{"es"}}}, {"amonut", object{"amonut": 1}},
 		{"gateway_reference", object{"gateway_reference": "a~b"}}, {"metadata", object{"metadata": object{"k": strings.Repeat("v", 1001)}}},
 		{"items", object{"items": slices.Repeat([]object{{"name": "x", "quantity": 1, "amount": 1}}, 101)}},
 		{"gateway_reference", object{"account": "izipay-form", "currency": "PEN", "gateway_reference": "4111111111111111"}},

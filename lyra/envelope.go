@@ -18,10 +18,13 @@ var (
 	// ErrTryLater means too many calls, or that it is too late to cancel or too early to refund. Read the
 	// transaction again before the next try.
 	ErrTryLater = errors.New("try later")
+	// ErrNotInContract means that the shop's contract lacks the option for this call. Reading, canceling and creating
+	// payments are separate options, and [Client.Ping] needs none.
+	ErrNotInContract = errors.New("not in the shop's contract")
 )
 
 var sentinels = map[string]error{
-	"PSP_015": ErrTooManyResults,
+	"PSP_015": ErrTooManyResults, "PSP_100": ErrNotInContract,
 	"PSP_075": ErrTryLater, "PSP_076": ErrTryLater, "PSP_099": ErrTryLater, "PSP_106": ErrTryLater,
 }
 

@@ -116,10 +116,10 @@ const (
 	ReturnPOST ReturnMode = "POST"
 )
 
-// Product is a line of the cart. Label, Amount and Quantity are required.
+// Product is a line of the cart. Label, Amount and Quantity are required, and Lyra's guide wants Ref and Type too.
 type Product struct {
 	Label string
-	// Amount is the price of one unit. Whether the lines must add up to the total is unconfirmed.
+	// Amount is the price of one unit. For PayPal, the lines, tax, shipping and insurance must add up to the total.
 	Amount   money.Amount
 	Quantity int
 	// Ref is your own reference and ExternalID a bar code or the like.

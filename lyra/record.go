@@ -78,6 +78,10 @@ const (
 func (r reader) record() Record {
 	details := r.object("transactionDetails")
 	card := details.object("cardDetails")
+	if len(card) == 0 {
+		// Replies repeat the card's members here, and a cash payment may have only these.
+		card = details.object("paymentMethodDetails")
+	}
 	authorisation, capture := card.object("authorizationResponse"), card.object("captureResponse")
 	currency := r["currency"]
 	record := Record{
@@ -102,6 +106,9 @@ func (r reader) record() Record {
 		LiabilityShift:      details["liabilityShift"],
 		Created:             r.instant("creationDate"),
 		Metadata:            r.object("metadata"),
+	}
+	if method := r["paymentMethodType"]; record.Card.Brand == "" && method != "CARD" {
+		record.Card.Brand = method
 	}
 	// The names are the reverse of the form's: here the effective amount is the one ordered.
 	if ordered := details["effectiveCurrency"]; ordered != "" && currency != "" && ordered != currency {

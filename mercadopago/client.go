@@ -84,6 +84,8 @@ func (c Client) prepare(ctx context.Context, r request) (*http.Request, error) {
 	}
 	prepared.Header.Set("Authorization", "Bearer "+c.Account.AccessToken)
 	prepared.Header.Set("Accept", "application/json")
+	// Without this, a Pix refund that is still in process is answered with 400 and left out of lists, though it exists.
+	prepared.Header.Set("X-Render-In-Process-Refunds", "true")
 	if r.body != nil {
 		prepared.Header.Set("Content-Type", "application/json")
 	}

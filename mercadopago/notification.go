@@ -3,6 +3,7 @@ package mercadopago
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -15,6 +16,9 @@ type Topic string
 
 // TopicPayment is the topic that tells of a payment.
 const TopicPayment Topic = "payment"
+
+// TopicChargeback is the topic that tells of a chargeback. Only its body names the payment: see [ChargedBackPayment].
+const TopicChargeback Topic = "topic_chargebacks_wh"
 
 // Notification says that something changed, and not how. It is read from the query string, as the body is unsigned.
 type Notification struct {
@@ -88,4 +92,18 @@ func ReturnedPayment(query url.Values) PaymentID {
 		return id
 	}
 	return ""
+}
+
+// ChargedBackPayment is the payment that the body of a chargeback's webhook names, or empty. The signature does not
+// cover it, so it only says what to fetch.
+func ChargedBackPayment(body []byte) PaymentID {
+	var webhook struct {
+		Data struct {
+			Payment scalar `json:"payment_id"`
+		}
+	}
+	if json.Unmarshal(body, &webhook) != nil || !isID(string(webhook.Data.Payment)) {
+		return ""
+	}
+	return PaymentID(webhook.Data.Payment)
 }

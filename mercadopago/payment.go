@@ -59,6 +59,12 @@ type Payment struct {
 	CardLastFour       string
 	AuthorizationCode  string
 	MerchantOrder      string
+	// Surcharge is what the buyer paid beyond Amount, shipping and their own financing cost, such as a tax put on top.
+	Surcharge money.Amount
+	// BankCode is set for a transfer.
+	BankCode string
+	// NextStep is what the buyer needs while the payment is pending.
+	NextStep NextStep
 }
 
 type paymentJSON struct {
@@ -75,7 +81,8 @@ type paymentJSON struct {
 	AuthorizationCode scalar         `json:"authorization_code"`
 	Order             struct{ ID scalar }
 	Refunds           []refundJSON
-	Card              struct {
+	detailsJSON
+	Card struct {
 		LastFour scalar `json:"last_four_digits"`
 	}
 }
@@ -94,6 +101,7 @@ func (j paymentJSON) read() (*Payment, error) {
 		ID: PaymentID(j.ID), Status: j.Status, StatusDetail: j.StatusDetail, Reference: string(j.Reference), Collector: UserID(j.CollectorID),
 		Amount: amount, Refunded: refunded, Refunds: refunds, Method: j.Method, MethodType: j.MethodType,
 		CardLastFour: string(j.Card.LastFour), AuthorizationCode: string(j.AuthorizationCode), MerchantOrder: string(j.Order.ID),
+		Surcharge: j.surcharge(amount), BankCode: string(j.Details.value.Bank), NextStep: j.nextStep(),
 	}, nil
 }
 

@@ -89,6 +89,18 @@ func (c Client) CreatePreference(ctx context.Context, p Preference) (*Checkout, 
 	return &Checkout{PreferenceID: string(reply.ID), URL: reply.InitPoint}, nil
 }
 
+var preferenceIDForm = regexp.MustCompile(`^[A-Za-z0-9_-]{1,100}$`)
+
+// ClosePreference ends a link at a time, which may be now. How soon that takes effect is unconfirmed. A voucher or Pix
+// code that the link has issued is a payment of its own: see [Client.Cancel].
+func (c Client) ClosePreference(ctx context.Context, id string, at time.Time) error {
+	if !preferenceIDForm.MatchString(id) {
+		return &wire.FieldError{Field: "preference_id", Value: id, Rule: "must be 1 to 100 letters, digits, - or _"}
+	}
+	change := object{"expires": true, "expiration_date_to": at.Format(timeLayout)}
+	return c.call(ctx, request{method: http.MethodPut, path: "/checkout/preferences/" + id, body: change}, new(struct{}))
+}
+
 func (p Preference) members() object {
 	title := []rune(cmp.Or(p.Title, p.Reference))
 	body := object{"external_reference": p.Reference, "items": []object{{

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"time"
 
 	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/wire"
@@ -18,6 +19,8 @@ type Refund struct {
 	ID     RefundID
 	Status Status
 	Amount money.Amount
+	// Created is zero if it is missing or odd.
+	Created time.Time
 
 	_ extensible
 }
@@ -45,6 +48,7 @@ type RefundResult struct {
 type refundJSON struct {
 	ID, Amount scalar
 	Status     Status
+	Created    scalar `json:"date_created"`
 }
 
 func (j refundJSON) read(currency money.Currency) (Refund, error) {
@@ -52,7 +56,7 @@ func (j refundJSON) read(currency money.Currency) (Refund, error) {
 	if err != nil || !isID(string(j.ID)) {
 		return Refund{}, unreadable("has a refund without an id or an exact amount")
 	}
-	return Refund{ID: RefundID(j.ID), Status: j.Status, Amount: amount}, nil
+	return Refund{ID: RefundID(j.ID), Status: j.Status, Amount: amount, Created: parseTime(j.Created)}, nil
 }
 
 func readRefunds(rows []refundJSON, currency money.Currency) (refunds []Refund, err error) {
@@ -66,7 +70,7 @@ func readRefunds(rows []refundJSON, currency money.Currency) (refunds []Refund, 
 	return refunds, nil
 }
 
-// Refund returns money to the buyer. A test seller is refused with the code 7.
+// Refund returns money to the buyer. A Pix refund may be [StatusInProcess] for a while. A test seller is refused with the code 7.
 func (c Client) Refund(ctx context.Context, r RefundRequest) (*RefundResult, error) {
 	path, err := r.Payment.path()
 	if err := cmp.Or(err, CheckAmount(r.Amount)); err != nil {

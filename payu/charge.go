@@ -33,6 +33,8 @@ type Charge struct {
 	Buyer, Payer      Person
 	Billing, Shipping Address
 	Device            Device
+	// PayerBirthdate is required in Mexico, as is the billing address's postal code. Only its date is sent.
+	PayerBirthdate time.Time
 
 	// Card is the whole card. With Token it gives only a security code and an expiry, and with GooglePayToken
 	// only the holder.
@@ -53,7 +55,7 @@ type Charge struct {
 	Company bool
 	// OTP is the approval code from the Yape app.
 	OTP string
-	// ExpiresAt ends a voucher. PayU allows 7 days (15 in Argentina). It is written in UTC, which is unconfirmed.
+	// ExpiresAt ends a voucher. PayU allows 7 days (15 in Argentina). It is written in UTC, as PayU's examples imply.
 	ExpiresAt time.Time
 
 	_ extensible

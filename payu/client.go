@@ -43,8 +43,8 @@ type command struct {
 	name string
 	// query selects the Queries API.
 	query bool
-	// pse turns the test mark off, which PSE demands even in the sandbox.
-	pse bool
+	// unmarked turns the test mark off. The host still selects the sandbox.
+	unmarked bool
 	// secrets are what the reply must not repeat, besides the account's.
 	secrets []string
 }
@@ -73,7 +73,7 @@ func (c Client) call(ctx context.Context, cmd command, w *requestWriter) (node, 
 func (c Client) request(ctx context.Context, cmd command, members object) (*http.Request, error) {
 	members["command"] = cmd.name
 	members["language"] = cmp.Or[any](members["language"], "en")
-	members["test"] = !c.Account.Live && !cmd.pse
+	members["test"] = !c.Account.Live && !cmd.unmarked
 	members["merchant"] = object{"apiLogin": c.Account.APILogin, "apiKey": c.Account.APIKey}
 	body, err := json.Marshal(members)
 	if err != nil {

@@ -11,6 +11,12 @@ func (c Client) Ping(ctx context.Context) error {
 	return err
 }
 
+// PingQueries checks that the Queries API answers, which [Client.Ping] does not, and changes nothing.
+func (c Client) PingQueries(ctx context.Context) error {
+	_, err := c.call(ctx, command{name: "PING", query: true}, newRequest())
+	return err
+}
+
 // OfferedMethod is a payment method that the merchant has. Name and Country are in upper case.
 type OfferedMethod struct {
 	Name, Country string
@@ -44,7 +50,7 @@ func (c Client) Banks(ctx context.Context) ([]PSEBank, error) {
 	w := newRequest()
 	w.set("bankListInformation.paymentMethod", methodPSE)
 	w.set("bankListInformation.paymentCountry", "CO")
-	reply, err := c.call(ctx, command{name: "GET_BANKS_LIST", pse: true}, w)
+	reply, err := c.call(ctx, command{name: "GET_BANKS_LIST", unmarked: true}, w)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package payu
 
 import (
 	"strings"
+	"time"
 
 	"github.com/recaudo/recaudo/money"
 )
@@ -64,6 +65,8 @@ type Transaction struct {
 	MaskedCard string
 	// Amount is zero if it is missing or odd.
 	Amount money.Amount
+	// OperationDate is zero if it is missing or odd. One of PayU's examples has it five hours behind.
+	OperationDate time.Time
 	// Outcome has an empty State if PayU's is missing or unknown. Its Extra holds the extraParameters of both the
 	// transaction and its response.
 	Outcome

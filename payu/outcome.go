@@ -36,6 +36,8 @@ type NextStep struct {
 	URL string
 	// Code is a CLABE, a PIX code to copy, or a voucher's bar code or reference.
 	Code string
+	// Reference and Bank go with a CLABE: a SPEI transfer is credited only if it quotes the reference.
+	Reference, Bank string
 	// Image is a QR code: a PNG in base64.
 	Image string
 	// ExpiresAt is read as Bogotá time where PayU names no zone, which is unconfirmed.
@@ -49,6 +51,9 @@ func (o Outcome) NextStep() NextStep {
 		Code:      cmp.Or(extra["SPEI_CLABE_ACCOUNT_NUMBER"], extra["QRCODE_EMV"], extra["BAR_CODE"], extra["REFERENCE"]),
 		Image:     extra["QRCODE_IMAGE_BASE64"],
 		ExpiresAt: parseInstant(extra["EXPIRATION_DATE"]),
+	}
+	if extra["SPEI_CLABE_ACCOUNT_NUMBER"] != "" {
+		step.Reference, step.Bank = o.TrazabilityCode, extra["SPEI_BANK_NAME"]
 	}
 	for _, link := range [...]string{
 		extra["THREEDS_AUTH_REDIRECT_URL"], extra["BANK_URL"], o.webpayURL(),

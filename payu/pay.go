@@ -5,6 +5,7 @@ import (
 	"context"
 	"net/url"
 	"strings"
+	"time"
 )
 
 const (
@@ -36,7 +37,9 @@ func (c Client) Pay(ctx context.Context, charge Charge) (*Outcome, error) {
 	} else {
 		w.bankOrWallet(charge, method)
 	}
-	return c.submit(ctx, command{pse: method.Name == methodPSE, secrets: []string{charge.card().digits(), charge.GooglePayToken}}, w)
+	// In Colombia, the sandbox declines what is not a card if it is marked as a test.
+	unmarked := method.Country == "CO" && !method.Flow.isCard()
+	return c.submit(ctx, command{unmarked: unmarked, secrets: []string{charge.card().digits(), charge.GooglePayToken}}, w)
 }
 
 func (c Client) submit(ctx context.Context, cmd command, w *requestWriter) (*Outcome, error) {
@@ -94,10 +97,20 @@ func (w *requestWriter) transaction(c Charge, method MethodInfo) {
 func (w *requestWriter) people(c Charge, method MethodInfo) {
 	if plan, ok := walletPhones[method.Name]; ok {
 		c.Payer.Phone = plan.national(c.Payer)
+		c.Buyer.Phone = cmp.Or(plan.national(c.Buyer), c.Buyer.Phone)
 	}
 	w.contact(orderPath+"buyer.", c.Buyer)
 	w.contact("transaction.payer.", c.Payer)
 	w.text("transaction.payer.dniType", c.Payer.documentType(), 25)
+	if !c.PayerBirthdate.IsZero() {
+		w.set("transaction.payer.birthdate", c.PayerBirthdate.Format(time.DateOnly))
+	}
+	if method.Flow == FlowQR && method.Country == "BR" {
+		w.text(orderPath+"buyer.dniType", c.Buyer.documentType(), 25)
+	}
+	if c.Shipping != (Address{}) {
+		w.text(orderPath+"buyer.shippingAddress.phone", c.Buyer.Phone, 20)
+	}
 	w.place(orderPath+"buyer.shippingAddress.", c.Shipping, 20)
 	w.place(orderPath+"shippingAddress.", c.Shipping, 8)
 	w.place("transaction.payer.billingAddress.", c.Billing, 20)

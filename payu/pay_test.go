@@ -71,7 +71,7 @@ func TestEachMethodSendsItsOwnMembers(t *testing.T) {
 		"PSE": {chargeBy("CO", "PSE", func(c *payu.Charge) { c.Company, c.Device.IP = true, "192.0.2.1" }),
 			`test=false @creditCard.number= @payer.dniType="CC" #FINANCIAL_INSTITUTION_CODE="1022" #USER_TYPE="J"
 			#PSE_REFERENCE1="192.0.2.1" #PSE_REFERENCE2="CC" #PSE_REFERENCE3="1020304050" #INSTALLMENTS_NUMBER=`},
-		"Nequi":      {chargeBy("CO", "NEQUI", nil), `test=true @payer.contactPhone="3001234567" #OTP=`},
+		"Nequi":      {chargeBy("CO", "NEQUI", nil), `test=false @payer.contactPhone="3001234567" #OTP=`},
 		"Nequi, +57": {chargeBy("CO", "NEQUI", func(c *payu.Charge) { c.Payer.Phone = "+57 300-123-4567" }), `@payer.contactPhone="3001234567"`},
 		"Nequi, 57":  {chargeBy("CO", "NEQUI", func(c *payu.Charge) { c.Payer.Phone = "573001234567" }), `@payer.contactPhone="3001234567"`},
 		"Yape":       {chargeBy("PE", "YAPE", nil), `@payer.contactPhone="969929157" #OTP="557454"`},

@@ -109,14 +109,15 @@ func readTransaction(n node, orderID OrderID) Transaction {
 	outcome.TransactionID = cmp.Or(TransactionID(n.get("id").text()), outcome.TransactionID)
 	outcome.Extra = readExtras(n, response)
 	return Transaction{
-		ID:         outcome.TransactionID,
-		ParentID:   TransactionID(n.get("parentTransactionId").text()),
-		Type:       TransactionType(n.get("type").prose()),
-		Method:     strings.ToUpper(n.get("paymentMethod").prose()),
-		Source:     n.get("source").prose(),
-		MaskedCard: cmp.Or(n.get("creditCard").get("maskedNumber").prose(), n.get("debitCard").get("maskedNumber").prose()),
-		Amount:     n.total(),
-		Outcome:    outcome,
+		ID:            outcome.TransactionID,
+		ParentID:      TransactionID(n.get("parentTransactionId").text()),
+		Type:          TransactionType(n.get("type").prose()),
+		Method:        strings.ToUpper(n.get("paymentMethod").prose()),
+		Source:        n.get("source").prose(),
+		MaskedCard:    cmp.Or(n.get("creditCard").get("maskedNumber").prose(), n.get("debitCard").get("maskedNumber").prose()),
+		Amount:        n.total(),
+		OperationDate: parseInstant(response.get("operationDate").text()),
+		Outcome:       outcome,
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
-	"strconv"
 
 	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/wire"
@@ -40,6 +39,17 @@ type Transaction struct {
 	Method string
 	// Brand and LastFour are set for a card.
 	Brand, LastFour string
+	// ProcessorCode is the card issuer's answer, such as 51 for no funds.
+	ProcessorCode string
+	// BankCode and TraceabilityCode are set for PSE. The second is taken to be what banks call the CUS.
+	BankCode, TraceabilityCode string
+	// NextStep is what the buyer needs while the transaction is pending. Wompi fills it in a moment after creating it.
+	NextStep NextStep
+	// Points is set for the method PCOL, once Wompi knows how much was redeemed. Such a transaction can be approved
+	// with a balance still to pay, and its Amount may then be the whole order's.
+	Points *Points
+	// ChildID is the transaction that pays the balance of one made with points, and ParentID the way back.
+	ChildID, ParentID TransactionID
 	// MerchantKey is the public key of the merchant that was paid, where the reply gives it.
 	MerchantKey string
 
@@ -53,10 +63,8 @@ type transactionJSON struct {
 	Method                          wire.Text `json:"payment_method_type"`
 	Instrument                      struct {
 		Type  wire.Text
-		Extra struct {
-			Brand    wire.Text
-			LastFour wire.Text `json:"last_four"`
-		}
+		Bank  wire.Text `json:"financial_institution_code"`
+		Extra extraJSON
 	} `json:"payment_method"`
 	Merchant struct {
 		PublicKey wire.Text `json:"public_key"`
@@ -64,15 +72,26 @@ type transactionJSON struct {
 }
 
 func (c Client) transaction(row transactionJSON) (*Transaction, error) {
-	minor, amountErr := strconv.ParseInt(string(row.Cents), 10, 64)
-	currency, currencyErr := money.ParseCurrency(string(row.Currency))
-	if cmp.Or(amountErr, currencyErr) != nil || minor < 0 || minor > maxCents || row.ID == "" || row.Status == "" {
+	minor, isAmount := parseCents(row.Cents)
+	currency, err := money.ParseCurrency(string(row.Currency))
+	if !isAmount || err != nil || row.ID == "" || row.Status == "" {
 		return nil, unreadable("has a transaction without a valid id, status, amount or currency")
 	}
+	amount, extra := money.New(minor, currency), row.Instrument.Extra
+	points, err := extra.points(amount)
+	if err != nil {
+		return nil, err
+	}
 	return &Transaction{
-		ID: TransactionID(row.ID), Reference: string(row.Reference), Amount: money.New(minor, currency), Status: Status(row.Status),
+		ID: TransactionID(row.ID), Reference: string(row.Reference), Amount: amount, Status: Status(row.Status),
 		StatusMessage: c.Account.redact(string(row.Message)), Method: string(cmp.Or(row.Method, row.Instrument.Type)),
-		Brand: string(row.Instrument.Extra.Brand), LastFour: string(row.Instrument.Extra.LastFour), MerchantKey: string(row.Merchant.PublicKey),
+		Brand: string(extra.Brand), LastFour: string(extra.LastFour), ProcessorCode: string(extra.ProcessorCode),
+		BankCode: string(row.Instrument.Bank), TraceabilityCode: string(extra.Traceability),
+		NextStep: NextStep{
+			URL: string(cmp.Or(extra.AsyncURL, extra.URL)), QRImage: string(extra.QRImage),
+			AgreementCode: string(extra.Agreement), PaymentCode: string(extra.Intention),
+		},
+		Points: points, ChildID: TransactionID(extra.Child), ParentID: TransactionID(extra.Parent), MerchantKey: string(row.Merchant.PublicKey),
 	}, nil
 }
 

@@ -71,7 +71,9 @@ func (d *Demo) sell(ctx context.Context, number int, chosen offer, bags int64) e
 }
 
 func (d *Demo) payDirectly(ctx context.Context, p view.Payment, method string, approved bool) error {
-	err := d.shop.call(ctx, "/v1/payments/"+string(p.ID)+"/attempts", map[string]string{"method": method, "bank": "1022", "phone": "3001234567"}, &p)
+	err := d.shop.call(ctx, "/v1/payments/"+string(p.ID)+"/attempts", map[string]any{
+		"method": method, "bank": "1022", "phone": "3001234567", "device": map[string]string{"ip": "192.0.2.10", "user_agent": "Mozilla/5.0"},
+	}, &p)
 	if err != nil {
 		return err
 	}

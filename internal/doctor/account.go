@@ -29,6 +29,10 @@ func (r *report) credentials(ctx context.Context, account *gateway.Account) {
 		who = "the simulator at " + account.BaseURL
 	}
 	switch err := account.Querier.Ping(ctx); {
+	case account.DoesWithout(err):
+		r.add(Warning, "%s accepts the API credentials, but a lost notification cannot be made up for: %v", who, err)
+	case errors.Is(err, gateway.ErrQueriesBarred):
+		r.add(Fault, "no payment can be confirmed at %s: %v", who, err)
 	case errors.Is(err, wire.ErrRefused):
 		r.add(Fault, "%s refused the credentials: %v", who, err)
 	case err != nil:

@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"net/netip"
 	"regexp"
@@ -114,14 +115,28 @@ func checkNames(settings Settings, fields []Field) error {
 	return nil
 }
 
-func (a *Account) readLimits(settings Settings) error {
-	if text := settings["query_interval"]; text != "" {
-		gap, err := time.ParseDuration(text)
-		if a.QueryGap = gap; err != nil || gap <= 0 {
-			return payment.Invalid("query_interval", `must be a length of time such as "100ms" or "1m"`)
-		}
+// usualQueryGap is for a gateway that names no rate, and for simulators.
+const usualQueryGap = 100 * time.Millisecond
+
+func (a *Account) readQueryGap(text string) (time.Duration, error) {
+	switch {
+	case strings.EqualFold(text, "real") || text == "" && a.BaseURL == "":
+		return cmp.Or(a.QueryGap, usualQueryGap), nil
+	case text == "":
+		return usualQueryGap, nil
 	}
-	a.Queries = rate.NewLimiter(rate.Every(cmp.Or(a.QueryGap, 100*time.Millisecond)), 1)
+	gap, err := time.ParseDuration(text)
+	if err != nil || gap <= 0 {
+		return 0, payment.Invalid("query_interval", `must be a length of time such as "100ms" or "1m", or "real" for the gateway's own`)
+	}
+	return gap, nil
+}
+
+func (a *Account) readLimits(settings Settings) (err error) {
+	if a.QueryGap, err = a.readQueryGap(settings["query_interval"]); err != nil {
+		return err
+	}
+	a.Queries = rate.NewLimiter(rate.Every(a.QueryGap), 1)
 	a.Lookups = rate.NewLimiter(1, 10)
 	allowed, err := OneOf(settings, "allow_card_data", "false", "true")
 	a.AllowCardData = allowed == "true"
@@ -168,6 +183,11 @@ func (a *Account) readLocale(settings Settings) (err error) {
 // Accepts reports whether a notification may come from an address.
 func (a *Account) Accepts(source netip.Addr) bool {
 	return a.Proof != ProofAddress || slices.ContainsFunc(a.Senders, func(p netip.Prefix) bool { return p.Contains(source) })
+}
+
+// DoesWithout reports whether an error says only that queries are barred, and the account's proof needs none.
+func (a *Account) DoesWithout(err error) bool {
+	return errors.Is(err, ErrQueriesBarred) && a.Proof != ProofQuery
 }
 
 // Language is for buyers who show no preference.

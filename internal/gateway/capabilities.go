@@ -11,7 +11,7 @@ import (
 type Querier interface {
 	// Query returns what it learned even with an error.
 	Query(ctx context.Context, p *payment.Payment) ([]payment.Observation, error)
-	// Ping checks the credentials.
+	// Ping tries the credentials, and then a query. If only the query is refused, the error matches ErrQueriesBarred.
 	Ping(ctx context.Context) error
 }
 
@@ -27,11 +27,14 @@ type Charger interface {
 	// Methods falls back on the country's usual ones if the account's own cannot be had.
 	Methods(ctx context.Context) []Offer
 	Banks(ctx context.Context) ([]Bank, error)
-	// Prepare checks a charge and returns the call that sends it.
-	Prepare(ctx context.Context, checkout Checkout, reference string, with Instrument) (Send, error)
+	// Offer describes a method, whether or not the account lists it.
+	Offer(method payment.Method) (offer Offer, known bool)
+	// Prepare checks a charge and returns the call that sends it. It marks the attempt if its step is to be delivered.
+	Prepare(ctx context.Context, checkout Checkout, attempt *payment.Attempt, with Instrument) (Send, error)
 }
 
-// Send makes one call that moves money.
+// Send makes one call that moves money. Like Refund and Instruct, it returns a wire.ErrRefused for a refusal that a
+// query can confirm, Failed for one that is certain, and Unknown for one that no query could confirm.
 type Send func(context.Context) (payment.Reply, error)
 
 // Refunder gives money back.
@@ -46,6 +49,12 @@ type Holder interface {
 	// AllowInstruction applies the gateway's rules.
 	AllowInstruction(p *payment.Payment, instruction payment.Instruction) error
 	Instruct(ctx context.Context, p *payment.Payment, instruction payment.Instruction) (payment.Reply, error)
+}
+
+// Closer closes a canceled payment's open links and unpaid vouchers.
+type Closer interface {
+	// Close may be repeated. It returns what it learned of the vouchers even with an error.
+	Close(ctx context.Context, p *payment.Payment) ([]payment.Observation, error)
 }
 
 // Tokenizer saves a card from its number.

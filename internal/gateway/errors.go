@@ -10,6 +10,22 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
+// ErrQueriesBarred marks a refusal by which a gateway says that the account may not query, though its credentials hold.
+var ErrQueriesBarred = errors.New("the account may not query its transactions")
+
+// Barred adds what to do about such a refusal.
+func Barred(refusal error, remedy string) error {
+	return fmt.Errorf("%w: %s; %w", ErrQueriesBarred, remedy, refusal)
+}
+
+// Failed is the reply to a call that certainly moved no money, and never will.
+func Failed(why string) payment.Reply { return payment.Reply{Stage: payment.StageFailed, Failure: why} }
+
+// Unknown is the reply to a call whose answer leaves room for money to have moved, where no query could rule that out.
+func Unknown(answer string) payment.Reply {
+	return payment.Reply{Stage: payment.StageUnknown, Failure: answer}
+}
+
 // NotSent reports that a call that moves money was not made because of a failure before it, such as a query's.
 func NotSent(cause error) error {
 	return fmt.Errorf("%w: %s", wire.ErrNotSent, cause.Error())

@@ -21,6 +21,7 @@ type Port struct {
 	Charger     Charger
 	Refunder    Refunder
 	Holder      Holder
+	Closer      Closer
 	Tokenizer   Tokenizer
 	CardRemover CardRemover
 	Subscriber  Subscriber
@@ -108,7 +109,9 @@ type Traits struct {
 	NeedsRSA bool
 	// PageOptions are the capabilities of the hosted page.
 	PageOptions []Capability
-	// QueryGap is the least time between an account's routine queries.
+	// CheckoutMethods are the only direct methods that our checkout page may offer; nil allows all.
+	CheckoutMethods []payment.Method
+	// QueryGap is the least time that the real gateway wants between an account's routine queries; zero if it names none.
 	QueryGap time.Duration
 }
 

@@ -56,3 +56,12 @@ func WholePesos(amount money.Amount) money.Amount {
 	const peso = 100
 	return money.New((amount.Minor()+peso/2)/peso*peso, amount.Currency())
 }
+
+// Beyond is how much more one amount is than another; none if it is not more, or is in another currency.
+func Beyond(amount, limit money.Amount) money.Amount {
+	extra, err := amount.Sub(limit)
+	if err != nil || extra.Minor() <= 0 {
+		return money.Amount{}
+	}
+	return extra
+}

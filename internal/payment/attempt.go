@@ -34,31 +34,14 @@ type Attempt struct {
 	// Nonce tells a buyer's double click from a second try.
 	Nonce string `json:"nonce,omitempty"`
 	// Language is the one in which the buyer was reading the checkout page.
-	Language Language      `json:"language,omitempty"`
-	Action   *Action       `json:"action,omitempty"`
-	Charge   TransactionID `json:"charge,omitempty"`
-}
-
-// ActionType is what the buyer must do next.
-type ActionType string
-
-// The next actions.
-const (
-	ActionForm     ActionType = "form"
-	ActionRedirect ActionType = "redirect"
-	ActionVoucher  ActionType = "voucher"
-	ActionWait     ActionType = "wait"
-	ActionQR       ActionType = "qr"
-)
-
-// Action is the buyer's next step.
-type Action struct {
-	Type      ActionType        `json:"type"`
-	URL       string            `json:"url,omitempty"`
-	Fields    map[string]string `json:"fields,omitempty"`
-	Code      string            `json:"code,omitempty"`
-	Image     string            `json:"image,omitempty"`
-	ExpiresAt time.Time         `json:"expires_at,omitzero"`
+	Language Language `json:"language,omitempty"`
+	// Link is the gateway's id for a payment link that is open and that can be closed.
+	Link string `json:"link,omitempty"`
+	// Undelivered is set while the buyer has not been handed the voucher, QR code or bank's address without which
+	// the charge can take no money.
+	Undelivered bool          `json:"undelivered,omitempty"`
+	Action      *Action       `json:"action,omitempty"`
+	Charge      TransactionID `json:"charge,omitempty"`
 }
 
 // CanAttempt says why the buyer may not start another attempt, or returns nil.
@@ -78,16 +61,25 @@ func (p *Payment) CanAttempt(now time.Time) error {
 	return nil
 }
 
-// inProgress is false for an unpaid voucher or QR: only the buyer can complete those, so another method is safe.
+// inProgress reports a pending charge that may take money whatever the buyer does now. One that the buyer can simply
+// leave unpaid does not stand in the way of another method.
 func (p *Payment) inProgress(a Attempt) bool {
 	charge := p.Transaction(KindCharge, a.Charge)
 	if charge == nil || charge.State != StatePending {
 		return false
 	}
-	if a.Action != nil && (a.Action.Type == ActionVoucher || a.Action.Type == ActionQR) {
-		return false
-	}
-	return charge.Method != MethodCash
+	showsCode := a.Action != nil && (a.Action.Type == ActionVoucher || a.Action.Type == ActionQR)
+	return !charge.isUnpaidVoucher() && !showsCode && !a.Undelivered
+}
+
+// mayHaveCharged reports a direct attempt whose charge is unseen, and may have taken money.
+func (a Attempt) mayHaveCharged() bool {
+	return a.Charge == "" && a.inFlight() && !a.LostItsStep()
+}
+
+// LostItsStep reports an attempt whose answer was lost with the step that the buyer needed, so that it can take no money.
+func (a Attempt) LostItsStep() bool {
+	return a.Undelivered && a.Stage == StageUnknown && a.Action == nil
 }
 
 // NextAttempt is the attempt that AddAttempt would add. Where a gateway refuses a used reference, later attempts add a suffix.
@@ -121,14 +113,6 @@ func (p *Payment) AddAttempt(attempt Attempt, now time.Time) error {
 	}
 	p.Attempts, p.changed = append(p.Attempts, attempt), true
 	return nil
-}
-
-// NextAction is what the buyer should do now, or nil.
-func (p *Payment) NextAction() *Action {
-	if len(p.Attempts) == 0 || !p.Status.Payable() {
-		return nil
-	}
-	return p.Attempts[len(p.Attempts)-1].Action
 }
 
 // References are all that the gateway may know the payment by.
@@ -177,8 +161,10 @@ func (p *Payment) bindAttempt(charge Transaction, now time.Time) {
 		p.Attempts = append(p.Attempts, next)
 		attempt = &p.Attempts[len(p.Attempts)-1]
 	}
+	// The way to a hosted page is spent once the page has made a charge.
+	pageSpent := attempt.Method == MethodHosted && attempt.Charge == ""
 	attempt.Charge = charge.ID
-	if charge.State != StatePending || attempt.Method == MethodHosted {
+	if charge.State != StatePending || pageSpent {
 		attempt.Action = nil
 	}
 }

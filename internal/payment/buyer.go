@@ -7,14 +7,16 @@ import (
 
 // Buyer is who pays. Every member is optional.
 type Buyer struct {
-	Email        string  `json:"email,omitempty"`
-	Name         string  `json:"name,omitempty"`
-	FirstName    string  `json:"first_name,omitempty"`
-	LastName     string  `json:"last_name,omitempty"`
-	Phone        string  `json:"phone,omitempty"`
-	DocumentType string  `json:"document_type,omitempty"`
-	Document     string  `json:"document,omitempty"`
-	Address      Address `json:"address,omitzero"`
+	Email        string `json:"email,omitempty"`
+	Name         string `json:"name,omitempty"`
+	FirstName    string `json:"first_name,omitempty"`
+	LastName     string `json:"last_name,omitempty"`
+	Phone        string `json:"phone,omitempty"`
+	DocumentType string `json:"document_type,omitempty"`
+	Document     string `json:"document,omitempty"`
+	// Birthdate is written 1990-12-31.
+	Birthdate string  `json:"birthdate,omitempty"`
+	Address   Address `json:"address,omitzero"`
 }
 
 // Address is a postal address.
@@ -53,7 +55,19 @@ func (b Buyer) With(more Buyer) Buyer {
 	return Buyer{
 		Email: cmp.Or(more.Email, b.Email), Name: cmp.Or(more.Name, b.Name), Phone: cmp.Or(more.Phone, b.Phone),
 		FirstName: cmp.Or(more.FirstName, b.FirstName), LastName: cmp.Or(more.LastName, b.LastName),
-		DocumentType: cmp.Or(more.DocumentType, b.DocumentType), Document: cmp.Or(more.Document, b.Document), Address: cmp.Or(more.Address, b.Address),
+		DocumentType: cmp.Or(more.DocumentType, b.DocumentType), Document: cmp.Or(more.Document, b.Document),
+		Birthdate: cmp.Or(more.Birthdate, b.Birthdate), Address: b.Address.with(more.Address),
+	}
+}
+
+// with completes an address, unless the other names a street too and so is another address.
+func (a Address) with(more Address) Address {
+	if a.Line1 != "" && more.Line1 != "" {
+		return more
+	}
+	return Address{
+		Line1: cmp.Or(more.Line1, a.Line1), Line2: cmp.Or(more.Line2, a.Line2), City: cmp.Or(more.City, a.City),
+		State: cmp.Or(more.State, a.State), PostalCode: cmp.Or(more.PostalCode, a.PostalCode), Country: cmp.Or(more.Country, a.Country),
 	}
 }
 

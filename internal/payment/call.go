@@ -1,6 +1,7 @@
 package payment
 
 import (
+	"slices"
 	"strconv"
 	"time"
 
@@ -34,6 +35,9 @@ type Call struct {
 	Stage   Stage     `json:"stage,omitempty"`
 	SentAt  time.Time `json:"sent_at,omitzero"`
 	Failure string    `json:"failure,omitempty"`
+	// RefusedAt is when the gateway refused the call in words that do not prove that nothing moved. The outcome is
+	// then unknown until a query shows either the transaction or its absence.
+	RefusedAt time.Time `json:"refused_at,omitzero"`
 }
 
 // inFlight reports whether the gateway may have the call, and has not finished it.
@@ -47,12 +51,15 @@ type Reply struct {
 	Stage        Stage
 	Failure      string
 	Observations []Observation
+	// RefusedAt is set, with the unknown stage, for a refusal that a query must confirm.
+	RefusedAt time.Time
 }
 
 // end leaves alone a call that a query or a person has settled meanwhile.
 func (p *Payment) end(call *Call, reply Reply) {
 	if call.Stage == StageSending || call.Stage == StageUnknown {
-		call.Stage, call.Failure, p.changed = reply.Stage, reply.Failure, true
+		call.Stage, call.Failure, call.RefusedAt = reply.Stage, reply.Failure, reply.RefusedAt
+		p.changed = true
 	}
 }
 
@@ -62,18 +69,21 @@ type openCall struct {
 	cause  string
 	kind   string
 	amount money.Amount
+	// leftBehind is set for a charge that can take no money, and that the buyer no longer waits for.
+	leftBehind bool
 }
 
 // openCalls are those in flight whose transaction has not been seen.
 func (p *Payment) openCalls() (calls []openCall) {
 	for i := range p.Attempts {
 		if a := &p.Attempts[i]; a.Charge == "" && a.inFlight() {
-			calls = append(calls, openCall{&a.Call, string(a.ID), "charge", p.Amount})
+			movedOn := i < len(p.Attempts)-1 || !p.Status.Payable()
+			calls = append(calls, openCall{&a.Call, string(a.ID), "charge", p.Amount, a.LostItsStep() && movedOn})
 		}
 	}
 	for i := range p.Refunds {
 		if r := &p.Refunds[i]; !r.bound() && r.inFlight() {
-			calls = append(calls, openCall{&r.Call, string(r.ID), "refund", r.Amount})
+			calls = append(calls, openCall{&r.Call, string(r.ID), "refund", r.Amount, false})
 		}
 	}
 	for i := range p.Instructions {
@@ -82,16 +92,26 @@ func (p *Payment) openCalls() (calls []openCall) {
 			if o.IsVoid() {
 				kind = "cancel"
 			}
-			calls = append(calls, openCall{&o.Call, string(o.Charge) + "/" + strconv.Itoa(i), kind, o.Capture})
+			calls = append(calls, openCall{&o.Call, string(o.Charge) + "/" + strconv.Itoa(i), kind, o.Capture, false})
 		}
 	}
 	return calls
 }
 
+// lostAt is when a call that has not ended becomes an unknown outcome; zero if it never does.
+func (c Call) lostAt() time.Time {
+	switch c.Stage {
+	case StageSending:
+		return c.SentAt.Add(lostAfter)
+	case StageAccepted:
+		return c.SentAt.Add(failableAfter)
+	}
+	return time.Time{}
+}
+
 func (p *Payment) markLostCalls(now time.Time) {
 	for _, call := range p.openCalls() {
-		age := now.Sub(call.SentAt)
-		if call.Stage == StageSending && age >= lostAfter || call.Stage == StageAccepted && age >= failableAfter {
+		if isDue(call.lostAt(), now) {
 			call.Stage, p.changed = StageUnknown, true
 		}
 	}
@@ -104,17 +124,20 @@ func (p *Payment) EndAttempt(id AttemptID, reply Reply, now time.Time) {
 	if reply.Stage == StageQueued {
 		reply.Stage, attempt.SentAt = StageFailed, time.Time{}
 	}
+	if attempt.Action != nil {
+		// The answer to this very request hands the step over.
+		attempt.Undelivered = false
+	}
 	p.end(&attempt.Call, reply)
 }
 
-func (p *Payment) noteAction(seen Observation) {
-	attempt := find(p.Attempts, func(a *Attempt) bool { return a.Charge == seen.ID && a.Method != MethodHosted && a.Action == nil })
-	if attempt != nil && seen.Action != nil && p.Transaction(KindCharge, seen.ID).State == StatePending {
-		attempt.Action, p.changed = seen.Action, true
-	}
+// AttemptFailure says why an attempt certainly made no charge, if that is so.
+func (p *Payment) AttemptFailure(id AttemptID) (why string, failed bool) {
+	attempt := find(p.Attempts, func(a *Attempt) bool { return a.ID == id })
+	return attempt.Failure, attempt.Stage == StageFailed && attempt.Charge == ""
 }
 
 // Confirming reports whether the buyer may have paid, and must wait to know.
 func (p *Payment) Confirming() bool {
-	return p.awaitsProof() || p.awaitsLead() || find(p.Attempts, func(a *Attempt) bool { return a.Charge == "" && a.inFlight() }) != nil
+	return p.awaitsProof() || p.awaitsLead() || slices.ContainsFunc(p.Attempts, Attempt.mayHaveCharged)
 }

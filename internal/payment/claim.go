@@ -7,6 +7,8 @@ import (
 
 const (
 	maxClaims = 20
+	// maxReturnClaims leaves room for the gateway's own messages, however many returns a buyer replays.
+	maxReturnClaims = 3
 	// proofTimeout is how long a gateway has to confirm its own message.
 	proofTimeout = 15 * time.Minute
 )
@@ -21,6 +23,8 @@ type Claim struct {
 	Unproven bool `json:"unproven,omitempty"`
 	// Denied is set when the gateway's answer contradicts the claim.
 	Denied bool `json:"denied,omitempty"`
+	// FromReturn is set when the buyer's browser brought the report, and not the gateway.
+	FromReturn bool `json:"from_return,omitempty"`
 }
 
 // Doubt records a report without believing it, and asks for a query if one can be made.
@@ -32,6 +36,8 @@ func (p *Payment) Doubt(seen Observation, now time.Time) {
 		return
 	}
 	p.Prompt(now)
+	// The gateway's own message says more than the return that ran ahead of it.
+	p.Claims = slices.DeleteFunc(p.Claims, func(c Claim) bool { return c.FromReturn && !c.Unproven && c.ID == seen.ID && seen.State.HoldsMoney() })
 	askable := p.Watch.Every > 0
 	claim := Claim{Observation: seen, At: now, Quiet: seen.State.rank() < StateAuthorized.rank(), Unproven: !askable}
 	repeat := slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.ID == seen.ID && c.sameMoney(seen.Transaction) })
@@ -44,6 +50,30 @@ func (p *Payment) Doubt(seen Observation, now time.Time) {
 	if len(p.Claims) < maxClaims {
 		p.Claims, p.changed = append(p.Claims, claim), p.changed || claim.Unproven
 	}
+}
+
+// RecordApprovedReturn notes that a signed return says that the buyer paid. That counts for nothing, but until the
+// gateway confirms or denies it the buyer must not pay again, and if it does neither a person must look.
+func (p *Payment) RecordApprovedReturn(seen Observation, now time.Time) {
+	fromReturns := 0
+	for _, c := range p.Claims {
+		if c.ID == seen.ID && c.State.HoldsMoney() {
+			return
+		} else if c.FromReturn {
+			fromReturns++
+		}
+	}
+	if p.bearsOut(seen) || fromReturns >= maxReturnClaims || len(p.Claims) >= maxClaims {
+		return
+	}
+	// A buyer can edit these, and they would pass to the charge once it is proven.
+	seen.Details, seen.Token = nil, ""
+	p.Claims = append(p.Claims, Claim{Observation: seen, At: now, FromReturn: true})
+}
+
+// bearsOut reports whether the approval that a return tells of is known. An unsigned id may be any approval's.
+func (p *Payment) bearsOut(returned Observation) bool {
+	return p.HasReached(returned.Transaction) || returned.LooseID && p.ApprovedUnder(returned.Reference)
 }
 
 // annotate adds what only the message told of a transaction, such as its 3-D Secure result.
@@ -97,12 +127,28 @@ func (c Claim) deniedBy(seen Observation) bool {
 // askedAbout keeps a claim from timing out unasked, as it would while the service was stopped.
 func (p *Payment) askedAbout(c Claim) bool { return p.Watch.Every == 0 || !c.At.After(p.Watch.Tried) }
 
+// timesOutAt is when a claim is forgotten, or needs a person; zero if there is nothing to wait for yet.
+func (p *Payment) timesOutAt(c Claim) time.Time {
+	// A quiet claim may be all that says that a refund's decline is final, so it waits for an answer.
+	mayEndRefund := c.Quiet && p.Watch.Every > 0 && p.Watch.Answered.Before(c.At) &&
+		slices.ContainsFunc(p.Refunds, func(r Refund) bool { return !r.bound() && r.inFlight() })
+	if !p.askedAbout(c) || mayEndRefund || c.Unproven && !c.Quiet {
+		return time.Time{}
+	}
+	return c.At.Add(proofTimeout)
+}
+
 func (p *Payment) ageClaims(now time.Time) {
-	overdue := func(c Claim) bool { return p.askedAbout(c) && !now.Before(c.At.Add(proofTimeout)) }
+	overdue := func(c Claim) bool { return isDue(p.timesOutAt(c), now) }
 	p.Claims = slices.DeleteFunc(p.Claims, func(c Claim) bool { return c.Quiet && overdue(c) })
 	for i := range p.Claims {
 		p.Claims[i].Unproven = p.Claims[i].Unproven || overdue(p.Claims[i])
 	}
+}
+
+// ClaimsDecline reports whether a signed message says that a transaction ended in a decline.
+func (p *Payment) ClaimsDecline(id TransactionID) bool {
+	return slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.ID == id && c.State == StateDeclined })
 }
 
 // awaitsProof reports whether a message says that the buyer paid, and nothing has confirmed or denied it.

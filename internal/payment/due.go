@@ -31,7 +31,8 @@ func (w Watch) routinely() pace { return pace{w.Every, 4 * time.Hour} }
 func (p *Payment) Pressing(now time.Time) bool {
 	recent := func(at time.Time) bool { return now.Sub(at) < proofTimeout }
 	return slices.ContainsFunc(p.Claims, func(c Claim) bool { return !p.askedAbout(c) || recent(c.At) && !c.Quiet && !c.Denied }) ||
-		slices.ContainsFunc(p.openCalls(), func(c openCall) bool { return c.Stage == StageUnknown && recent(c.SentAt) })
+		slices.ContainsFunc(p.openCalls(), func(c openCall) bool { return c.Stage == StageUnknown && recent(c.SentAt) }) ||
+		p.awaitsLead() && recent(p.Watch.LeadAt)
 }
 
 // QueryAt is when the gateway should next be asked; zero if never.
@@ -75,6 +76,11 @@ func (p *Payment) QueryAt() (at time.Time) {
 			follow(call.SentAt, w.routinely())
 		}
 	}
+	for _, unlisted := range p.UnlistedRefunds {
+		if !p.resolved(concern{FlagUnlistedRefund, string(unlisted.Charge)}) {
+			follow(unlisted.Since, w.routinely())
+		}
+	}
 	for _, t := range p.Transactions {
 		if t.State == StatePending || t.State == StateAuthorized {
 			follow(t.Since, w.routinely())
@@ -104,7 +110,10 @@ func (p *Payment) ClaimsSuffice(now time.Time) bool {
 	rest.Claims, rest.Watch.Prompts, rest.Watch.Turn = nil, nil, time.Time{}
 	due, left := rest.QueryAt(), p.buyerLeft()
 	lastLook := !left.IsZero() && !now.Before(p.buyerGone(left))
-	return (due.IsZero() || due.After(now)) && !lastLook && !p.MayBePaidUnseen(MethodHosted) && p.nextRefund() == nil
+	// The look before a refund must show the panel's refunds, and the look after a refusal the call's transaction.
+	mayBeRefunded := p.Paid.Minor() > 0 && p.Terms == nil
+	callsWait := p.nextRefund() != nil || len(p.openCalls()) > 0
+	return !isDue(due, now) && !lastLook && !p.MayBePaidUnseen(MethodHosted) && !mayBeRefunded && !callsWait
 }
 
 // buyerGone is when a buyer who left for the gateway can no longer begin a charge there.
@@ -136,24 +145,27 @@ func (p *Payment) failedTechnically(a Attempt) bool {
 // DueAt is when the payment next needs attention without anyone asking; zero if never.
 func (p *Payment) DueAt() time.Time {
 	at := earliest(p.QueryAt(), p.stopAt())
+	at = earliest(at, p.closeAt())
 	if !p.Expired && (p.Status == Open || p.Status == Declined || p.fallsShort()) {
 		at = earliest(at, p.ExpiresAt)
 	}
 	for _, claim := range p.Claims {
-		if p.askedAbout(claim) && (claim.Quiet || !claim.Unproven) {
-			at = earliest(at, claim.At.Add(proofTimeout))
-		}
+		at = earliest(at, p.timesOutAt(claim))
 	}
 	for _, call := range p.openCalls() {
-		if call.Stage == StageSending {
-			at = earliest(at, call.SentAt.Add(lostAfter))
-		}
+		at = earliest(at, call.lostAt())
+	}
+	for _, t := range p.Transactions {
+		at = earliest(at, p.stallsAt(t))
 	}
 	if refund := p.nextRefund(); refund != nil {
 		at = earliest(at, refund.NotBefore)
 	}
 	return at
 }
+
+// isDue takes the zero time for never.
+func isDue(at, now time.Time) bool { return !at.IsZero() && !at.After(now) }
 
 // earliest takes the zero time for never.
 func earliest(a, b time.Time) time.Time {

@@ -86,6 +86,17 @@ func (p *Payment) EndInstruction(sent Instruction, reply Reply, now time.Time) {
 	p.end(&instruction.Call, reply)
 }
 
+// InstructionFailure says why the last capture or void of a charge certainly did nothing, if that is so.
+func (p *Payment) InstructionFailure(charge TransactionID) (why string, failed bool) {
+	last := findLast(p.Instructions, func(i *Instruction) bool { return i.Charge == charge })
+	return last.Failure, last.Stage == StageFailed
+}
+
+func (p *Payment) carriedOut(i Instruction) bool {
+	state := p.Transaction(KindCharge, i.Charge).State
+	return i.IsVoid() && state == StateVoided || !i.IsVoid() && state == StateApproved
+}
+
 // noteRefusals ends an instruction that the gateway took, and refused later.
 func (p *Payment) noteRefusals(seen Observation) {
 	for _, id := range seen.Refusals {

@@ -12,33 +12,37 @@ const maxTransactions = 200
 // Observe applies proven observations and reports whether they told anything new about money.
 func (p *Payment) Observe(now time.Time, observations ...Observation) (news bool) {
 	for _, seen := range observations {
-		switch seen.Since = now; {
+		seen.Since = now
+		switch {
 		case seen.Foreign || seen.Recurring:
+		case seen.UnlistedRefund:
+			p.noteUnlistedRefund(seen.ID, now)
 		case seen.ID == "":
 			news = seen.Kind == KindRefund && p.acknowledgeRefund(seen.Transaction) || news
 		default:
-			news = p.observe(seen.Transaction, now) || news
+			news = p.observe(seen, now) || news
 			p.noteAction(seen)
 			p.noteRefusals(seen)
+			p.forgetUnlistedRefund(seen.Transaction)
 		}
 	}
-	p.dropClaims(func(c Claim) bool { return p.Knows(c.Transaction) })
+	p.dropClaims(func(c Claim) bool { return p.Knows(c.Transaction) || c.FromReturn && p.bearsOut(c.Observation) })
 	return news
 }
 
-func (p *Payment) observe(seen Transaction, now time.Time) bool {
+func (p *Payment) observe(seen Observation, now time.Time) bool {
 	known := p.Transaction(seen.Kind, seen.ID)
 	if known == nil {
 		if len(p.Transactions) >= maxTransactions && seen.State.rank() < StateAuthorized.rank() {
 			return false
 		}
-		p.noteLateMoney(seen, now)
-		p.Transactions = append(p.Transactions, seen)
+		p.noteLateMoney(seen.Transaction, now)
+		p.Transactions = append(p.Transactions, seen.Transaction)
 		p.changed = true
 		p.bind(seen, now)
 		return true
 	}
-	merged := known.merge(seen, p.Amount)
+	merged := known.merge(seen.Transaction, p.Amount)
 	if reflect.DeepEqual(merged, *known) {
 		return false
 	}
@@ -47,18 +51,19 @@ func (p *Payment) observe(seen Transaction, now time.Time) bool {
 	}
 	news := !merged.sameMoney(*known)
 	*known, p.changed = merged, true
-	p.bind(merged, now)
+	seen.Transaction = merged
+	p.bind(seen, now)
 	return news
 }
 
 // bind gives every charge an attempt and every sum returned a refund, so that the shop sees them all.
-func (p *Payment) bind(t Transaction, now time.Time) {
-	switch t.Kind {
+func (p *Payment) bind(seen Observation, now time.Time) {
+	switch seen.Kind {
 	case KindCharge:
-		p.bindAttempt(t, now)
-		p.bindReduction(t, now)
+		p.bindAttempt(seen.Transaction, now)
+		p.bindReduction(seen.Transaction, now)
 	case KindRefund:
-		p.bindRefund(t, now)
+		p.bindRefund(seen, now)
 	}
 }
 
@@ -67,10 +72,21 @@ func (p *Payment) noteLateMoney(t Transaction, now time.Time) {
 		return
 	}
 	claimedInTime := slices.ContainsFunc(p.Claims, func(c Claim) bool { return !c.At.After(p.ExpiresAt) })
-	deferred := p.Transaction(KindCharge, t.ID) != nil && p.Transaction(KindCharge, t.ID).Revocable
-	if p.Status == Canceled || p.Status == Expired || now.After(p.ExpiresAt) && !claimedInTime && !deferred {
+	late := now.After(p.ExpiresAt) && !claimedInTime && !p.agreedInTime(t.ID)
+	if p.Status == Canceled || p.Status == Expired || late {
 		p.PaidLate = true
 	}
+}
+
+// agreedInTime reports a pending charge whose approval is meant to come after the expiry: a deferred one, or a voucher
+// whose deadline was the expiry and whose network confirms it hours or days later.
+func (p *Payment) agreedInTime(id TransactionID) bool {
+	charge := p.Transaction(KindCharge, id)
+	if charge == nil {
+		return false
+	}
+	pendingAtExpiry := charge.State == StatePending && charge.Since.Before(p.ExpiresAt)
+	return charge.Revocable || charge.DueByExpiry && pendingAtExpiry
 }
 
 // Transaction finds a transaction, or returns nil.

@@ -56,6 +56,10 @@ type Payment struct {
 	Watch        Watch         `json:"watch,omitzero"`
 	Claims       []Claim       `json:"claims,omitempty"`
 	Resolutions  []Resolution  `json:"resolutions,omitempty"`
+	// UnlistedRefunds last until the gateway lists them.
+	UnlistedRefunds []UnlistedRefund `json:"unlisted_refunds,omitempty"`
+	// Closing is set by a cancellation at a gateway that can close links and vouchers.
+	Closing *Closing `json:"closing,omitempty"`
 	// Refusals are those of Observation that are already accounted for.
 	Refusals   []TransactionID `json:"refusals,omitempty"`
 	CardsSaved []TransactionID `json:"cards_saved,omitempty"`

@@ -31,6 +31,11 @@ type Refund struct {
 	// Lowered or Voided is set when the charge itself was changed, so that there is no refund transaction.
 	Lowered bool `json:"lowered,omitempty"`
 	Voided  bool `json:"voided,omitempty"`
+	// Unchecked is set while the gateway has not answered a query since the shop asked, so that it may hold an
+	// earlier refund, made in its panel, that we have not seen.
+	Unchecked bool `json:"unchecked,omitempty"`
+	// Assumed is set when what was taken for this refund may be such an earlier one.
+	Assumed bool `json:"assumed,omitempty"`
 	// Status is derived by Settle.
 	Status RefundStatus `json:"status,omitempty"`
 }
@@ -68,15 +73,22 @@ func (p *Payment) refundStatus(r Refund) RefundStatus {
 
 // bindRefund matches by charge and amount, since no gateway echoes our id. That is safe because equal refunds
 // of a charge are interchangeable, and because totals come from the transactions and not from the match.
-func (p *Payment) bindRefund(t Transaction, now time.Time) {
-	refund := find(p.Refunds, func(r *Refund) bool { return r.Transaction == t.ID })
+func (p *Payment) bindRefund(seen Observation, now time.Time) {
+	refund := find(p.Refunds, func(r *Refund) bool { return r.Transaction == seen.ID })
 	if refund == nil {
-		refund = p.refundFor(t, now)
+		refund = p.refundFor(seen, now)
+		refund.Assumed = refund.mayPostdate(seen)
 	}
-	refund.Transaction, refund.Amount = t.ID, t.Amount
-	if t.Parent != "" {
-		refund.Charge = t.Parent
+	refund.Transaction, refund.Amount = seen.ID, seen.Amount
+	refund.dropRefusal()
+	if seen.Parent != "" {
+		refund.Charge = seen.Parent
 	}
+}
+
+// mayPostdate reports whether the shop may have asked for this refund after the gateway had made that one.
+func (r Refund) mayPostdate(seen Observation) bool {
+	return r.Unchecked && seen.MadeAt.Before(r.CreatedAt)
 }
 
 func (r Refund) matches(t Transaction) bool {
@@ -89,12 +101,14 @@ func (p *Payment) awaitedRefund(t Transaction) *Refund {
 
 // refundFor finds or adds the refund that explains a new transaction. It may be one still queued, which a person who
 // tired of waiting made in the panel: sending it too would return the money twice.
-func (p *Payment) refundFor(t Transaction, now time.Time) *Refund {
-	if refund := p.awaitedRefund(t); refund != nil {
+func (p *Payment) refundFor(seen Observation, now time.Time) *Refund {
+	stands := seen.State == StateApproved || seen.State == StatePending
+	// An earlier refund's failure must not free the amount of one that is under way.
+	if refund := p.awaitedRefund(seen.Transaction); refund != nil && (stands || !refund.mayPostdate(seen)) {
 		return refund
 	}
-	queued := find(p.Refunds, func(r *Refund) bool { return r.Stage == StageQueued && r.matches(t) })
-	if queued == nil || t.State != StateApproved && t.State != StatePending {
+	queued := find(p.Refunds, func(r *Refund) bool { return r.Stage == StageQueued && r.matches(seen.Transaction) })
+	if queued == nil || !stands {
 		return p.addRefund(now)
 	}
 	queued.Call = Call{Stage: StageAccepted}
@@ -108,6 +122,7 @@ func (p *Payment) acknowledgeRefund(t Transaction) bool {
 		return false
 	}
 	refund.Stage, p.changed = StageAccepted, true
+	refund.dropRefusal()
 	return true
 }
 
@@ -127,15 +142,19 @@ func (p *Payment) bindReduction(charge Transaction, now time.Time) {
 	}
 	if refund := p.awaitedRefund(of(left)); refund != nil && charge.State == StateVoided {
 		refund.Voided = true
+		refund.dropRefusal()
 	}
 	if unexplained > 0 && charge.State == StateApproved {
 		refunds := p.awaitedTogether(charge.ID, unexplained)
 		if refunds == nil {
-			refunds = append(refunds, p.refundFor(of(unexplained), now))
-			refunds[0].Amount, refunds[0].Charge = of(unexplained).Amount, charge.ID
+			// It was not sent by us, and nothing says when the charge was lowered.
+			unsent := p.refundFor(Observation{Transaction: of(unexplained)}, now)
+			unsent.Amount, unsent.Charge, unsent.Assumed = of(unexplained).Amount, charge.ID, unsent.Unchecked
+			refunds = append(refunds, unsent)
 		}
 		for _, refund := range refunds {
 			refund.Lowered = true
+			refund.dropRefusal()
 		}
 	}
 }

@@ -45,6 +45,7 @@ func (p *Payment) RequestRefund(request RefundRequest, now time.Time) (*Refund, 
 	}
 	refund := p.addRefund(now)
 	refund.Amount, refund.Charge, refund.Reason, refund.Stage, refund.NotBefore = amount, source.charge.ID, request.Reason, StageQueued, now
+	refund.Unchecked = !p.Watch.FailingSince.IsZero()
 	p.changed = true
 	return refund, nil
 }
@@ -122,6 +123,10 @@ func (p *Payment) StartRefund(now time.Time) *Refund {
 // EndRefund records the reply to a refund. One that never left is queued again, for a day.
 func (p *Payment) EndRefund(id RefundID, reply Reply, now time.Time) {
 	own := p.ownTransaction(reply)
+	if own != "" {
+		// The call's own answer names no earlier refund.
+		p.Refund(id).Unchecked = false
+	}
 	p.Observe(now, reply.Observations...)
 	refund := p.Refund(id)
 	// An equal refund that a person confirmed is still waiting for a transaction, and may have taken this one's.
@@ -129,7 +134,7 @@ func (p *Payment) EndRefund(id RefundID, reply Reply, now time.Time) {
 		refund.Transaction, other.Transaction = own, ""
 	}
 	if refund.bound() {
-		reply.Stage = StageAccepted
+		reply = Reply{Stage: StageAccepted}
 	}
 	if waited := now.Sub(refund.CreatedAt); reply.Stage == StageQueued && waited >= giveUpAfter {
 		reply.Stage = StageFailed

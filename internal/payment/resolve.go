@@ -58,6 +58,10 @@ func (p *Payment) Resolve(resolution Resolution, target string, outcome Stage) e
 			}
 		}
 		p.Resolutions = append(p.Resolutions, resolution)
+		if flag == FlagNotStopped {
+			// The person has stopped the charges in the gateway's panel.
+			p.RecordStopped(p.RunningTokens(), resolution.At)
+		}
 	}
 	p.changed = true
 	return nil

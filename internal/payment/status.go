@@ -45,6 +45,7 @@ func (p *Payment) Settle(now time.Time) []Event {
 	p.markLostCalls(now)
 	book := p.ledger()
 	events := p.settleStatus(book, now)
+	p.markStalled(now)
 	events = append(events, p.settleRefunds()...)
 	events = append(events, p.settleReview(book)...)
 	if p.changed {
@@ -109,16 +110,26 @@ func (p *Payment) derive(charged, refunded, chargedBack, withdrawn int64) Status
 		return PartiallyPaid
 	case p.hasCountedCharge(StateAuthorized):
 		return Authorized
-	case p.Canceled || p.hasCountedCharge(StateVoided):
+	case p.Canceled || slices.ContainsFunc(p.Transactions, p.voidsOrder):
 		return Canceled
 	case p.hasCharge(StatePending):
 		return Pending
 	case p.Expired:
 		return Expired
-	case p.hasCharge(StateDeclined, StateLapsed, StateCaptureFailed):
+	case p.hasCharge(StateDeclined, StateLapsed, StateCaptureFailed) || p.hasCountedCharge(StateVoided):
 		return Declined
 	}
 	return Open
+}
+
+// voidsOrder tells a void that calls the sale off from one by which a gateway releases the first part of a split
+// payment whose second part failed. After that one the buyer may try again.
+func (p *Payment) voidsOrder(t Transaction) bool {
+	if t.Kind != KindCharge || t.State != StateVoided || !p.Counts(t) {
+		return false
+	}
+	byShop := slices.ContainsFunc(p.Instructions, func(i Instruction) bool { return i.Charge == t.ID && i.IsVoid() })
+	return t.Amount == p.Amount || p.Plan != nil || byShop
 }
 
 func (p *Payment) hasCharge(states ...State) bool {

@@ -3,6 +3,7 @@ package payment
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -32,6 +33,9 @@ const (
 
 // lastChargeLag is how long after its date a gateway's last charge may still appear.
 const lastChargeLag = 3 * 24 * time.Hour
+
+// stopsFailFor is how long a gateway may refuse to stop a subscription before a person must, ahead of its next charge.
+const stopsFailFor = time.Hour
 
 // Terms make a payment the first of a subscription. The gateway makes the later charges, each of which becomes a
 // payment of its own. Living in the first payment, the terms are queried, locked and saved with it.
@@ -86,9 +90,33 @@ func (p *Payment) RunningTokens() (tokens []string) {
 	return tokens
 }
 
-// mayBeCharging also holds for a paid sign-up whose token the gateway has not told, which only a person can stop.
+// tokenlessSignUps are the approved sign-ups whose token the gateway has not told, which only a person can stop.
+func (p *Payment) tokenlessSignUps() (signUps []concern) {
+	for _, t := range p.Transactions {
+		signUp := concern{FlagNotStopped, string(t.ID)}
+		approved := t.Kind == KindCharge && t.State.rank() >= StateAuthorized.rank()
+		if approved && cmp.Or(t.Token, t.ClaimedToken) == "" && !p.resolved(signUp) {
+			signUps = append(signUps, signUp)
+		}
+	}
+	return signUps
+}
+
 func (p *Payment) mayBeCharging() bool {
-	return len(p.RunningTokens()) > 0 || !p.PaidAt.IsZero() && len(p.Terms.Stopped) == 0
+	return len(p.RunningTokens()) > 0 || len(p.tokenlessSignUps()) > 0
+}
+
+// stopConcerns are the reasons why a canceled subscription may still be charging the buyer.
+func (p *Payment) stopConcerns() []concern {
+	if p.Terms == nil || p.Terms.CanceledAt.IsZero() {
+		return nil
+	}
+	found := p.tokenlessSignUps()
+	if len(p.RunningTokens()) > 0 && p.Terms.StopAt.Sub(p.Terms.CanceledAt) >= stopsFailFor {
+		// The count tells this failure from a later sign-up's, and keeps the token out of the resolution.
+		found = append(found, concern{FlagNotStopped, "after " + strconv.Itoa(len(p.Terms.Stopped))})
+	}
+	return found
 }
 
 // endsAt is when the last charge is due; zero if there is none, or no first.
@@ -128,10 +156,7 @@ func (p *Payment) CancelSubscription(now time.Time) {
 }
 
 // StopIsDue reports whether the gateway should be asked now to stop charging.
-func (p *Payment) StopIsDue(now time.Time) bool {
-	at := p.stopAt()
-	return !at.IsZero() && !at.After(now)
-}
+func (p *Payment) StopIsDue(now time.Time) bool { return isDue(p.stopAt(), now) }
 
 func (p *Payment) stopAt() time.Time {
 	if p.Terms == nil || len(p.RunningTokens()) == 0 {
@@ -148,7 +173,7 @@ func (p *Payment) RecordStopped(tokens []string, now time.Time) {
 
 // nextLookForCharges is daily while the gateway may be charging, in case a charge's notification is lost.
 func (p *Payment) nextLookForCharges() time.Time {
-	if p.Terms == nil || !p.mayBeCharging() && len(p.Terms.Stopped) == 0 {
+	if p.Terms == nil || !p.mayBeCharging() && len(p.Terms.Stopped) == 0 && p.PaidAt.IsZero() {
 		return time.Time{}
 	}
 	if end := p.endsAt(); !end.IsZero() && p.Watch.Answered.After(end.Add(lastChargeLag)) {

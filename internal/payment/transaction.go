@@ -74,6 +74,8 @@ type Transaction struct {
 	Part bool `json:"part,omitempty"`
 	// Total is a charge's current total, where the gateway can lower it before capture.
 	Total money.Amount `json:"total,omitzero"`
+	// Excess is what the buyer was charged on top of Amount, such as a tax that the gateway added.
+	Excess money.Amount `json:"excess,omitzero"`
 	// Parent is the charge that a refund or chargeback undoes, if the gateway says.
 	Parent TransactionID `json:"parent,omitempty"`
 	// Reference and Key tie a charge to an attempt.
@@ -90,8 +92,13 @@ type Transaction struct {
 	ClaimedToken string `json:"claimed_token,omitempty"`
 	// Revocable is set on a pending charge that the gateway will make by itself unless it is voided.
 	Revocable bool `json:"revocable,omitempty"`
-	// Since is when we first saw it in its state.
-	Since time.Time `json:"since,omitzero"`
+	// Payable is set on a pending charge that takes no money unless the buyer goes and pays it: a voucher or a QR code.
+	Payable bool `json:"payable,omitempty"`
+	// DueByExpiry is set on a voucher that cannot be paid after the payment's expiry, though it can be confirmed after it.
+	DueByExpiry bool `json:"due_by_expiry,omitempty"`
+	// Since is when we first saw it in its state, and Stalled is set once it has stayed there for too long.
+	Since   time.Time `json:"since,omitzero"`
+	Stalled bool      `json:"stalled,omitempty"`
 }
 
 // Details are facts for people, which no rule depends on.
@@ -102,6 +109,7 @@ const (
 	DetailBrand         = "brand"
 	DetailCard          = "card"
 	DetailBank          = "bank"
+	DetailBankCode      = "bank_code"
 	DetailSplit         = "split"
 	DetailCUS           = "cus"
 	DetailCode          = "response_code"
@@ -121,6 +129,11 @@ type Observation struct {
 	Action *Action `json:"-"`
 	// Refusals are the ids of the charge's captures and voids that the gateway has refused for good.
 	Refusals []TransactionID `json:"-"`
+	// MadeAt is when the gateway made a refund, by its own clock and rounded up; zero if it does not say.
+	MadeAt time.Time `json:"-"`
+	// UnlistedRefund is set when the gateway says that money went back from this charge, and lists no refund that
+	// explains it. The observation then tells nothing else, since the charge would pass for paid.
+	UnlistedRefund bool `json:"-"`
 	// LooseID is set when the id is unsigned, so that the same approval can come back under any id.
 	LooseID bool `json:"loose_id,omitempty"`
 }
@@ -137,6 +150,11 @@ func (t Transaction) merge(seen Transaction, asked money.Amount) Transaction {
 	if merged.Total == (money.Amount{}) || other.Total != (money.Amount{}) && other.Total.Minor() < merged.Total.Minor() {
 		merged.Total = other.Total
 	}
+	if other.Excess.Minor() > merged.Excess.Minor() {
+		merged.Excess = other.Excess
+	}
+	merged.Payable = t.Payable || seen.Payable
+	merged.DueByExpiry = t.DueByExpiry || seen.DueByExpiry
 	merged.Parent = max(t.Parent, seen.Parent)
 	merged.Reference = cmp.Or(t.Reference, seen.Reference)
 	merged.Key = cmp.Or(t.Key, seen.Key)
@@ -186,7 +204,7 @@ func (t Transaction) lowered() int64 {
 }
 
 func (t Transaction) sameMoney(other Transaction) bool {
-	return t.State == other.State && t.Amount == other.Amount && t.Part == other.Part && t.lowered() == other.lowered()
+	return t.State == other.State && t.Amount == other.Amount && t.Part == other.Part && t.lowered() == other.lowered() && t.Excess == other.Excess
 }
 
 func (d Details) with(newer Details) Details {
@@ -199,4 +217,9 @@ func (d Details) with(newer Details) Details {
 	merged := maps.Clone(d)
 	maps.Copy(merged, newer)
 	return merged
+}
+
+// isUnpaidVoucher also holds for a QR code. Charges stored before Payable existed are known by their method.
+func (t Transaction) isUnpaidVoucher() bool {
+	return t.Kind == KindCharge && t.State == StatePending && (t.Payable || t.Method == MethodCash)
 }

@@ -29,6 +29,8 @@ type Watch struct {
 	Tried        time.Time `json:"tried,omitzero"`
 	Answered     time.Time `json:"answered,omitzero"`
 	FailingSince time.Time `json:"failing_since,omitzero"`
+	// Barred is set when the last query was refused because the account may not make any.
+	Barred bool `json:"barred,omitempty"`
 	// Prompts are the times granted to prompted queries: one that may be under way, and one more.
 	Prompts []time.Time `json:"prompts,omitempty"`
 	// Spent is when the prompts granted so far will have been paid for.
@@ -59,13 +61,25 @@ func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, 
 		w.FailingSince = earliest(w.FailingSince, began)
 		return news
 	}
-	w.Answered, w.FailingSince = latest(w.Answered, began), time.Time{}
+	w.Answered, w.FailingSince, w.Barred = latest(w.Answered, began), time.Time{}, false
 	p.dropLeads(began)
 	p.judgeClaims(began, answer)
+	p.confirmRefusals(began)
+	for i := range p.Refunds {
+		p.Refunds[i].Unchecked = false
+	}
 	for i := range p.Attempts {
 		if a := &p.Attempts[i]; a.Charge == "" && a.inFlight() && began.Sub(a.SentAt) >= giveUpAfter {
 			a.Stage, a.Failure, p.changed = StageFailed, "the gateway did not know this charge a day later", true
 		}
 	}
 	return news
+}
+
+// RecordBarred follows a query that the account may not make. Waiting will not prove the claims, so they need a person now.
+func (p *Payment) RecordBarred() {
+	p.Watch.Barred = true
+	for i := range p.Claims {
+		p.Claims[i].Unproven = p.Claims[i].Unproven || !p.Claims[i].Quiet
+	}
 }

@@ -26,6 +26,8 @@ type NewAttempt struct {
 	Language    payment.Language
 	// Nonce is set by the checkout page, anew each time it is shown.
 	Nonce string
+	// fromPage is set when a buyer asks, and not the shop.
+	fromPage bool
 }
 
 // Attempt starts an attempt for a shop.
@@ -91,7 +93,7 @@ func (s *Service) checkAttempt(ctx context.Context, account *gateway.Account, re
 	request.Bank = gateway.Plain(request.Bank)
 	request.OTP = strings.ReplaceAll(gateway.Plain(request.OTP), " ", "")
 	request.SecurityCode = gateway.Plain(request.SecurityCode)
-	return checkBuyer(&request.Buyer)
+	return checkBuyer(&request.Buyer, s.Now())
 }
 
 func repeats(p *payment.Payment, request NewAttempt, now time.Time) bool {
@@ -119,7 +121,7 @@ func (s *Service) start(ctx context.Context, record *store.Record, account *gate
 	if request.Method == payment.MethodHosted {
 		err = account.Page.Start(ctx, checkout, &attempt)
 	} else {
-		charge, err = account.Charger.Prepare(ctx, checkout, attempt.Reference, request.Instrument)
+		charge, err = s.prepareCharge(ctx, account, checkout, &attempt, request)
 		attempt.Call = payment.Call{Stage: payment.StageSending, SentAt: s.Now()}
 	}
 	if err != nil {
@@ -136,8 +138,28 @@ func (s *Service) start(ctx context.Context, record *store.Record, account *gate
 	if err != nil || charge == nil {
 		return err
 	}
-	reply, err := s.send(ctx, record, account, charge, func(e *edit, reply payment.Reply) { e.EndAttempt(attempt.ID, reply, e.now) })
-	return cmp.Or(err, unlessSent(account, reply))
+	if err := s.send(ctx, record, account, charge, func(e *edit, reply payment.Reply) { e.EndAttempt(attempt.ID, reply, e.now) }); err != nil {
+		return err
+	}
+	if why, failed := record.AttemptFailure(attempt.ID); failed {
+		return gatewayFailed(account, why)
+	}
+	return nil
+}
+
+func (s *Service) prepareCharge(ctx context.Context, account *gateway.Account, checkout gateway.Checkout, attempt *payment.Attempt, request NewAttempt) (gateway.Send, error) {
+	charge, err := account.Charger.Prepare(ctx, checkout, attempt, request.Instrument)
+	if err != nil {
+		return nil, err
+	}
+	offer, _ := account.Charger.Offer(request.Method) // Prepare refused any other
+	if request.fromPage {
+		// The page asks for these, so only a form that went round it lacks them.
+		if err := offer.Lacks(checkout.Payment.Buyer, request.Instrument, gateway.CountryNeeds...); err != nil {
+			return nil, err
+		}
+	}
+	return charge, s.RefuseIfStrict(ctx, offer.Lacks(checkout.Payment.Buyer, request.Instrument, offer.Needs...))
 }
 
 func (s *Service) checkout(ctx context.Context, p *payment.Payment, account *gateway.Account, language payment.Language) gateway.Checkout {

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -32,12 +33,27 @@ func (s *Service) Visit(ctx context.Context, token payment.Token) (Visit, error)
 func (s *Service) AttemptAsBuyer(ctx context.Context, visit Visit, request NewAttempt) error {
 	// The second click of two waits for the first, since the browser shows only the second's answer.
 	defer s.moving.lock(visit.ID)()
-	err := s.reload(ctx, visit.Record)
+	request.fromPage = true
+	err := cmp.Or(s.reload(ctx, visit.Record), checkOffered(visit, request.Method))
 	if err == nil {
 		err = s.attempt(ctx, visit.Record, request)
 	}
 	if err != nil {
 		return errors.Join(err, s.reload(ctx, visit.Record))
+	}
+	return nil
+}
+
+// OffersOnPage reports whether the checkout page may offer a direct method. A shop that limits the gateway's page
+// would not want other methods on ours.
+func (v Visit) OffersOnPage(method payment.Method) bool {
+	limit := v.Account.CheckoutMethods
+	return len(v.Methods) == 0 && (limit == nil || slices.Contains(limit, method))
+}
+
+func checkOffered(visit Visit, method payment.Method) error {
+	if method != payment.MethodHosted && !visit.OffersOnPage(method) {
+		return payment.Invalid("method", "is not offered on this page")
 	}
 	return nil
 }
@@ -55,15 +71,24 @@ func (s *Service) Return(ctx context.Context, token payment.Token, message gatew
 	return visit, nil
 }
 
-// returned shows the page even if the database cannot be written, since the prompt only saves time.
+// returned shows the page even if the database cannot be written, since a notification or a query will still come.
 func (s *Service) returned(ctx context.Context, visit Visit, notice gateway.Notice) (Visit, error) {
-	if notice.Translate != nil {
-		visit.Reported = reported(notice, visit.Payment)
+	charge := reported(notice, visit.Payment)
+	if charge != nil {
+		visit.Reported = &charge.Transaction
 	}
-	if visit.Account.Querier == nil || visit.Paid.Minor() >= visit.Amount.Minor() || visit.Reported != nil && visit.HasReached(*visit.Reported) {
+	if visit.Paid.Minor() >= visit.Amount.Minor() || charge != nil && visit.HasReached(charge.Transaction) {
 		return visit, nil
 	}
-	if err := s.prompt(ctx, visit.Record, visit.Account, notice.Lead, nil); err != nil {
+	// A doubtful return that carries no key of ours may be a form with its fields renamed.
+	approved := charge != nil && charge.State.HoldsMoney() && (!charge.Doubtful || visit.Drew(charge.Key))
+	err := s.note(ctx, visit.Record, func(e *edit) {
+		s.prompt(e, visit.Account, notice.Lead)
+		if approved {
+			e.RecordApprovedReturn(*charge, e.now)
+		}
+	})
+	if err != nil {
 		s.log.ErrorContext(ctx, "a return did not prompt a query", "payment", visit.ID, "error", err)
 		return visit, s.reload(ctx, visit.Record)
 	}
@@ -94,10 +119,13 @@ func (s *Service) ReturnToAccount(ctx context.Context, id payment.AccountID, mes
 }
 
 // reported leaves out a charge of another amount, which would never make the payment paid.
-func reported(notice gateway.Notice, p *payment.Payment) *payment.Transaction {
+func reported(notice gateway.Notice, p *payment.Payment) *payment.Observation {
+	if notice.Translate == nil {
+		return nil
+	}
 	for _, seen := range notice.Translate(p) {
 		if seen.Kind == payment.KindCharge && p.Counts(seen.Transaction) {
-			return &seen.Transaction
+			return &seen
 		}
 	}
 	return nil

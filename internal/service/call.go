@@ -20,32 +20,47 @@ const (
 
 // send makes a call whose sending mark is committed, and records how it ended. It runs to its end even if the caller
 // has gone, and is never repeated: if the record is lost too, the mark makes the outcome unknown and it is queried.
-func (s *Service) send(ctx context.Context, record *store.Record, account *gateway.Account, call gateway.Send, end func(*edit, payment.Reply)) (payment.Reply, error) {
+func (s *Service) send(ctx context.Context, record *store.Record, account *gateway.Account, call gateway.Send, end func(*edit, payment.Reply)) error {
 	ctx = context.WithoutCancel(ctx)
 	callCtx, cancel := context.WithTimeout(ctx, payment.CallTimeout)
 	began := time.Now()
-	reply, err := call(callCtx)
-	s.metrics.GatewayCall(account.ID, "money", began, err)
+	reply, failure := call(callCtx)
+	s.metrics.GatewayCall(account.ID, "money", began, failure)
 	cancel()
-	switch {
-	case err == nil:
-	case errors.Is(err, wire.ErrNotSent):
-		reply = payment.Reply{Stage: payment.StageQueued, Failure: err.Error()}
-	case errors.Is(err, wire.ErrRefused):
-		reply = payment.Reply{Stage: payment.StageFailed, Failure: err.Error()}
-	default:
-		s.log.WarnContext(ctx, "a call to a gateway has an unknown outcome", "payment", record.ID, "account", account.ID, "error", err)
-		reply = payment.Reply{Stage: payment.StageUnknown}
+	if failure != nil {
+		reply = replyAfter(failure, s.Now())
+	}
+	refused := !reply.RefusedAt.IsZero()
+	if reply.Stage == payment.StageUnknown && !refused {
+		s.log.WarnContext(ctx, "a call to a gateway has an unknown outcome", "payment", record.ID, "account", account.ID, "error", failure, "answer", reply.Failure)
 		// A failure here is recorded as any query's is, and the payment stays due.
 		_ = s.ask(ctx, record, account, quickLook)
 	}
+	if err := s.recordReply(ctx, record, func(e *edit) { end(e, reply) }); err != nil || !refused {
+		return err
+	}
+	return s.askBriefly(ctx, record, account)
+}
+
+// replyAfter takes no refusal at its word. An adapter that knows one to be certain returns gateway.Failed instead.
+func replyAfter(failure error, now time.Time) payment.Reply {
+	switch {
+	case errors.Is(failure, wire.ErrNotSent):
+		return payment.Reply{Stage: payment.StageQueued, Failure: failure.Error()}
+	case errors.Is(failure, wire.ErrRefused):
+		return payment.Reply{Stage: payment.StageUnknown, Failure: failure.Error(), RefusedAt: now}
+	}
+	return payment.Reply{Stage: payment.StageUnknown}
+}
+
+func (s *Service) recordReply(ctx context.Context, record *store.Record, apply func(*edit)) error {
 	for try := 1; ; try++ {
 		err := s.reload(ctx, record)
 		if err == nil {
-			err = s.note(ctx, record, func(e *edit) { end(e, reply) })
+			err = s.note(ctx, record, apply)
 		}
 		if err == nil || try == recordTries || errors.Is(err, store.ErrClosed) {
-			return reply, err
+			return err
 		}
 		time.Sleep(time.Second)
 	}
@@ -64,14 +79,6 @@ func (s *Service) refresh(ctx context.Context, record *store.Record, account *ga
 func (s *Service) askBriefly(ctx context.Context, record *store.Record, account *gateway.Account) error {
 	if err := s.ask(withoutTicket(ctx), record, account, quickLook); !isKind(err, payment.KindGateway) {
 		return err
-	}
-	return nil
-}
-
-// unlessSent reports a call that was refused or never left.
-func unlessSent(account *gateway.Account, reply payment.Reply) error {
-	if reply.Stage == payment.StageFailed || reply.Stage == payment.StageQueued {
-		return gatewayFailed(account, reply.Failure)
 	}
 	return nil
 }

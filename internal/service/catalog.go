@@ -31,8 +31,12 @@ func CheckCredentials(ctx context.Context, account *gateway.Account) error {
 	return explained(account, ping(ctx, account))
 }
 
+// ping tries each API on which the account's proof depends.
 func ping(ctx context.Context, account *gateway.Account) error {
 	ctx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
-	return account.Querier.Ping(ctx)
+	if err := account.Querier.Ping(ctx); !account.DoesWithout(err) {
+		return err
+	}
+	return nil
 }

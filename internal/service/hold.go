@@ -1,7 +1,6 @@
 package service
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -27,12 +26,7 @@ func (s *Service) Cancel(ctx context.Context, caller Caller, id payment.ID) (*pa
 		return nil, err
 	}
 	if record.Held() == nil {
-		err = s.update(ctx, record, func(e *edit) error {
-			if e.Status != payment.Canceled {
-				e.record(caller, "cancel", "")
-			}
-			return e.Cancel(e.now)
-		})
+		err = s.cancelUnpaid(ctx, caller, record)
 		return record.Payment, err
 	}
 	record, account, err := s.paymentAndAccount(ctx, caller, id, gateway.CanHold)
@@ -70,10 +64,16 @@ func (s *Service) instruct(ctx context.Context, caller Caller, record *store.Rec
 	if err != nil {
 		return err
 	}
-	reply, err := s.send(ctx, record, account,
+	err = s.send(ctx, record, account,
 		func(ctx context.Context) (payment.Reply, error) {
 			return account.Holder.Instruct(ctx, record.Payment, instruction)
 		},
 		func(e *edit, reply payment.Reply) { e.EndInstruction(instruction, reply, e.now) })
-	return cmp.Or(err, unlessSent(account, reply))
+	if err != nil {
+		return err
+	}
+	if why, failed := record.InstructionFailure(instruction.Charge); failed {
+		return gatewayFailed(account, why)
+	}
+	return nil
 }

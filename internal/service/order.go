@@ -48,7 +48,7 @@ func checkOrder(order *payment.Order, account *gateway.Account, now time.Time) e
 			return err
 		}
 	}
-	return cmp.Or(checkOptions(order, account), checkTax(order, account), checkBuyer(&order.Buyer), checkAddress("shipping.address", &order.Shipping.Address))
+	return cmp.Or(checkOptions(order, account), checkTax(order, account), checkBuyer(&order.Buyer, now), checkAddress("shipping.address", &order.Shipping.Address))
 }
 
 func checkOptions(order *payment.Order, account *gateway.Account) error {
@@ -86,13 +86,17 @@ func checkTax(order *payment.Order, account *gateway.Account) error {
 	return nil
 }
 
-func checkBuyer(buyer *payment.Buyer) error {
+func checkBuyer(buyer *payment.Buyer, now time.Time) error {
 	buyer.Email = gateway.Trim(buyer.Email)
 	buyer.Phone = gateway.Plain(buyer.Phone)
 	buyer.Document = gateway.Plain(buyer.Document)
 	buyer.DocumentType = strings.ToUpper(gateway.Plain(buyer.DocumentType))
 	if parsed, err := mail.ParseAddress(buyer.Email); buyer.Email != "" && (err != nil || parsed.Address != buyer.Email) {
 		return payment.Invalid("buyer.email", "must be an e-mail address such as ana@example.com")
+	}
+	buyer.Birthdate = gateway.Plain(buyer.Birthdate)
+	if born, err := time.Parse(time.DateOnly, buyer.Birthdate); buyer.Birthdate != "" && (err != nil || born.Year() < 1900 || born.After(now)) {
+		return payment.Invalid("buyer.birthdate", "must be a past date such as 1990-12-31")
 	}
 	return checkAddress("buyer.address", &buyer.Address)
 }

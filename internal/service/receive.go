@@ -67,10 +67,15 @@ func (s *Service) accept(ctx context.Context, account *gateway.Account, notice g
 	record, err := s.paymentNamed(ctx, account, notice.Reference)
 	if notice.Unsigned {
 		// Kept only if it leads to a query, so that a flood of them cannot fill the disk.
-		if stored.Outcome = store.Queried; err != nil {
+		stored.Outcome = store.Queried
+		if err != nil {
 			return unlessNotFound(err)
 		}
-		return s.prompt(ctx, record, account, notice.Lead, stored)
+		return s.note(ctx, record, func(e *edit) {
+			if s.prompt(e, account, notice.Lead) {
+				e.keep(stored)
+			}
+		})
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		stored.Outcome = store.UnknownReference

@@ -39,6 +39,9 @@ func (s *Service) Tend(ctx context.Context, id payment.ID) error {
 	if err := s.stopIfDue(ctx, record, account); err != nil {
 		return err
 	}
+	if err := s.closeIfDue(ctx, record, account, queryTimeout); err != nil {
+		return err
+	}
 	return s.sendQueuedRefund(ctx, record, account)
 }
 
@@ -51,6 +54,9 @@ func (s *Service) tendWithout(ctx context.Context, record *store.Record, cause e
 		if e.StopIsDue(e.now) {
 			e.RecordStopped(nil, e.now)
 		}
+		if e.ClosingIsDue(e.now) {
+			e.RecordClosing(nil, false, e.now)
+		}
 		if refund := e.StartRefund(e.now); refund != nil {
 			e.EndRefund(refund.ID, payment.Reply{Stage: payment.StageQueued, Failure: cause.Error()}, e.now)
 		}
@@ -59,7 +65,10 @@ func (s *Service) tendWithout(ctx context.Context, record *store.Record, cause e
 
 // watch tells a payment whether, and how soon, its gateway can be asked.
 func (s *Service) watch(p *payment.Payment, account *gateway.Account) {
-	if p.Watch.Every = 0; account.Querier != nil {
+	// An account that may not query, and whose proof does not need it, is as one without API credentials.
+	doesWithout := p.Watch.Barred && account.Proof != gateway.ProofQuery
+	p.Watch.Every = 0
+	if account.Querier != nil && !doesWithout {
 		p.Watch.Every = s.config.ReconcileAfter
 	}
 }
@@ -103,8 +112,11 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 		return err
 	}
 	err := s.note(ctx, record, func(e *edit) {
-		s.watch(e.Payment, account)
 		news := e.Queried(began, answer, failure == nil, e.now)
+		if errors.Is(failure, gateway.ErrQueriesBarred) {
+			e.RecordBarred()
+		}
+		s.watch(e.Payment, account)
 		by, _ := ctx.Value(askerKey{}).(Caller)
 		e.record(by, "query", queryResult(news, failure))
 	})
@@ -137,14 +149,12 @@ func (s *Service) Sync(ctx context.Context, caller Caller, id payment.ID) (*paym
 	return record.Payment, err
 }
 
-// prompt asks for a query on anyone's say-so. The model bounds the rate.
-func (s *Service) prompt(ctx context.Context, record *store.Record, account *gateway.Account, lead payment.TransactionID, message *store.Notification) error {
-	return s.note(ctx, record, func(e *edit) {
-		if s.watch(e.Payment, account); !e.Prompt(e.now) {
-			return
-		}
-		if e.FollowLead(lead, false, e.now); message != nil {
-			e.keep(message)
-		}
-	})
+// prompt asks for a query on anyone's say-so, and reports whether it added one. The model bounds the rate.
+func (s *Service) prompt(e *edit, account *gateway.Account, lead payment.TransactionID) bool {
+	s.watch(e.Payment, account)
+	if !e.Prompt(e.now) {
+		return false
+	}
+	e.FollowLead(lead, false, e.now)
+	return true
 }

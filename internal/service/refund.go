@@ -57,11 +57,10 @@ func (s *Service) sendQueuedRefund(ctx context.Context, record *store.Record, ac
 }
 
 func (s *Service) sendRefund(ctx context.Context, record *store.Record, account *gateway.Account, refund payment.Refund) error {
-	_, err := s.send(ctx, record, account, func(ctx context.Context) (payment.Reply, error) {
+	return s.send(ctx, record, account, func(ctx context.Context) (payment.Reply, error) {
 		if err := account.Need(gateway.CanRefund); err != nil {
 			return payment.Reply{}, gateway.NotSent(err)
 		}
 		return account.Refunder.Refund(ctx, record.Payment, refund)
 	}, func(e *edit, reply payment.Reply) { e.EndRefund(refund.ID, reply, e.now) })
-	return err
 }

@@ -75,6 +75,7 @@ type NextAction struct {
 	Code      string             `json:"code,omitempty"`
 	Image     string             `json:"image,omitempty" doc:"A data: URL"`
 	ExpiresAt time.Time          `json:"expires_at,omitzero" required:"false"`
+	Details   map[string]string  `json:"details,omitempty" doc:"What else the buyer must quote: reference, bank, agreement or verification_code; more may appear"`
 }
 
 // NewPayment shows a payment.

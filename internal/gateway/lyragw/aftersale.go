@@ -24,7 +24,9 @@ func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (time.T
 func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error) {
 	uuid := lyra.UUID(refund.Charge)
 	current, err := a.client.Transaction(ctx, uuid)
-	if err != nil {
+	if errors.Is(err, lyra.ErrNotInContract) {
+		return gateway.Failed(explainBarred(err).Error()), nil
+	} else if err != nil {
 		return payment.Reply{}, gateway.NotSent(err)
 	}
 	var result *lyra.Record
@@ -46,11 +48,8 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 }
 
 func reply(p *payment.Payment, stage payment.Stage, result *lyra.Record, err error) (payment.Reply, error) {
-	if errors.Is(err, lyra.ErrTryLater) {
-		// Such as a capture batch that closed between our look and our call.
-		return payment.Reply{}, gateway.NotSent(err)
-	} else if err != nil {
-		return payment.Reply{}, unlessFault(err)
+	if err != nil {
+		return afterError(err)
 	}
 	seen, ok := observeRecord(*result, p)
 	if !ok {
@@ -59,7 +58,14 @@ func reply(p *payment.Payment, stage payment.Stage, result *lyra.Record, err err
 	return payment.Reply{Stage: stage, Observations: []payment.Observation{seen}}, nil
 }
 
-func (a *adapter) AllowInstruction(*payment.Payment, payment.Instruction) error { return nil }
+// AllowInstruction keeps from Lyra a validation that it would refuse, which would then look like a failed capture.
+func (a *adapter) AllowInstruction(p *payment.Payment, instruction payment.Instruction) error {
+	status := lyra.Status(p.Transaction(payment.KindCharge, instruction.Charge).Details[detailStatus])
+	if !instruction.IsVoid() && status == lyra.StatusPreAuthorised {
+		return payment.Conflict("captured_by_gateway", "this is a pre-authorization, which the gateway captures by itself on its due date; change it in the back office")
+	}
+	return nil
+}
 
 // Instruct captures by validating, after lowering the total if only a part is wanted.
 func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction payment.Instruction) (payment.Reply, error) {

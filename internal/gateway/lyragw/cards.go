@@ -12,14 +12,20 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
+var savedCard = gateway.Offer{Method: payment.MethodCard, Needs: []gateway.Need{gateway.NeedSavedCard}, Refundable: true}
+
 // Methods has only saved cards: a new card is always typed on Lyra's page.
 func (a *adapter) Methods(context.Context) []gateway.Offer {
-	return []gateway.Offer{{Method: payment.MethodCard, Needs: []gateway.Need{gateway.NeedSavedCard}, Refundable: true}}
+	return []gateway.Offer{savedCard}
+}
+
+func (a *adapter) Offer(method payment.Method) (gateway.Offer, bool) {
+	return savedCard, method == savedCard.Method
 }
 
 func (a *adapter) Banks(context.Context) ([]gateway.Bank, error) { return nil, nil }
 
-func (a *adapter) Prepare(_ context.Context, checkout gateway.Checkout, reference string, with gateway.Instrument) (gateway.Send, error) {
+func (a *adapter) Prepare(_ context.Context, checkout gateway.Checkout, attempt *payment.Attempt, with gateway.Instrument) (gateway.Send, error) {
 	p := checkout.Payment
 	switch {
 	case with.Method != payment.MethodCard || with.SavedCard == nil || with.Card != nil:
@@ -28,13 +34,13 @@ func (a *adapter) Prepare(_ context.Context, checkout gateway.Checkout, referenc
 		return nil, payment.Invalid("method", `must be "hosted" for an instalment plan or a subscription`)
 	}
 	request := lyra.PaymentRequest{
-		Amount: p.Amount, OrderID: reference, Buyer: buyer(p.Buyer), Token: with.SavedCard.Token, NotificationURL: checkout.NotifyURL,
-		ManualValidation: p.ManualCapture, CaptureDelayDays: p.CaptureDelay, Installments: with.Installments,
+		Amount: p.Amount, OrderID: attempt.Reference, Buyer: buyer(p.Buyer), Token: with.SavedCard.Token, NotificationURL: checkout.NotifyURL,
+		ManualValidation: p.ManualCapture, CaptureDelayDays: p.CaptureDelay, Installments: with.Installments, Metadata: fraudHints(p.Metadata),
 	}
 	return func(ctx context.Context) (payment.Reply, error) {
 		answer, err := a.client.ChargeToken(ctx, request)
 		if err != nil {
-			return payment.Reply{}, unlessFault(err)
+			return afterError(err)
 		}
 		observations := observeAnswer(answer, p)
 		if len(observations) == 0 {

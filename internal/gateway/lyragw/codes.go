@@ -1,11 +1,12 @@
 package lyragw
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
+	"net/http"
 	"slices"
+	"strings"
 
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/lyra"
 	"github.com/recaudo/recaudo/wire"
@@ -54,30 +55,7 @@ func reason(issuerCode, threeDS, riskVerdict string) payment.Reason {
 	case issuerCode == "" && riskVerdict != "" && riskVerdict != "00":
 		return payment.ReasonRisk
 	}
-	return cmp.Or(issuerReasons[issuerCode], payment.ReasonDeclined)
-}
-
-var issuerReasons = map[string]payment.Reason{
-	"02": payment.ReasonCallBank, "51": payment.ReasonFunds,
-	"14": payment.ReasonCardDetails, "15": payment.ReasonCardDetails, "55": payment.ReasonCardDetails,
-	"56": payment.ReasonCardDetails, "82": payment.ReasonCardDetails,
-	"33": payment.ReasonCardExpired, "54": payment.ReasonCardExpired,
-	"04": payment.ReasonRestricted, "07": payment.ReasonRestricted, "41": payment.ReasonRestricted,
-	"43": payment.ReasonRestricted, "57": payment.ReasonRestricted, "58": payment.ReasonRestricted,
-	"61": payment.ReasonLimit, "65": payment.ReasonLimit,
-	"34": payment.ReasonRisk, "59": payment.ReasonRisk, "63": payment.ReasonRisk,
-	"19": payment.ReasonTechnical, "30": payment.ReasonTechnical, "68": payment.ReasonTechnical,
-	"90": payment.ReasonTechnical, "91": payment.ReasonTechnical, "96": payment.ReasonTechnical,
-}
-
-func methodOf(brand string) payment.Method {
-	switch brand {
-	case "":
-		return ""
-	case "PAGOEFECTIVO":
-		return payment.MethodCash
-	}
-	return payment.MethodCard
+	return gateway.IssuerReason(issuerCode)
 }
 
 // Codes of refusals. The bare numbers are values of responseCode.
@@ -92,11 +70,22 @@ func refusedWith(err error, codes ...string) bool {
 	return refused && slices.Contains(codes, refusal.Code)
 }
 
-// unlessFault is for a call that moves money. It names nothing that Lyra could lack, so "transaction not found" can
-// only be the technical fault that shares its code.
-func unlessFault(err error) error {
-	if refusedWith(err, "PSP_010") {
-		return fmt.Errorf("%w: %s", wire.ErrUnknownOutcome, err.Error())
+// certainRefusals name a rule that a request broke before anything was done: its credentials, its form, the contract,
+// or the state and balance of the transaction. Declines, and codes that Lyra may add, are confirmed by a query.
+var certainRefusals = strings.Fields(`INT_009 INT_010 INT_015 INT_901 INT_902 INT_905 PSP_011 PSP_013 PSP_020 PSP_021 PSP_030 PSP_031
+	PSP_036 PSP_043 PSP_083 PSP_100 PSP_109 PSP_503 PSP_610`)
+
+// afterError is the reply to a call that moves money and failed.
+func afterError(err error) (payment.Reply, error) {
+	switch {
+	case errors.Is(err, lyra.ErrTryLater):
+		// Such as a capture batch that closed between our look and our call.
+		return payment.Reply{}, gateway.NotSent(err)
+	case refusedWith(err, "PSP_010"):
+		// The call names nothing that Lyra could lack, so "not found" can only be the fault that shares its code.
+		return gateway.Unknown(err.Error()), nil
+	case refusedWith(err, certainRefusals...) || gateway.RefusedWith(err, http.StatusUnauthorized):
+		return gateway.Failed(err.Error()), nil
 	}
-	return err
+	return payment.Reply{}, err
 }

@@ -2,12 +2,14 @@
 package lyragw
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/lyra"
+	"github.com/recaudo/recaudo/money"
 )
 
 // Driver opens Izipay and Lyra accounts.
@@ -18,6 +20,8 @@ var Driver = gateway.Driver{
 		{Name: "site_id", Required: true, Fixed: true},
 		{Name: "key", Required: true, Secret: true, Signs: true},
 		{Name: "rest_password", Secret: true, Signs: true},
+		{Name: "payment_methods", Advanced: true},
+		{Name: "product_type", Advanced: true},
 		{Name: "algorithm", Advanced: true},
 		{Name: "brand", Advanced: true, Fixed: true},
 	},
@@ -36,6 +40,9 @@ type adapter struct {
 	shop   lyra.Account
 	client lyra.Client
 	now    func() time.Time
+	// methods limit the page for a payment that names none, and productType is the category of every cart line.
+	methods     []string
+	productType string
 	// oneAtATime is held during an order query, as Lyra advises.
 	oneAtATime chan struct{}
 }
@@ -50,6 +57,9 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 		return gateway.Port{}, payment.Invalid("rest_password", "is for the other mode, and the password is what picks the mode at the gateway")
 	}
 	a := &adapter{shop: shop, client: lyra.Client{Account: shop, HTTP: setup.HTTP}, now: setup.Now, oneAtATime: make(chan struct{}, 1)}
+	if err := a.readFormSettings(setup.Settings); err != nil {
+		return gateway.Port{}, err
+	}
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		PanelReturn: true,
 		Title:       brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: shop.NotificationAddresses(),
@@ -62,10 +72,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	port.Querier, port.Charger, port.Refunder, port.Holder, port.CardRemover, port.Subscriber = a, a, a, a, a, a
 	port.Proofs = append([]gateway.Proof{gateway.ProofQuery}, port.Proofs...)
-	if setup.BaseURL == "" {
-		// Lyra's advice, which a simulator does not need.
-		port.QueryGap = time.Minute
-	}
+	port.QueryGap = time.Minute // Lyra's advice
 	return port, nil
 }
 
@@ -88,4 +95,17 @@ func readShop(setup gateway.Setup) (shop lyra.Account, err error) {
 		return shop, payment.Invalid("key", "is a published demonstration key, with which anyone can sign; a live account needs its production key")
 	}
 	return shop, gateway.Rename(shop.Validate(), map[string]string{"vads_site_id": "site_id"})
+}
+
+// readFormSettings tries them in a form, so that a bad one stops the start and not every sale.
+func (a *adapter) readFormSettings(settings gateway.Settings) error {
+	a.methods = strings.Fields(strings.ToUpper(strings.ReplaceAll(settings["payment_methods"], ",", " ")))
+	// The default is that of Lyra's own plugins.
+	a.productType = strings.ToUpper(cmp.Or(settings["product_type"], "FOOD_AND_GROCERY"))
+	dollar := money.New(100, money.USD)
+	_, err := a.shop.Form(lyra.Payment{
+		TransID: lyra.NewTransID(), Time: a.now(), Amount: dollar, Cards: a.methods,
+		Cart: []lyra.Product{{Label: "Sample", Amount: dollar, Quantity: 1, Type: a.productType}},
+	})
+	return gateway.Rename(err, map[string]string{"vads_payment_cards": "payment_methods", "vads_product_type": "product_type"})
 }

@@ -3,6 +3,7 @@ package lyragw
 import (
 	"encoding/hex"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -53,17 +54,18 @@ func (a *adapter) translate(r *lyra.Result, p *payment.Payment) []payment.Observ
 	key := strings.ToLower(string(r.TransID))
 	seen := payment.Observation{Transaction: payment.Transaction{
 		ID: a.transactionID(r), Kind: payment.KindCharge, State: state, Amount: r.Amount, Reference: r.Order.ID, Key: key,
-		Method: methodOf(r.Card.Brand), Details: details(r), Token: r.Token, Revocable: isDeferred(r.Status),
+		Method: methodOf(p, a.transactionID(r), r.Card.Brand, r.Status), Details: details(r), Token: r.Token, Revocable: isDeferred(r.Status),
 	}}
 	switch r.Operation {
 	case lyra.OperationCredit:
-		seen.Kind, seen.Doubtful = payment.KindRefund, !p.Drew(key) && !numberedByGateway(r)
+		seen.Kind, seen.Doubtful = payment.KindRefund, !numberedByGateway(r) && !isOtherThanItsCharge(r, key, p)
 		seen.State, seen.Revocable = refundState(state), false
 		// It does not say which of a subscription's charges it undoes.
 		seen.Doubtful = seen.Doubtful || p.Terms != nil
 	case lyra.OperationDebit, "":
 		seen.Doubtful = !p.Drew(key) || reusesID(seen.Transaction, r, p)
 		seen.Amount, seen.Total, seen.Part = approvedAmounts(r, p)
+		seen.Excess = raisedBy(r)
 		seen.Recurring = p.Terms != nil && !p.Drew(key)
 		// Over REST a split payment is its parts, under other ids.
 		if r.Card.Brand == splitBrand && a.shop.Password != "" {
@@ -95,6 +97,23 @@ func numberedByGateway(r *lyra.Result) bool {
 		}
 	}
 	return len(r.TransID) == 6 && '0' <= r.TransID[0] && r.TransID[0] <= '9' && !strings.Contains(string(r.TransID), "+")
+}
+
+// isOtherThanItsCharge is for a refund under an id that we drew. A buyer's return with its values renamed carries that
+// id too, but can have no uuid other than the charge's.
+func isOtherThanItsCharge(r *lyra.Result, key string, p *payment.Payment) bool {
+	charged := slices.ContainsFunc(p.Transactions, func(t payment.Transaction) bool {
+		return t.Kind == payment.KindCharge && t.Key == key && t.State.HoldsMoney() && isUUID(t.ID)
+	})
+	return p.Drew(key) && charged && isUUID(r.UUID) && p.Transaction(payment.KindCharge, payment.TransactionID(r.UUID)) == nil
+}
+
+// raisedBy is what an edit in the back office added, as a pre-authorization allows.
+func raisedBy(r *lyra.Result) money.Amount {
+	if r.ChangeRate != "" {
+		return money.Amount{}
+	}
+	return gateway.Beyond(r.EffectiveAmount, r.Amount)
 }
 
 // reusesID reports a second approval under one form's id that lacks a real uuid, as a renamed return would.

@@ -2,6 +2,8 @@ package lyragw
 
 import (
 	"context"
+	"regexp"
+	"strings"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -31,16 +33,23 @@ func (a *adapter) form(checkout gateway.Checkout, id lyra.TransID) (lyra.Form, e
 	p := checkout.Payment
 	sale := lyra.Payment{
 		TransID: id, Time: checkout.Now, Amount: p.Amount, NotificationURL: checkout.NotifyURL,
-		Order: lyra.Order{ID: p.GatewayReference, Description: p.Description, Info: [3]string{p.Description}},
+		Order: lyra.Order{ID: p.GatewayReference, Description: p.Description, Info: [3]string{p.Description}, Extra: fraudHints(p.Metadata)},
 		Buyer: buyer(p.Buyer), Shipping: lyra.Shipping{Name: p.Shipping.Name, Phone: p.Shipping.Phone, Address: address(p.Shipping.Address)},
 		// Said outright, since the Back Office's default may be manual.
 		Capture: lyra.Capture{Validation: lyra.ValidationAutomatic},
 		Page:    lyra.Page{Language: string(checkout.Language), ShopName: checkout.Merchant},
 		// POST keeps the buyer's details out of access logs. A timeout after refusals would turn off second tries.
-		Return:  lyra.Return{Mode: lyra.ReturnPOST, URL: checkout.ReturnURL, SuccessSeconds: new(0)},
+		Return:  lyra.Return{Mode: lyra.ReturnPOST, URL: checkout.ReturnURL},
 		Contrib: "Recaudo",
 	}
 	sale.Cards, sale.Capture.DelayDays = p.Methods, p.CaptureDelay
+	if len(sale.Cards) == 0 {
+		sale.Cards = a.methods
+	}
+	// Lyra counts a cash code as a success, so returning at once could skip the only page that shows the code.
+	if needsCard := checkout.SavedCard != nil || p.Terms != nil || p.Plan != nil; needsCard || onlyCards(sale.Cards) {
+		sale.Return.SuccessSeconds = new(0)
+	}
 	if p.Plan != nil {
 		sale.Installments = instalments(p.Plan)
 	}
@@ -60,12 +69,7 @@ func (a *adapter) form(checkout gateway.Checkout, id lyra.TransID) (lyra.Form, e
 	if p.ManualCapture {
 		sale.Capture.Validation = lyra.ValidationManual
 	}
-	if p.Tax != nil {
-		sale.Tax = p.Tax.Amount
-	}
-	for _, item := range p.Items {
-		sale.Cart = append(sale.Cart, lyra.Product{Label: item.Name, Amount: item.Amount, Quantity: item.Quantity})
-	}
+	sale.Cart, sale.Tax = a.cartAndTax(p)
 	form, err := a.shop.Form(sale)
 	return form, gateway.Rename(err, formMembers)
 }
@@ -81,17 +85,31 @@ func instalments(plan *payment.Plan) lyra.Installments {
 func buyer(b payment.Buyer) lyra.Buyer {
 	first, last := b.Names()
 	return lyra.Buyer{
-		Email: unlessCardLike(b.Email), NationalID: unlessCardLike(b.Document),
+		Email: unlessRefused(b.Email), NationalID: unlessRefused(gateway.Plain(b.Document)),
 		Name: b.FullName(), FirstName: first, LastName: last, Phone: b.Phone, Address: address(b.Address),
 	}
 }
 
-// unlessCardLike leaves out an optional identifier for which Lyra would refuse the whole form (error 999).
-func unlessCardLike(text string) string {
-	if lyra.LooksLikeCard(text) {
+// unlessRefused leaves out an optional identifier for which Lyra would refuse the whole form.
+func unlessRefused(text string) string {
+	const maxSize = 127
+	if lyra.LooksLikeCard(text) || strings.ContainsAny(text, "<>") || len(text) > maxSize {
 		return ""
 	}
 	return text
+}
+
+var fraudHint = regexp.MustCompile(`^(?:vads_ext_info_(\w{1,64})|(?:ext_info_)?(cybersource_mdd_\d{1,3}))$`)
+
+// fraudHints are the metadata that is named for the gateway. The rest is the shop's own, and stays here.
+func fraudHints(metadata map[string]string) map[string]string {
+	hints := map[string]string{}
+	for name, value := range metadata {
+		if match := fraudHint.FindStringSubmatch(name); match != nil && !lyra.LooksLikeCard(name) {
+			hints[match[1]+match[2]] = value
+		}
+	}
+	return hints
 }
 
 func address(a payment.Address) lyra.Address {

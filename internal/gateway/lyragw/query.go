@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -13,7 +14,21 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
-func (a *adapter) Ping(ctx context.Context) error { return a.client.Ping(ctx) }
+// Ping asks about an order that does not exist, since Lyra's own test passes on a contract that may read nothing.
+func (a *adapter) Ping(ctx context.Context) error {
+	if err := a.client.Ping(ctx); err != nil {
+		return err
+	}
+	_, err := a.client.Order(ctx, "recaudo-check", "")
+	return explainBarred(err)
+}
+
+func explainBarred(err error) error {
+	if !errors.Is(err, lyra.ErrNotInContract) {
+		return err
+	}
+	return gateway.Barred(err, `ask for the contract option WS_REST_GET, or set proof = "signature" or "address"`)
+}
 
 // Query confirms fresh notifications one transaction at a time, since Lyra advises against frequent order queries.
 func (a *adapter) Query(ctx context.Context, p *payment.Payment) ([]payment.Observation, error) {
@@ -29,7 +44,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) ([]payment.Obse
 		}
 		records, failure = append(records, found...), cmp.Or(failure, err)
 	}
-	return observeRecords(records, p), failure
+	return observeRecords(records, p), explainBarred(failure)
 }
 
 func orderIDs(p *payment.Payment) []string {
@@ -139,7 +154,7 @@ func observeRecord(r lyra.Record, p *payment.Payment) (seen payment.Observation,
 	state, known := stateOf(r.Status)
 	seen.Transaction = payment.Transaction{
 		ID: payment.TransactionID(r.UUID), Kind: payment.KindCharge, State: state, Amount: r.Amount, Reference: r.OrderID,
-		Key: strings.ToLower(string(r.TransID)), Method: methodOf(r.Card.Brand), Token: r.Token, Revocable: isDeferred(r.Status),
+		Key: strings.ToLower(string(r.TransID)), Method: methodOf(p, payment.TransactionID(r.UUID), r.Card.Brand, r.Status), Token: r.Token, Revocable: isDeferred(r.Status),
 		Details: gateway.Details(payment.DetailBrand, r.Card.Brand, payment.DetailCard, gateway.Masked(r.Card.MaskedNumber),
 			payment.DetailAuthorization, r.AuthorisationNumber, detailStatus, string(r.Status), "liability_shift", r.LiabilityShift),
 	}
@@ -151,6 +166,7 @@ func observeRecord(r lyra.Record, p *payment.Payment) (seen payment.Observation,
 		return seen, false
 	case r.Operation == lyra.OperationCredit:
 		seen.Kind, seen.State, seen.Parent, seen.Revocable = payment.KindRefund, refundState(state), payment.TransactionID(r.ParentUUID), false
+		seen.MadeAt = r.Created.Add(time.Second)
 		return seen, true
 	case state == payment.StateDeclined:
 		seen.Reason = reason(cmp.Or(r.DetailedErrorCode, r.AuthorisationResult), "", "")
@@ -172,6 +188,10 @@ func observeRecord(r lyra.Record, p *payment.Payment) (seen payment.Observation,
 		seen.Amount, seen.Total = r.Authorised, r.Amount
 	default:
 		seen.Total = r.Amount
+	}
+	if known := p.Transaction(payment.KindCharge, seen.ID); seen.Amount == p.Amount || known != nil && known.Amount == p.Amount {
+		// A pre-authorization can be raised in the back office.
+		seen.Excess = gateway.Beyond(r.Amount, p.Amount)
 	}
 	return seen, true
 }

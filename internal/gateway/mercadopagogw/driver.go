@@ -3,6 +3,7 @@ package mercadopagogw
 
 import (
 	"context"
+	"net/http"
 	"strings"
 	"time"
 
@@ -48,7 +49,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if a.live && a.hasTestToken() {
 		return gateway.Port{}, payment.Invalid("access_token", "is a test token; a live account needs its production one")
 	}
-	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Traits: gateway.Traits{
+	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Closer: a, Traits: gateway.Traits{
 		Title: title, Country: site.Country, Proofs: []gateway.Proof{gateway.ProofQuery}, ReusableReference: true,
 		AssumesTax: site.Country == "CO", SignedHeaders: []string{"X-Signature", "X-Request-Id"},
 	}}, nil
@@ -91,5 +92,16 @@ func (a *adapter) Ping(ctx context.Context) error {
 	if !a.live && !seller.Test && !a.hasTestToken() {
 		return payment.Invalid("access_token", "is not a test seller's, so this test account would take real money")
 	}
-	return a.checkSeller(*seller)
+	if err := a.checkSeller(*seller); err != nil {
+		return err
+	}
+	_, err = a.client.PaymentsByReference(ctx, "recaudo-check")
+	return explainBarred(err)
+}
+
+func explainBarred(err error) error {
+	if !gateway.RefusedWith(err, http.StatusForbidden) {
+		return err
+	}
+	return gateway.Barred(err, "give the application's access token the permission to read payments")
 }

@@ -15,15 +15,21 @@ import (
 func observe(p *payment.Payment, found mercadopago.Payment) []payment.Observation {
 	charge := payment.Transaction{
 		ID: payment.TransactionID(found.ID), Kind: payment.KindCharge, Amount: found.Amount, Reference: found.Reference,
-		Order: found.MerchantOrder, Method: methodOf(found),
+		Order: found.MerchantOrder, Method: methodOf(found), Excess: found.Surcharge,
 		// A buyer cannot edit the amount, so a smaller one is a share of an order paid with two methods.
 		Part: found.Amount.Currency() == p.Amount.Currency() && found.Amount.Minor() < p.Amount.Minor(),
 		Details: gateway.Details(payment.DetailBrand, found.Method, payment.DetailCard, gateway.Masked(found.CardLastFour),
-			payment.DetailCode, found.StatusDetail, payment.DetailAuthorization, found.AuthorizationCode),
+			payment.DetailCode, found.StatusDetail, payment.DetailAuthorization, found.AuthorizationCode, payment.DetailBankCode, found.BankCode),
 	}
-	known := p.Transaction(payment.KindCharge, charge.ID)
-	charge.State, charge.Reason = chargeState(found, known != nil && known.State.HoldsMoney())
+	var before payment.State
+	if known := p.Transaction(payment.KindCharge, charge.ID); known != nil {
+		before = known.State
+	}
+	charge.State, charge.Reason = chargeState(found, before)
 	seen := []payment.Observation{{Transaction: charge}}
+	if found.Status == mercadopago.StatusPending {
+		describeWait(&seen[0], p, found)
+	}
 	if charge.State != payment.StateApproved {
 		return seen
 	}
@@ -31,8 +37,24 @@ func observe(p *payment.Payment, found mercadopago.Payment) []payment.Observatio
 	return append(seen, observeDispute(p, found)...)
 }
 
-// chargeState needs to know if the charge held money, since a mere decline would not outrank that.
-func chargeState(found mercadopago.Payment, held bool) (payment.State, payment.Reason) {
+// describeWait adds to a pending charge what the buyer must do, and whether they can leave it undone.
+func describeWait(seen *payment.Observation, p *payment.Payment, found mercadopago.Payment) {
+	step := found.NextStep
+	shown := gateway.Step{Type: payment.ActionRedirect, URL: step.URL, ExpiresAt: step.ExpiresAt}
+	switch {
+	case found.Method == "pix" || step.QRImage != "":
+		shown.Type, shown.Code, shown.Image, shown.ImageType = payment.ActionQR, step.Code, step.QRImage, "image/png"
+	case seen.Method == payment.MethodCash || found.Method == "clabe":
+		shown.Type, shown.Code = payment.ActionVoucher, step.Code
+		shown.Details = gateway.Details(payment.StepVerification, step.VerificationCode)
+	}
+	seen.Action, seen.Payable = shown.Action(), shown.Type != payment.ActionRedirect
+	seen.DueByExpiry = seen.Payable && !step.ExpiresAt.IsZero() && !step.ExpiresAt.After(p.ExpiresAt)
+}
+
+// chargeState needs to know if the charge held money before, since a mere decline would not outrank that.
+func chargeState(found mercadopago.Payment, before payment.State) (payment.State, payment.Reason) {
+	held := before.HoldsMoney()
 	switch found.Status {
 	case mercadopago.StatusApproved, mercadopago.StatusRefunded, mercadopago.StatusInMediation, mercadopago.StatusChargedBack:
 		return payment.StateApproved, ""
@@ -44,9 +66,13 @@ func chargeState(found mercadopago.Payment, held bool) (payment.State, payment.R
 		}
 		return payment.StateDeclined, reasonOf(found.StatusDetail)
 	case mercadopago.StatusCancelled:
-		if held {
+		switch {
+		case before == payment.StateLapsed || before == payment.StateAuthorized && found.StatusDetail != "by_collector":
+			// Only the seller calls a sale off. Mercado Pago lets a hold go when the buyer's other card fails.
+			return payment.StateLapsed, ""
+		case held:
 			return payment.StateVoided, ""
-		} else if found.StatusDetail == "expired" {
+		case found.StatusDetail == "expired":
 			return payment.StateDeclined, payment.ReasonTimedOut
 		}
 		return payment.StateAbandoned, ""
@@ -61,6 +87,7 @@ var reasons = map[string]payment.Reason{
 	"insufficient_amount": payment.ReasonFunds, "call_for_authorize": payment.ReasonCallBank,
 	"card_disabled": payment.ReasonRestricted, "card_type_not_allowed": payment.ReasonRestricted,
 	"high_risk": payment.ReasonRisk, "blacklist": payment.ReasonRisk, "max_attempts": payment.ReasonLimit,
+	"amount_rate_limit_exceeded": payment.ReasonLimit, "3ds_mandatory": payment.ReasonAuthentication,
 	"3ds_challenge": payment.ReasonAuthentication, "time_out": payment.ReasonTimedOut, "bank_error": payment.ReasonTechnical,
 }
 
@@ -69,6 +96,9 @@ func reasonOf(detail string) payment.Reason {
 }
 
 func methodOf(found mercadopago.Payment) payment.Method {
+	if found.Method == "yape" {
+		return "yape" // though its type is debit_card
+	}
 	switch found.MethodType {
 	case "credit_card", "debit_card", "prepaid_card":
 		return payment.MethodCard

@@ -48,6 +48,7 @@ func (a *adapter) Start(ctx context.Context, checkout gateway.Checkout, attempt 
 	if err != nil {
 		return gateway.Rename(err, memberNames)
 	}
+	attempt.Link = created.PreferenceID
 	attempt.Action = &payment.Action{Type: payment.ActionRedirect, URL: created.URL, ExpiresAt: order.ExpiresAt}
 	return nil
 }
@@ -59,6 +60,9 @@ func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, err
 	}
 	if !n.Legacy {
 		_, err = a.client.Account.ParseNotification(message.Query, message.Header)
+	}
+	if n.Topic == mercadopago.TopicChargeback {
+		n.Payment = mercadopago.ChargedBackPayment(message.Body)
 	}
 	// Genuine webhooks have been seen to fail verification.
 	return gateway.Notice{Unsigned: n.Legacy || err != nil, Lead: payment.TransactionID(n.Payment)}, err

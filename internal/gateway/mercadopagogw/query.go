@@ -3,7 +3,6 @@ package mercadopagogw
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"net/http"
 	"slices"
 
@@ -48,8 +47,10 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 		if err == nil && p.HasReference(found.Reference) && found.Collector == seller.ID {
 			err = a.completeRefunds(ctx, p, found)
 			// Without its refunds, a payment that was given back would pass for paid.
-			if refundsAddUp(*found) {
+			if refundsAddUp(p, *found) {
 				answer = append(answer, observe(p, *found)...)
+			} else if err == nil {
+				answer = append(answer, observeUnlisted(p, *found)...)
 			}
 		}
 		failure = cmp.Or(failure, err)
@@ -69,7 +70,7 @@ func (a *adapter) existing(ctx context.Context, p *payment.Payment, seller merca
 	}
 	for _, reference := range p.References() {
 		rows, err := a.client.PaymentsByReference(ctx, reference)
-		failure = cmp.Or(failure, err)
+		failure = cmp.Or(failure, explainBarred(err))
 		for _, row := range rows {
 			if cmp.Or(row.Collector, seller) == seller && !slices.Contains(ids, row.ID) {
 				ids = append(ids, row.ID)
@@ -84,27 +85,42 @@ func (a *adapter) completeRefunds(ctx context.Context, p *payment.Payment, found
 	waiting := slices.ContainsFunc(p.Refunds, func(r payment.Refund) bool {
 		return r.Charge == payment.TransactionID(found.ID) && r.Status != payment.RefundSucceeded && r.Status != payment.RefundFailed
 	})
-	if !waiting && refundsAddUp(*found) {
+	if !waiting && refundsAddUp(p, *found) {
 		return nil
 	}
 	refunds, err := a.client.Refunds(ctx, found.ID, found.Amount.Currency())
-	if err != nil {
-		return err
+	if err == nil {
+		found.Refunds = refunds
 	}
-	if found.Refunds = refunds; !refundsAddUp(*found) {
-		return fmt.Errorf("payment %s has had more refunded than its refunds add up to", found.ID)
-	}
-	return nil
+	return err
 }
 
-// refundsAddUp reports whether the refunds explain what the payment says went back. No refund is ever made up from
-// the difference, since the real one would then be counted again.
-func refundsAddUp(found mercadopago.Payment) bool {
+// observeUnlisted tells that money went back unexplained, beside the refunds that are listed for a charge that we know.
+func observeUnlisted(p *payment.Payment, found mercadopago.Payment) []payment.Observation {
+	id := payment.TransactionID(found.ID)
+	seen := []payment.Observation{{Transaction: payment.Transaction{ID: id, Kind: payment.KindCharge}, UnlistedRefund: true}}
+	if p.Transaction(payment.KindCharge, id) == nil {
+		return seen
+	}
+	return append(seen, observeRefunds(id, found.Refunds...)...)
+}
+
+// refundsAddUp reports whether the refunds explain what the payment says went back. Those that a refund's own answer
+// told us count too, listed or not.
+func refundsAddUp(p *payment.Payment, found mercadopago.Payment) bool {
+	var unlisted int64
+	for _, t := range p.Transactions {
+		isListed := slices.ContainsFunc(found.Refunds, func(r mercadopago.Refund) bool { return payment.TransactionID(r.ID) == t.ID })
+		if t.Kind == payment.KindRefund && t.Parent == payment.TransactionID(found.ID) && t.State == payment.StateApproved && !isListed {
+			unlisted += t.Amount.Minor()
+		}
+	}
+	explained := unlisted + sumRefunds(found, payment.StateApproved, payment.StatePending)
 	switch found.Status {
 	case mercadopago.StatusRefunded:
-		return sumRefunds(found, payment.StateApproved) >= found.Amount.Minor()
+		return explained >= found.Amount.Minor()
 	case mercadopago.StatusApproved:
-		return sumRefunds(found, payment.StateApproved, payment.StatePending) >= found.Refunded.Minor()
+		return explained >= found.Refunded.Minor()
 	default:
 		return true
 	}

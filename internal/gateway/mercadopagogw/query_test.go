@@ -98,9 +98,7 @@ func TestMediationThatEndsInARefundCountsOnce(t *testing.T) {
 func TestARefundedPaymentNeverPassesForPaid(t *testing.T) {
 	f := setUp(t, "test", "PE")
 	f.set(1, "refunded", nil)
-	if err := f.query(); err == nil || f.p.Status != payment.Open {
-		t.Fatal(f.p.Status, err)
-	}
+	f.expect(payment.Open, payment.FlagUnlistedRefund)
 	f.set(1, "refunded", object{"listed": []object{{"id": 9, "status": "approved", "amount": 100}}})
 	f.expect(payment.Refunded)
 }

@@ -27,6 +27,9 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 	switch {
 	case gateway.RefusedWith(err, http.StatusTooManyRequests):
 		return payment.Reply{}, gateway.NotSent(err)
+	case gateway.RefusedWith(err, http.StatusUnauthorized):
+		// No query could confirm this one, and it comes before any work.
+		return gateway.Failed(err.Error()), nil
 	case err != nil:
 		return payment.Reply{}, err
 	case result.Replayed:
@@ -51,7 +54,7 @@ func (a *adapter) findReplayed(ctx context.Context, p *payment.Payment, refund p
 
 func observeRefunds(charge payment.TransactionID, refunds ...mercadopago.Refund) (seen []payment.Observation) {
 	for _, refund := range refunds {
-		seen = append(seen, payment.Observation{Transaction: payment.Transaction{
+		seen = append(seen, payment.Observation{MadeAt: refund.Created.Add(time.Second), Transaction: payment.Transaction{
 			ID: payment.TransactionID(refund.ID), Kind: payment.KindRefund, State: refundState(refund.Status), Amount: refund.Amount, Parent: charge,
 		}})
 	}

@@ -51,23 +51,28 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 	if err != nil {
 		return payment.Reply{}, err
 	}
-	call.TransactionID, call.Reason = cmp.Or(payu.TransactionID(charge.Details[detailCapture]), call.TransactionID), refund.Reason
+	call.TransactionID = cmp.Or(payu.TransactionID(charge.Details[detailCapture]), call.TransactionID)
+	// One of PayU's pages calls the reason optional, and another requires it.
+	call.Reason = cmp.Or(strings.TrimSpace(refund.Reason), "Refund")
 	if !p.IsWholeRefund(refund) {
 		call.Amount = refund.Amount
 	}
 	outcome, err := a.client.Refund(ctx, call)
 	if err != nil {
-		return payment.Reply{}, err
+		return afterRefundError(err)
 	}
-	switch state, _ := stateOf(outcome.State, outcome.ResponseCode); {
-	case state == payment.StateApproved && outcome.TransactionID != "":
+	made := payu.Transaction{Type: payu.TypeRefund, Outcome: *outcome}
+	if outcome.TransactionID != "" && made.Final() {
+		state, _ := stateOf(outcome.State, outcome.ResponseCode)
 		seen := undoing(payment.KindRefund, payment.TransactionID(outcome.TransactionID), state, refund.Amount, charge)
 		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{seen}}, nil
-	default:
-		// A decline that made no transaction is PayU's own, and leaves nothing to try again.
-		refund := payu.Transaction{Type: payu.TypeRefund, Outcome: *outcome}
-		return unfinished(outcome, outcome.TransactionID != "" && !refund.Final())
 	}
+	// A decline that made no transaction is PayU's own, and leaves nothing to try again.
+	reply, err := unfinished(outcome, outcome.TransactionID != "")
+	if err != nil {
+		return afterRefundError(err)
+	}
+	return reply, nil
 }
 
 // unfinished reads an answer that does not itself settle the call. PayU's own error may hide a success.
@@ -115,16 +120,16 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 	if err != nil {
 		return payment.Reply{}, err
 	}
-	send := a.client.Void
-	if !instruction.IsVoid() {
-		send = a.client.Capture
+	send := a.client.Capture
+	if instruction.IsVoid() {
+		send, call.Reason = a.client.Void, "Canceled"
 	}
 	if instruction.Capture != charge.Amount {
 		call.Amount = instruction.Capture
 	}
 	outcome, err := send(ctx, call)
 	if err != nil {
-		return payment.Reply{}, err
+		return afterError(err)
 	}
 	if outcome.State != payu.StateApproved {
 		// Repeating a void moves no money twice, whereas waiting on one could outlast the authorization.

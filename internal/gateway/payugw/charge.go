@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -22,15 +23,16 @@ var chargeMembers = map[string]string{
 	"payer.dniType": "buyer.document_type", "payer.dniNumber": "buyer.document", "OTP": "otp",
 }
 
-func (a *adapter) Prepare(ctx context.Context, checkout gateway.Checkout, reference string, with gateway.Instrument) (gateway.Send, error) {
+func (a *adapter) Prepare(ctx context.Context, checkout gateway.Checkout, attempt *payment.Attempt, with gateway.Instrument) (gateway.Send, error) {
 	p, buyer := checkout.Payment, person(checkout.Payment.Buyer)
 	charge := payu.Charge{
-		Country: a.country, Reference: reference, Description: description(p), Language: string(checkout.Language),
+		Country: a.country, Reference: attempt.Reference, Description: description(p), Language: string(checkout.Language),
 		NotifyURL: checkout.NotifyURL, ResponseURL: checkout.ReturnURL, Amount: p.Amount, AuthorizeOnly: p.ManualCapture,
-		Buyer: buyer, Payer: buyer, Billing: address(p.Buyer.Address), Shipping: address(cmp.Or(p.Shipping.Address, p.Buyer.Address)),
+		Buyer: buyer, Payer: buyer, Billing: a.localAddress(p.Buyer.Address), Shipping: a.localAddress(cmp.Or(p.Shipping.Address, p.Buyer.Address)),
 		Installments: with.Installments, ThreeDS: with.ThreeDS, Company: with.Company, OTP: strings.TrimSpace(with.OTP), Device: device(with.Device),
 	}
 	charge.Payer.Phone = cmp.Or(with.Phone, buyer.Phone)
+	charge.PayerBirthdate, _ = time.Parse(time.DateOnly, p.Buyer.Birthdate) // checked when it was given, and zero if it was not
 	if a.country == "CO" && buyer.Document != "" && buyer.DocumentType == "" {
 		charge.Payer.DocumentType = "CC"
 		if with.Company {
@@ -50,12 +52,13 @@ func (a *adapter) Prepare(ctx context.Context, checkout gateway.Checkout, refere
 	if err := cmp.Or(checkDocument(charge.Payer), a.chooseBank(ctx, &charge, with.Bank), gateway.Rename(charge.Validate(), chargeMembers)); err != nil {
 		return nil, err
 	}
+	attempt.Undelivered = actions[info.Flow].NeedsBuyer()
 	return func(ctx context.Context) (payment.Reply, error) {
 		outcome, err := a.client.Pay(ctx, charge)
 		if err != nil {
-			return payment.Reply{}, err
+			return afterError(err)
 		}
-		return a.chargeReply(charge, info, outcome)
+		return a.chargeReply(p, charge, info, outcome)
 	}, nil
 }
 
@@ -116,7 +119,7 @@ func device(d gateway.Device) payu.Device {
 	return payu.Device{SessionID: session, IP: d.IP, Cookie: cmp.Or(d.Cookie, session), UserAgent: d.UserAgent[:min(len(d.UserAgent), maxUserAgent)]}
 }
 
-func (a *adapter) chargeReply(charge payu.Charge, info payu.MethodInfo, outcome *payu.Outcome) (payment.Reply, error) {
+func (a *adapter) chargeReply(p *payment.Payment, charge payu.Charge, info payu.MethodInfo, outcome *payu.Outcome) (payment.Reply, error) {
 	if outcome.TransactionID == "" {
 		if state, _ := stateOf(outcome.State, outcome.ResponseCode); state == payment.StateDeclined && outcome.State != payu.StateError {
 			return payment.Reply{}, &wire.Refusal{Code: string(outcome.ResponseCode), Message: cmp.Or(outcome.NetworkMessage, outcome.ResponseMessage)}
@@ -130,23 +133,7 @@ func (a *adapter) chargeReply(charge payu.Charge, info payu.MethodInfo, outcome 
 	if charge.Card != nil {
 		transaction.MaskedCard = charge.Card.Number
 	}
-	seen := a.observeCharge(payu.Order{ID: outcome.OrderID, Reference: charge.Reference}, transaction)
+	seen := a.observeCharge(p, payu.Order{ID: outcome.OrderID, Reference: charge.Reference}, transaction)
 	maps.Copy(seen.Details, gateway.Details(payment.DetailBank, charge.BankName))
 	return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{seen}}, nil
-}
-
-func nextAction(info payu.MethodInfo, step payu.NextStep) *payment.Action {
-	action := &payment.Action{Type: actions[info.Flow], URL: step.URL, Code: step.Code, ExpiresAt: step.ExpiresAt.UTC()}
-	if step.Image != "" {
-		action.Image = "data:image/png;base64," + step.Image
-	}
-	switch {
-	case action.Type == "" && step.URL != "":
-		action.Type = payment.ActionRedirect
-	case action.Type == payment.ActionWait:
-		return &payment.Action{Type: payment.ActionWait}
-	case step.URL == "" && step.Code == "" && step.Image == "" || action.Type == "":
-		return nil
-	}
-	return action
 }

@@ -21,6 +21,7 @@ var Driver = gateway.Driver{
 		{Name: "account_id", Required: true, Fixed: true},
 		{Name: "api_key", Required: true, Secret: true, Signs: true},
 		{Name: "api_login", Secret: true},
+		{Name: "checkout_methods", Advanced: true},
 		{Name: "algorithm", Advanced: true},
 		{Name: "hmac_secret", Secret: true, Advanced: true, Signs: true},
 		{Name: "hmac_name", Advanced: true},
@@ -56,6 +57,9 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 		Title: "PayU", Country: a.country, Senders: account.NotificationAddresses(), AssumesTax: a.country == "CO",
 		PageOptions: []gateway.Capability{gateway.CanLimitMethods}, NeedsRSA: true, PanelReturn: true,
 	}}
+	if port.CheckoutMethods, err = a.checkoutMethods(setup.Settings); err != nil {
+		return gateway.Port{}, err
+	}
 	if account.APILogin == "" {
 		port.Unlock("api_login", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanHold, gateway.CanTokenize, gateway.CanRemoveCard)
 	} else {

@@ -22,18 +22,6 @@ var names = map[string]payment.Method{
 	"BOLETO_BANCARIO": "boleto", "OTHERS_CASH_MX": "other_cash", "TRANSBANK_DEBIT": "webpay",
 }
 
-var needs = map[payment.Method][]gateway.Need{
-	payment.MethodCard: {gateway.NeedCard},
-	methodPSE:          {gateway.NeedBank, gateway.NeedPerson, gateway.NeedDocument},
-	"nequi":            {gateway.NeedPhone},
-	"bre_b":            {gateway.NeedDocument},
-	"yape":             {gateway.NeedPhone, gateway.NeedOTP},
-	"khipu":            {gateway.NeedBank},
-}
-
-// documentTypes are asked for on the checkout page. Argentina and Brazil want a document with every method.
-var documentTypes = map[string][]string{"CO": {"CC", "CE", "NIT", "TI", "PP"}, "AR": {"DNI", "CUIT", "CUIL"}, "BR": {"CPF", "CNPJ"}}
-
 var actions = map[payu.Flow]payment.ActionType{
 	payu.FlowRedirect: payment.ActionRedirect, payu.FlowVoucher: payment.ActionVoucher, payu.FlowWallet: payment.ActionWait, payu.FlowQR: payment.ActionQR,
 }
@@ -96,19 +84,47 @@ func (a *adapter) Methods(ctx context.Context) (offers []gateway.Offer) {
 		if !has || slices.ContainsFunc(offers, func(o gateway.Offer) bool { return o.Method == name }) {
 			continue
 		}
-		offer := gateway.Offer{
-			Method: name, Action: actions[info.Flow], Needs: needs[name], Currency: a.rules.Currency,
-			Min: info.Min, Max: info.Max, WholeOnly: info.WholeOnly, Refundable: info.Refundable,
-		}
-		if a.country == "AR" || a.country == "BR" {
-			offer.Needs = append(slices.Clone(offer.Needs), gateway.NeedDocument)
-		}
-		if slices.Contains(offer.Needs, gateway.NeedDocument) {
-			offer.DocumentTypes = documentTypes[a.country]
-		}
-		offers = append(offers, offer)
+		offers = append(offers, a.offerOf(info))
 	}
 	return offers
+}
+
+func (a *adapter) Offer(method payment.Method) (gateway.Offer, bool) {
+	if method == methodGooglePay {
+		method = payment.MethodCard
+	}
+	info, known := a.findMethod(func(info payu.MethodInfo) bool { return nameOf(info) == method })
+	return a.offerOf(info), known
+}
+
+func (a *adapter) offerOf(info payu.MethodInfo) gateway.Offer {
+	name := nameOf(info)
+	offer := gateway.Offer{
+		Method: name, Action: actions[info.Flow], Currency: a.rules.Currency,
+		Min: info.Min, Max: info.Max, WholeOnly: info.WholeOnly, Refundable: info.Refundable,
+		Needs: slices.Concat(methodNeeds[name], countryNeeds[a.country]), Asks: countryAsks[a.country], States: states[a.country],
+	}
+	if slices.Contains(slices.Concat(offer.Needs, offer.Asks), gateway.NeedDocument) {
+		offer.DocumentTypes = documentTypes[a.country]
+	}
+	return offer
+}
+
+// checkoutMethods reads the setting that limits our own page. It is nil if the setting is absent.
+func (a *adapter) checkoutMethods(settings gateway.Settings) ([]payment.Method, error) {
+	list, set := settings["checkout_methods"]
+	if !set {
+		return nil, nil
+	}
+	methods := []payment.Method{}
+	for name := range strings.FieldsSeq(strings.ToLower(strings.ReplaceAll(list, ",", " "))) {
+		method := payment.Method(name)
+		if _, known := a.Offer(method); !known && method != payment.MethodHosted {
+			return nil, payment.Invalid("checkout_methods", `%.40q is not one of PayU's methods in %s; write ["hosted"] to offer only PayU's page`, name, a.country)
+		}
+		methods = append(methods, method)
+	}
+	return methods, nil
 }
 
 // Banks are PSE's. PayU publishes no call that lists Khipu's.

@@ -44,7 +44,9 @@ func (a *adapter) translateConfirmation(c *payu.Confirmation, p *payment.Payment
 	again := p.ApprovedUnder(c.Reference) && !p.Knows(seen.Transaction)
 	notASale := c.TransactionType != "" && c.TransactionType != payu.TypeSale
 	otherAccount := c.AccountID != "" && c.AccountID != a.account.AccountID
-	seen.Doubtful = again && seen.State == payment.StateApproved || notASale || otherAccount || p.ManualCapture
+	// Only a query tells a declined refund from a declined try whose confirmation is late.
+	mayBeRefund := seen.State == payment.StateApproved || len(p.Refunds) > 0
+	seen.Doubtful = again && mayBeRefund || notASale || otherAccount || p.ManualCapture
 	return []payment.Observation{seen}
 }
 

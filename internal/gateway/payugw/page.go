@@ -3,6 +3,7 @@ package payugw
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -66,7 +67,19 @@ func (a *adapter) form(checkout gateway.Checkout, reference string) (payu.Form, 
 		sale.Tax, sale.TaxBase = p.Tax.Amount, p.Tax.Base
 	}
 	form, err := a.account.Form(sale)
+	if err == nil && a.rulesOutCards(p.Methods) {
+		// Colombia's sandbox declines other methods if they are marked as tests. The mark is not signed.
+		form.Fields.Set("test", "0")
+	}
 	return form, gateway.Rename(err, formMembers)
+}
+
+func (a *adapter) rulesOutCards(codes []string) bool {
+	mayBeCard := func(code string) bool {
+		info, known := a.methodCoded(code)
+		return !known || nameOf(info) == payment.MethodCard
+	}
+	return a.country == "CO" && len(codes) > 0 && !slices.ContainsFunc(codes, mayBeCard)
 }
 
 func description(p *payment.Payment) string {

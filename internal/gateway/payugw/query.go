@@ -3,6 +3,8 @@ package payugw
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -10,12 +12,24 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/payu"
+	"github.com/recaudo/recaudo/wire"
 )
 
 // detailCapture is the transaction that a two-step charge's refunds must name.
 const detailCapture = "capture_transaction"
 
-func (a *adapter) Ping(ctx context.Context) error { return a.client.Ping(ctx) }
+func (a *adapter) Ping(ctx context.Context) error {
+	if err := a.client.Ping(ctx); err != nil {
+		return err
+	}
+	err := a.client.PingQueries(ctx)
+	if errors.Is(err, wire.ErrRefused) {
+		return gateway.Barred(err, `ask PayU to enable its Queries API, or set proof = "address"`)
+	} else if err != nil {
+		return fmt.Errorf("the Queries API: %w", err)
+	}
+	return nil
+}
 
 func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payment.Observation, failure error) {
 	// Newest first, in case time runs out.
@@ -27,7 +41,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 		}
 		for _, order := range orders {
 			if order.Reference == reference {
-				answer = append(answer, a.observeOrder(order)...)
+				answer = append(answer, a.observeOrder(p, order)...)
 			}
 		}
 	}
@@ -35,12 +49,9 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 }
 
 // observeOrder marks as foreign what a buyer gets by editing the form's unsigned accountId or test.
-func (a *adapter) observeOrder(order payu.Order) (observations []payment.Observation) {
-	for _, t := range order.Transactions {
-		if t.Type == payu.TypeSale || t.Type == payu.TypeAuthorization {
-			charge := a.observeCharge(order, t)
-			observations = append(observations, followUps(order, charge)...)
-		}
+func (a *adapter) observeOrder(p *payment.Payment, order payu.Order) (observations []payment.Observation) {
+	for _, charge := range a.charges(p, order) {
+		observations = append(observations, followUps(p, order, charge)...)
 	}
 	foreign := order.AccountID != a.account.AccountID || order.MerchantID != "" && order.MerchantID != a.account.MerchantID || a.account.Live && order.Test
 	for i := range observations {
@@ -49,9 +60,49 @@ func (a *adapter) observeOrder(order payu.Order) (observations []payment.Observa
 	return observations
 }
 
-func (a *adapter) observeCharge(order payu.Order, t payu.Transaction) payment.Observation {
+func isCharge(t payu.Transaction) bool {
+	return t.Type == payu.TypeSale || t.Type == payu.TypeAuthorization
+}
+
+// charges allows for an order that lists only its newest transaction, as one of PayU's pages says that it does.
+func (a *adapter) charges(p *payment.Payment, order payu.Order) (charges []payment.Observation) {
+	for _, t := range order.Transactions {
+		if isCharge(t) {
+			charges = append(charges, a.observeCharge(p, order, t))
+		}
+	}
+	if len(charges) > 0 {
+		return charges
+	}
+	number := strconv.FormatInt(int64(order.ID), 10)
+	for _, known := range p.Transactions {
+		if known.Kind == payment.KindCharge && known.State.HoldsMoney() && cmp.Or(known.Order, number) == number && known.Reference == order.Reference {
+			known.Details = payment.Details{}
+			return []payment.Observation{{Transaction: known}}
+		}
+	}
+	// A sale that was refunded before we first saw it is known only as its refund's parent.
+	for _, t := range order.Transactions {
+		if isRefund(t) && t.ParentID != "" && !p.ManualCapture {
+			sale := payu.Transaction{ID: t.ParentID, Type: payu.TypeSale, Method: t.Method, Outcome: payu.Outcome{State: payu.StateApproved}}
+			return []payment.Observation{a.observeCharge(p, order, sale)}
+		}
+	}
+	return nil
+}
+
+// amountIn gives a transaction's amount in its order's currency. PayU may have converted it, and the fallback then stands in.
+func amountIn(order payu.Order, t payu.Transaction, fallback money.Amount) money.Amount {
+	converted := order.Amount.Minor() > 0 && t.Amount.Currency() != order.Amount.Currency()
+	if converted || t.Amount.Minor() == 0 {
+		return fallback
+	}
+	return t.Amount
+}
+
+func (a *adapter) observeCharge(p *payment.Payment, order payu.Order, t payu.Transaction) payment.Observation {
 	seen := payment.Observation{Transaction: payment.Transaction{
-		ID: payment.TransactionID(t.ID), Kind: payment.KindCharge, Amount: cmp.Or(t.Amount, order.Amount), Reference: order.Reference,
+		ID: payment.TransactionID(t.ID), Kind: payment.KindCharge, Amount: amountIn(order, t, order.Amount), Reference: order.Reference,
 		Order: strconv.FormatInt(int64(order.ID), 10), Method: a.methodOf(payu.Method{Name: t.Method}),
 	}}
 	seen.State, seen.Reason = stateOf(t.State, t.ResponseCode)
@@ -64,102 +115,11 @@ func (a *adapter) observeCharge(order payu.Order, t payu.Transaction) payment.Ob
 	seen.Details = gateway.Details(payment.DetailBrand, t.Method, payment.DetailCard, gateway.Masked(t.MaskedCard),
 		payment.DetailCode, string(t.ResponseCode), payment.DetailAuthorization, t.AuthorizationCode,
 		payment.DetailCUS, pseOnly(seen.Method, t.TrazabilityCode), "network_message", t.NetworkMessage)
-	if info, known := a.methodCoded(t.Method); known && seen.State == payment.StatePending {
-		seen.Action = nextAction(info, t.NextStep())
+	if seen.State == payment.StatePending {
+		a.describeWait(&seen, p, t)
 	}
 	if t.HardDecline {
 		seen.Details["retry"] = "never"
 	}
 	return seen
-}
-
-// followUps applies an order's captures and voids to a charge, and adds its refunds and chargeback.
-func followUps(order payu.Order, charge payment.Observation) []payment.Observation {
-	if !charge.State.HoldsMoney() {
-		return []payment.Observation{charge}
-	}
-	var returns []payment.Observation
-	var captured int64
-	// The order's status tells of a lost dispute even where no transaction does.
-	chargedBack := order.Status == payu.OrderChargeback
-	for _, t := range descendants(order, payu.TransactionID(charge.ID)) {
-		approved := t.State == payu.StateApproved
-		refused := !approved && t.Final()
-		if refused && (t.Type == payu.TypeCapture || t.Type == payu.TypeVoid) {
-			charge.Refusals = append(charge.Refusals, payment.TransactionID(t.ID))
-		}
-		switch t.Type {
-		case payu.TypeCapture:
-			if approved {
-				captured += cmp.Or(t.Amount, charge.Amount).Minor()
-				charge.Details[detailCapture] = string(t.ID)
-			}
-		case payu.TypeVoid, payu.TypeCancellation:
-			if approved {
-				charge.State = payment.StateVoided
-			}
-		case payu.TypeRefund, payu.TypePartialRefund:
-			returns = append(returns, observeRefund(t, charge.Transaction)...)
-		case payu.TypeChargeback:
-			state := payment.StatePending
-			if approved {
-				state, chargedBack = payment.StateApproved, false
-			} else if refused {
-				state = payment.StateVoided
-			}
-			returns = append(returns, undoing(payment.KindChargeback, payment.TransactionID(t.ID), state, cmp.Or(t.Amount, charge.Amount), charge.Transaction))
-		}
-	}
-	switch {
-	case charge.State == payment.StateAuthorized && captured > 0:
-		charge.State, charge.Total = payment.StateApproved, money.New(captured, charge.Amount.Currency())
-	case charge.State == payment.StateAuthorized && order.Status == payu.OrderCancelled:
-		charge.State = payment.StateVoided
-	}
-	if chargedBack {
-		returns = append(returns, undoing(payment.KindChargeback, charge.ID+"/chargeback", payment.StateApproved, charge.Amount, charge.Transaction))
-	}
-	return append([]payment.Observation{charge}, returns...)
-}
-
-// descendants takes a transaction that names no parent for the approved charge's, since an order has only one.
-func descendants(order payu.Order, charge payu.TransactionID) (found []payu.Transaction) {
-	parents := map[payu.TransactionID]payu.TransactionID{}
-	for _, t := range order.Transactions {
-		parents[t.ID] = t.ParentID
-	}
-	for _, t := range order.Transactions {
-		root := t.ID
-		for hops := 0; parents[root] != "" && hops < len(parents); hops++ {
-			root = parents[root]
-		}
-		isOtherCharge := slices.ContainsFunc(order.Transactions, func(other payu.Transaction) bool {
-			return other.ID == root && root != charge && (other.Type == payu.TypeSale || other.Type == payu.TypeAuthorization)
-		})
-		if t.ID != charge && !isOtherCharge {
-			found = append(found, t)
-		}
-	}
-	return found
-}
-
-// observeRefund gives an id only to PayU's last word, since each of its own retries is a new transaction.
-func observeRefund(t payu.Transaction, charge payment.Transaction) []payment.Observation {
-	amount := t.Amount
-	if amount.Minor() == 0 && t.Type == payu.TypeRefund {
-		amount = charge.Amount
-	}
-	state, _ := stateOf(t.State, t.ResponseCode)
-	switch {
-	case amount.Minor() == 0:
-	case state == payment.StatePending:
-		return []payment.Observation{undoing(payment.KindRefund, "", state, amount, charge)}
-	case t.Final():
-		return []payment.Observation{undoing(payment.KindRefund, payment.TransactionID(t.ID), state, amount, charge)}
-	}
-	return nil
-}
-
-func undoing(kind payment.Kind, id payment.TransactionID, state payment.State, amount money.Amount, charge payment.Transaction) payment.Observation {
-	return payment.Observation{Transaction: payment.Transaction{ID: id, Kind: kind, State: state, Amount: amount, Parent: charge.ID}}
 }

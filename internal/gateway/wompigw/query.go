@@ -6,21 +6,11 @@ import (
 	"errors"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/wire"
 	"github.com/recaudo/recaudo/wompi"
-)
-
-var (
-	states = map[wompi.Status]payment.State{
-		wompi.StatusApproved: payment.StateApproved, wompi.StatusVoided: payment.StateVoided,
-		wompi.StatusDeclined: payment.StateDeclined, wompi.StatusError: payment.StateDeclined,
-	}
-	reasons = map[wompi.Status]payment.Reason{wompi.StatusDeclined: payment.ReasonDeclined, wompi.StatusError: payment.ReasonTechnical}
-	methods = map[string]payment.Method{"CARD": payment.MethodCard, "BANCOLOMBIA_COLLECT": payment.MethodCash}
 )
 
 // Ping searches, since a read by id may be answered whatever the key.
@@ -29,68 +19,93 @@ func (a *adapter) Ping(ctx context.Context) error {
 	return err
 }
 
-func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payment.Observation, failure error) {
-	var wanted []payment.TransactionID
-	read := map[payment.TransactionID]bool{}
+// inquiry is one query of a payment: a search of each reference, and then a read of each id that the search left open.
+type inquiry struct {
+	*adapter
+	p       *payment.Payment
+	answer  []payment.Observation
+	failure error
+	// unread are the ids still to be read, and settled those that need no reading.
+	unread  []wompi.TransactionID
+	settled map[wompi.TransactionID]bool
+	// vouchedFor gives the payment's reference for each id that the search listed, or that such a transaction named.
+	vouchedFor map[wompi.TransactionID]string
+}
+
+func (a *adapter) Query(ctx context.Context, p *payment.Payment) ([]payment.Observation, error) {
+	q := inquiry{adapter: a, p: p, settled: map[wompi.TransactionID]bool{}, vouchedFor: map[wompi.TransactionID]string{}}
 	// Newest first, in case time runs out.
 	for _, reference := range slices.Backward(p.References()) {
-		rows, err := a.client.TransactionsByReference(ctx, reference)
-		failure = cmp.Or(failure, err)
-		for _, row := range rows {
-			seen := observe(p, row)
-			answer, wanted = append(answer, seen), append(wanted, seen.ID)
-			// A pending row may be stale, and any may omit the method, which decides whether the charge can be voided.
-			read[seen.ID] = seen.State != payment.StatePending && (row.Method != "" || row.Status != wompi.StatusApproved)
-		}
+		q.search(ctx, reference)
 	}
 	for _, t := range p.Transactions {
 		if t.Kind == payment.KindCharge {
-			wanted = append(wanted, t.ID)
+			q.vouchFor(wompi.TransactionID(t.ID), t.Reference)
 		}
 	}
-	for _, id := range append(wanted, p.Watch.Leads...) {
-		if read[id] {
+	for _, lead := range p.Watch.Leads {
+		q.unread = append(q.unread, wompi.TransactionID(lead))
+	}
+	// Reading one can add another.
+	for i := 0; i < len(q.unread); i++ {
+		q.read(ctx, q.unread[i])
+	}
+	return q.answer, q.failure
+}
+
+func (q *inquiry) vouchFor(id wompi.TransactionID, reference string) {
+	q.vouchedFor[id] = reference
+	q.unread = append(q.unread, id)
+}
+
+func (q *inquiry) search(ctx context.Context, reference string) {
+	rows, err := q.client.TransactionsByReference(ctx, reference)
+	q.failure = cmp.Or(q.failure, err)
+	for _, row := range rows {
+		q.vouchFor(row.ID, reference)
+		// A row may be abridged. Without its method or its points, an approval may be for a part only.
+		if row.Status == wompi.StatusApproved && (row.Method == "" || row.Method == methodPoints && row.Points == nil) {
 			continue
 		}
-		read[id] = true
-		switch t, err := a.client.Transaction(ctx, wompi.TransactionID(id)); {
-		case namesNothingOfOurs(err):
-		case err != nil:
-			failure = cmp.Or(failure, err)
-		case p.HasReference(t.Reference) && t.MerchantKey == a.account.PublicKey:
-			answer = append(answer, observe(p, *t))
-		}
+		// A pending row may be stale, and one with points may not yet name the transaction that pays the rest.
+		q.settled[row.ID] = states[row.Status] != "" && row.Method != methodPoints
+		q.add(row)
 	}
-	return answer, failure
+}
+
+func (q *inquiry) read(ctx context.Context, id wompi.TransactionID) {
+	if q.settled[id] {
+		return
+	}
+	t, err := q.client.Transaction(ctx, id)
+	reference, vouched := q.vouchedFor[id]
+	switch {
+	case namesNothingOfOurs(err):
+	case err != nil:
+		q.failure = cmp.Or(q.failure, err)
+	case vouched && cmp.Or(t.MerchantKey, q.account.PublicKey) == q.account.PublicKey:
+		// The transaction that completes one with points may have a reference of its own.
+		t.Reference = reference
+		q.add(*t)
+	case q.p.HasReference(t.Reference) && t.MerchantKey == q.account.PublicKey:
+		q.add(*t)
+	default:
+		return // a transaction that is read later may yet vouch for it
+	}
+	q.settled[id] = true
+}
+
+func (q *inquiry) add(t wompi.Transaction) {
+	if t.ChildID != "" {
+		q.vouchFor(t.ChildID, t.Reference)
+	}
+	if seen := observe(q.p, t); seen.Amount.Minor() > 0 {
+		q.answer = append(q.answer, seen)
+	}
 }
 
 // namesNothingOfOurs keeps an invented id from failing every query of a payment. A bad key still fails the search.
 func namesNothingOfOurs(err error) bool {
 	_, invalid := errors.AsType[*wire.FieldError](err)
 	return invalid || gateway.RefusedWith(err, http.StatusForbidden, http.StatusNotFound, http.StatusUnprocessableEntity)
-}
-
-// observe takes an unknown status for pending, which never counts and is asked about again.
-func observe(p *payment.Payment, t wompi.Transaction) payment.Observation {
-	charge := payment.Transaction{
-		ID: payment.TransactionID(t.ID), Kind: payment.KindCharge, State: cmp.Or(states[t.Status], payment.StatePending),
-		Amount: t.Amount, Reference: t.Reference, Reason: reasons[t.Status],
-		Method:  cmp.Or(methods[t.Method], payment.Method(strings.ToLower(t.Method))),
-		Details: gateway.Details(payment.DetailBrand, t.Brand, payment.DetailCard, gateway.Masked(t.LastFour), "network_message", t.StatusMessage),
-	}
-	if charge.State == payment.StateVoided && refunded(p, charge.ID) >= charge.Amount.Minor() {
-		// Should Wompi show a refunded sale as voided, that is the same money, and the sale did happen.
-		charge.State = payment.StateApproved
-	}
-	return payment.Observation{Transaction: charge}
-}
-
-// refunded is what has gone back from a charge other than by a void.
-func refunded(p *payment.Payment, charge payment.TransactionID) (minor int64) {
-	for _, refund := range p.Refunds {
-		if refund.Charge == charge && refund.Status == payment.RefundSucceeded && !refund.Voided {
-			minor += refund.Amount.Minor()
-		}
-	}
-	return minor
 }

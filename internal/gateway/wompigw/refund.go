@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"time"
 
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/wire"
 	"github.com/recaudo/recaudo/wompi"
@@ -40,7 +42,7 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 		return a.void(ctx, p, refund)
 	case !a.refundAPI:
 		// The setting was turned off while the refund was queued.
-		return failed(errNoRefundAPI.Message), nil
+		return gateway.Failed(errNoRefundAPI.Message), nil
 	}
 	return a.refund(ctx, refund)
 }
@@ -51,7 +53,7 @@ func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.R
 	result, err := a.client.Void(ctx, wompi.TransactionID(refund.Charge))
 	refusal, refused := errors.AsType[*wire.Refusal](err)
 	if err != nil && (!refused || refusal.Status != http.StatusUnprocessableEntity) {
-		return payment.Reply{}, err
+		return afterError(err)
 	}
 	var why string
 	if refused {
@@ -69,10 +71,13 @@ func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.R
 		return payment.Reply{}, fmt.Errorf("%w: the void ended in %s", wire.ErrUnknownOutcome, why)
 	case !refused && result.Status != wompi.StatusDeclined:
 		return payment.Reply{Stage: payment.StageAccepted}, nil
+	case !stands && refused:
+		// Only a later query can now confirm the refusal.
+		return payment.Reply{}, err
 	case !a.refundAPI:
-		return failed("Wompi refused the void (" + why + "); after the day of the sale a refund " + needsRefundAPI), nil
+		return gateway.Failed("Wompi refused the void (" + why + "); after the day of the sale a refund " + needsRefundAPI), nil
 	case !stands:
-		return failed("Wompi refused the void (" + why + "), and no refund was tried since the charge could not be confirmed"), nil
+		return gateway.Failed("Wompi refused the void (" + why + "), and no refund was tried since the charge could not be confirmed"), nil
 	}
 	return a.refund(ctx, refund)
 }
@@ -84,7 +89,7 @@ func (a *adapter) refund(ctx context.Context, refund payment.Refund) (payment.Re
 		TransactionID: wompi.TransactionID(refund.Charge), Amount: refund.Amount, Reason: refund.Reason, Reference: string(refund.ID),
 	})
 	if err != nil {
-		return payment.Reply{}, err
+		return afterRefundError(err)
 	}
 	switch result.Status {
 	case wompi.StatusApproved:
@@ -93,8 +98,11 @@ func (a *adapter) refund(ctx context.Context, refund payment.Refund) (payment.Re
 			Amount: refund.Amount, Parent: refund.Charge,
 		}
 		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{{Transaction: seen}}}, nil
-	case wompi.StatusDeclined, wompi.StatusError, wompi.StatusCancelled:
-		return failed("Wompi did not make the refund (" + explain(result) + ")"), nil
+	case wompi.StatusDeclined, wompi.StatusCancelled:
+		return gateway.Failed("Wompi did not make the refund (" + explain(result) + ")"), nil
+	case wompi.StatusError:
+		// The failure is the processor's, and may have come after the money left.
+		return gateway.Unknown("the refund ended in " + explain(result)), nil
 	}
 	return payment.Reply{Stage: payment.StageAccepted}, nil
 }
@@ -106,4 +114,25 @@ func explain(result *wompi.Reversal) string {
 	return string(result.Status) + ": " + result.StatusMessage
 }
 
-func failed(why string) payment.Reply { return payment.Reply{Stage: payment.StageFailed, Failure: why} }
+// certainRefusals are the types of error that Wompi gives before it acts. UNPROCESSABLE is not one: only its free text says why.
+var certainRefusals = []string{"INVALID_ACCESS_TOKEN", "INPUT_VALIDATION_ERROR", "NOT_FOUND_ERROR"}
+
+func afterError(err error) (payment.Reply, error) {
+	refusal, refused := errors.AsType[*wire.Refusal](err)
+	switch {
+	case refused && refusal.Status == http.StatusTooManyRequests:
+		return payment.Reply{}, gateway.NotSent(err)
+	case refused && slices.Contains(certainRefusals, refusal.Code):
+		return gateway.Failed(err.Error()), nil
+	}
+	return payment.Reply{}, err
+}
+
+// afterRefundError leaves no refusal for a query to confirm, since no query shows a refund.
+func afterRefundError(err error) (payment.Reply, error) {
+	reply, err := afterError(err)
+	if errors.Is(err, wire.ErrRefused) {
+		return gateway.Unknown(err.Error()), nil
+	}
+	return reply, err
+}

@@ -64,6 +64,7 @@ type BuyerRequest struct {
 	Phone        scalar         `json:"phone,omitempty"`
 	DocumentType string         `json:"document_type,omitempty" maxLength:"20" example:"CC"`
 	Document     scalar         `json:"document,omitempty"`
+	Birthdate    string         `json:"birthdate,omitempty" maxLength:"40" example:"1990-12-31"`
 	Address      AddressRequest `json:"address,omitempty"`
 }
 
@@ -127,7 +128,7 @@ func (r OrderRequest) read() (request service.NewPayment, err error) {
 func (r BuyerRequest) read() payment.Buyer {
 	return payment.Buyer{
 		Email: r.Email, Name: r.Name, FirstName: r.FirstName, LastName: r.LastName, Phone: string(r.Phone),
-		DocumentType: r.DocumentType, Document: string(r.Document), Address: payment.Address(r.Address),
+		DocumentType: r.DocumentType, Document: string(r.Document), Birthdate: r.Birthdate, Address: payment.Address(r.Address),
 	}
 }
 

@@ -62,7 +62,17 @@ func (h *handler) attempt(w http.ResponseWriter, r *http.Request) (page.Response
 	if err := h.service.AttemptAsBuyer(r.Context(), visit, h.readAttempt(r, visit, form)); err != nil {
 		return h.refused(r, visit, form, err)
 	}
+	if visit.Attempts[len(visit.Attempts)-1].LostItsStep() {
+		// It can take no money, so to the buyer it is as if it had failed.
+		return h.tryAgain(r, visit, form, &httpx.Problem{Status: http.StatusBadGateway}), nil
+	}
 	return h.proceed(w, r, visit), nil
+}
+
+func (h *handler) tryAgain(r *http.Request, visit service.Visit, typed url.Values, problem *httpx.Problem) page.Response {
+	data := h.payPage(r, visit, typed, fieldOf[problem.Field])
+	data.Problem = cmp.Or(fieldOf[problem.Field], "gateway")
+	return page.Response{Status: problem.Status, Template: "pay.html", Data: data}
 }
 
 func (h *handler) refused(r *http.Request, visit service.Visit, typed url.Values, err error) (page.Response, error) {
@@ -70,9 +80,7 @@ func (h *handler) refused(r *http.Request, visit service.Visit, typed url.Values
 	case http.StatusConflict:
 		return h.result(r, visit), nil
 	case http.StatusUnprocessableEntity, http.StatusBadGateway:
-		data := h.payPage(r, visit, typed, fieldOf[problem.Field])
-		data.Problem = cmp.Or(fieldOf[problem.Field], "gateway")
-		return page.Response{Status: problem.Status, Template: "pay.html", Data: data}, nil
+		return h.tryAgain(r, visit, typed, problem), nil
 	default:
 		return page.Response{}, problem
 	}

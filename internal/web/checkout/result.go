@@ -77,8 +77,8 @@ func (h *handler) result(r *http.Request, visit service.Visit) page.Response {
 	if data.Tone = tones[data.Message]; data.Message == payment.Declined {
 		data.Reason = reasonOf(data.Charge)
 	}
-	if action := p.NextAction(); data.Message == payment.Pending && action != nil && action.Type != payment.ActionForm {
-		data.Action = action
+	if charge, action := p.PendingStep(); data.Message == payment.Pending && action != nil {
+		data.Charge, data.Action = charge, action
 	}
 	data.CanRetry = p.CanAttempt(now) == nil && data.Message != confirming && (data.Status != payment.Pending || p.Status == payment.Pending)
 	if data.Tone == "wait" || data.Status == payment.Open {
@@ -92,7 +92,8 @@ func (h *handler) result(r *http.Request, visit service.Visit) page.Response {
 
 // Image is the QR code. An adapter makes its data: URL, which templates would otherwise refuse.
 func (r resultPage) Image() template.URL {
-	if !strings.HasPrefix(r.Action.Image, "data:image/png;base64,") {
+	// An SVG image cannot run scripts from an img element.
+	if !strings.HasPrefix(r.Action.Image, "data:image/png;base64,") && !strings.HasPrefix(r.Action.Image, "data:image/svg+xml;base64,") {
 		return ""
 	}
 	return template.URL(r.Action.Image)

@@ -1,0 +1,48 @@
+package payment
+
+import (
+	"slices"
+	"time"
+)
+
+// Closing is the work of closing a canceled payment's links and vouchers. It is given up after a day: money that
+// still arrives counts, and is flagged.
+type Closing struct {
+	Since  time.Time `json:"since"`
+	NextAt time.Time `json:"next_at"`
+}
+
+// StartClosing asks for the links and vouchers to be closed.
+func (p *Payment) StartClosing(now time.Time) { p.Closing = &Closing{Since: now, NextAt: now} }
+
+// OpenLinks are the gateway's ids of the links that have not been closed.
+func (p *Payment) OpenLinks() (links []string) {
+	for _, attempt := range p.Attempts {
+		if attempt.Link != "" {
+			links = append(links, attempt.Link)
+		}
+	}
+	return links
+}
+
+// ClosingIsDue reports whether the gateway should be asked now to close something.
+func (p *Payment) ClosingIsDue(now time.Time) bool { return isDue(p.closeAt(), now) }
+
+func (p *Payment) closeAt() time.Time {
+	if p.Closing == nil || p.Closing.NextAt.Sub(p.Closing.Since) > giveUpAfter {
+		return time.Time{}
+	}
+	if len(p.OpenLinks()) == 0 && !slices.ContainsFunc(p.Transactions, Transaction.isUnpaidVoucher) {
+		return time.Time{}
+	}
+	return p.Closing.NextAt
+}
+
+// RecordClosing notes a try, and what it showed of the vouchers. Whatever is left open is tried again.
+func (p *Payment) RecordClosing(answer []Observation, complete bool, now time.Time) {
+	p.Observe(now, answer...)
+	for i := 0; i < len(p.Attempts) && complete; i++ {
+		p.Attempts[i].Link = ""
+	}
+	p.Closing.NextAt = now.Add(urgently.after(now.Sub(p.Closing.Since)))
+}

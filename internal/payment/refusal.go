@@ -1,0 +1,36 @@
+package payment
+
+import "time"
+
+// awaitsConfirmation reports a refusal that no query has yet been begun to confirm.
+func (c Call) awaitsConfirmation(tried time.Time) bool {
+	return !c.RefusedAt.IsZero() && tried.Before(c.RefusedAt)
+}
+
+// confirmRefusals fails each refused call of which a whole answer, asked for after the refusal, shows no trace.
+func (p *Payment) confirmRefusals(asked time.Time) {
+	confirm := func(call *Call, traced bool) {
+		if call.Stage == StageUnknown && !call.RefusedAt.IsZero() && !asked.Before(call.RefusedAt) && !traced {
+			call.Stage, p.changed = StageFailed, true
+		}
+	}
+	for i := range p.Attempts {
+		attempt := &p.Attempts[i]
+		confirm(&attempt.Call, attempt.Charge != "")
+	}
+	for i := range p.Refunds {
+		refund := &p.Refunds[i]
+		confirm(&refund.Call, refund.bound() || p.hasUnlistedRefund(refund.Charge))
+	}
+	for i := range p.Instructions {
+		instruction := &p.Instructions[i]
+		confirm(&instruction.Call, p.carriedOut(*instruction))
+	}
+}
+
+// dropRefusal forgets a refusal that the gateway's own records belie.
+func (c *Call) dropRefusal() {
+	if !c.RefusedAt.IsZero() {
+		c.RefusedAt, c.Failure = time.Time{}, ""
+	}
+}
