@@ -119,6 +119,18 @@ func (c client) sync(p view.Payment) view.Payment {
 	return c.post(pathOf(p)+"/sync", nil).is(http.StatusOK).payment()
 }
 
+// resolve clears a review word, as a person who has looked would.
+func (c client) resolve(p view.Payment, review string) view.Payment {
+	c.t.Helper()
+	return c.post(pathOf(p)+"/resolve", object{"review": review, "note": "seen in the panel"}).is(http.StatusOK).payment()
+}
+
+// submit posts a form of the checkout page. Fields are names and values in turn.
+func (c client) submit(p view.Payment, fields ...string) response {
+	c.t.Helper()
+	return c.as("").post(checkoutPath(p), changed(url.Values{}, fields).Encode(), "Content-Type", formType)
+}
+
 func (c client) hosted(p view.Payment) *view.NextAction {
 	c.t.Helper()
 	return c.attempt(p, object{"method": "hosted"}).is(http.StatusOK).payment().NextAction

@@ -30,6 +30,8 @@ type options struct {
 	// These are added to the settings.
 	top, webhook, accounts string
 	retryAfter             time.Duration
+	// queryInterval replaces every account's, which is otherwise too short to notice.
+	queryInterval string
 	// gateways replaces the simulators' URL.
 	gateways string
 	// now replaces the simulators' clock.
@@ -73,6 +75,7 @@ func prepareWorld(t testing.TB, database string, o options) *world {
 
 func (w *world) settings() string {
 	text := strings.NewReplacer("${TOP}", w.options.top, "${WEBHOOK}", w.options.webhook, "${ACCOUNTS}", w.options.accounts).Replace(settingsText)
+	text = strings.ReplaceAll(text, `query_interval = "1ms"`, `query_interval = "`+cmp.Or(w.options.queryInterval, "1ms")+`"`)
 	return strings.NewReplacer("${DATABASE}", w.database, "${SHOP}", w.shop.URL, "${SANDBOX}", cmp.Or(w.options.gateways, w.sandbox.URL())).Replace(text)
 }
 
@@ -123,6 +126,14 @@ func (w *world) advance(d time.Duration) {
 func (w *world) fault(calls sandbox.CallKind, fault sandbox.FaultType, times int) {
 	w.t.Helper()
 	must(w.t, w.sandbox.AddFault(sandbox.Fault{Calls: calls, Type: fault, Times: times}))
+}
+
+// quirks makes the gateways behave so for every order from now on.
+func (w *world) quirks(quirks ...sandbox.Quirk) {
+	w.t.Helper()
+	for _, quirk := range quirks {
+		must(w.t, w.sandbox.AddQuirk(quirk, ""))
+	}
 }
 
 // ledger lists a payment's transactions of one kind as the gateway has them.

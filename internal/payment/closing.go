@@ -12,8 +12,15 @@ type Closing struct {
 	NextAt time.Time `json:"next_at"`
 }
 
-// StartClosing asks for the links and vouchers to be closed.
-func (p *Payment) StartClosing(now time.Time) { p.Closing = &Closing{Since: now, NextAt: now} }
+// StartClosing asks for the links and vouchers to be closed. The caller makes the first try, so the next is not due yet.
+func (p *Payment) StartClosing(now time.Time) {
+	p.Closing = &Closing{Since: now, NextAt: now.Add(CallTimeout)}
+}
+
+// HasSomethingToClose reports a link or a voucher by which the buyer could still pay.
+func (p *Payment) HasSomethingToClose() bool {
+	return len(p.OpenLinks()) > 0 || slices.ContainsFunc(p.Transactions, Transaction.isUnpaidVoucher)
+}
 
 // OpenLinks are the gateway's ids of the links that have not been closed.
 func (p *Payment) OpenLinks() (links []string) {
@@ -29,10 +36,7 @@ func (p *Payment) OpenLinks() (links []string) {
 func (p *Payment) ClosingIsDue(now time.Time) bool { return isDue(p.closeAt(), now) }
 
 func (p *Payment) closeAt() time.Time {
-	if p.Closing == nil || p.Closing.NextAt.Sub(p.Closing.Since) > giveUpAfter {
-		return time.Time{}
-	}
-	if len(p.OpenLinks()) == 0 && !slices.ContainsFunc(p.Transactions, Transaction.isUnpaidVoucher) {
+	if p.Closing == nil || p.Closing.NextAt.Sub(p.Closing.Since) > giveUpAfter || !p.HasSomethingToClose() {
 		return time.Time{}
 	}
 	return p.Closing.NextAt

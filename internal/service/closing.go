@@ -25,17 +25,21 @@ func (s *Service) cancelUnpaid(ctx context.Context, caller Caller, record *store
 		}
 		return e.Cancel(e.now)
 	})
-	if err != nil || !canClose {
+	if err != nil || !canClose || !record.HasSomethingToClose() {
 		return err
 	}
-	return s.closeIfDue(context.WithoutCancel(ctx), record, account, quickLook)
+	return s.closeOffers(context.WithoutCancel(ctx), record, account, quickLook)
 }
 
-// closeIfDue needs no sending mark: closing twice does no harm. A gateway that fails is asked again later.
-func (s *Service) closeIfDue(ctx context.Context, record *store.Record, account *gateway.Account, timeout time.Duration) error {
+func (s *Service) closeIfDue(ctx context.Context, record *store.Record, account *gateway.Account) error {
 	if !record.ClosingIsDue(s.Now()) {
 		return nil
 	}
+	return s.closeOffers(ctx, record, account, queryTimeout)
+}
+
+// closeOffers needs no sending mark: closing twice does no harm. A gateway that fails is asked again later.
+func (s *Service) closeOffers(ctx context.Context, record *store.Record, account *gateway.Account, timeout time.Duration) error {
 	callCtx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	answer, failure := account.Closer.Close(callCtx, record.Payment)

@@ -39,7 +39,7 @@ func (s *Service) Tend(ctx context.Context, id payment.ID) error {
 	if err := s.stopIfDue(ctx, record, account); err != nil {
 		return err
 	}
-	if err := s.closeIfDue(ctx, record, account, queryTimeout); err != nil {
+	if err := s.closeIfDue(ctx, record, account); err != nil {
 		return err
 	}
 	return s.sendQueuedRefund(ctx, record, account)
@@ -128,6 +128,8 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 
 func queryResult(news bool, failure error) string {
 	switch {
+	case errors.Is(failure, gateway.ErrQueriesBarred):
+		return "barred"
 	case failure != nil:
 		return "failed"
 	case news:

@@ -1,0 +1,59 @@
+package e2e
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/recaudo/recaudo/sandbox"
+)
+
+// izipayWithoutQueries has a password for refunds, and proves its payments by their signatures.
+const izipayWithoutQueries = `
+[accounts.izipay-signed]
+gateway = "izipay"
+mode = "test"
+site_id = 12345678
+key = "` + sandbox.LyraKey + `"
+rest_password = "` + sandbox.LyraPassword + `"
+proof = "signature"
+base_url = "${SANDBOX}"
+`
+
+func TestAnAccountThatMayNotQueryFailsItsCheck(t *testing.T) {
+	w := onSQLite(t, options{accounts: izipayWithoutQueries})
+	w.quirks(sandbox.QuirkQueriesRefused)
+	advice := map[string][]string{
+		"izipay":      {"PSP_100", "WS_REST_GET", "signature", "address"},
+		"payu":        {"Queries API"},
+		"mercadopago": {"read payments"},
+	}
+	report := run(t, folderWith(t, w.settings()), nil, "doctor").is(1)
+	for account, words := range advice {
+		w.post("/v1/accounts/"+account+"/check", nil).refuses(http.StatusBadGateway, "").has(words...)
+		report.has(words...)
+	}
+	equal(t, strings.Count(report.body, "no payment can be confirmed"), len(advice))
+
+	// Its proof does not depend on queries.
+	w.post("/v1/accounts/izipay-signed/check", nil).is(http.StatusOK)
+	report.has("a lost notification cannot be made up for")
+}
+
+func TestAPaymentThatMayNotBeQueriedIsFlaggedAtOnce(t *testing.T) {
+	w := onSQLite(t, options{accounts: izipayWithoutQueries})
+	w.quirks(sandbox.QuirkQueriesRefused)
+	p := w.create("izipay")
+	w.pay(p, sandbox.Approve)
+	w.await(p, "open unproven")
+	w.get(pathOf(p) + "/activity").has(`"barred"`)
+
+	signed := w.create("izipay-signed")
+	w.pay(signed, sandbox.Approve)
+	w.await(signed, "paid")
+	refund := w.refund(signed, nil).refund()
+	equal(t, []any{string(refund.Status), w.moneyCalls()}, []any{"failed", 0})
+
+	w.sandbox.ClearQuirks()
+	equal(t, summary(w.sync(p)), "paid")
+}
