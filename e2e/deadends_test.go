@@ -85,7 +85,7 @@ func TestATransferThatTheBankMayBePayingStillBlocks(t *testing.T) {
 func TestAVoucherStaysOnThePageAfterACardIsDeclined(t *testing.T) {
 	w := onSQLite(t, options{})
 	p := w.create("payu")
-	code := w.attempt(p, object{"method": "efecty"}).payment().NextAction.Code
+	code := w.attempt(p, object{"method": "efecty"}).has(`"voucher"`).payment().NextAction.Code
 	w.attempt(p, byCard(object{"holder": "REJECTED"})).is(http.StatusOK)
 	w.get(checkoutPath(p)).shows("pending").has(code)
 }

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"iter"
@@ -49,10 +50,13 @@ func (s *simulation) faultsOf(b *simBuyer, p view.Payment) (faults []string) {
 			faults = append(faults, fmt.Sprintf("%s: %v, want %v", what, got, want))
 		}
 	}
-	var kept, succeeded, asked, recorded int64
-	var charges, waiting int
+	var kept, chargedBack, succeeded, asked, recorded, charges int64
+	var waiting int
 	for _, line := range s.linesOf(p) {
 		kept += keptBy(line)
+		if line.Kind == sandbox.KindChargeback {
+			chargedBack -= keptBy(line)
+		}
 		if line.Kind == sandbox.KindCharge && (line.State == sandbox.StateApproved || line.State == sandbox.StateVoided) {
 			charges++
 		}
@@ -72,23 +76,25 @@ func (s *simulation) faultsOf(b *simBuyer, p view.Payment) (faults []string) {
 		asked += amount
 	}
 	// A refund before capture lowers or voids the charge's own line, so what went back is what the gateway no longer has.
-	charged := int64(charges) * s.minor(p, p.Amount)
+	charged := s.minor(p, p.Amount) / 10 * b.tenths
 	check("charges at the gateway", charges, b.charges)
 	check("transactions waiting at the gateway", waiting, 0)
 	check("amount_paid", s.minor(p, p.AmountPaid), charged)
-	check("amount_refunded", s.minor(p, p.AmountRefunded), charged-kept)
-	check("sum of succeeded refunds", succeeded, charged-kept)
+	check("amount_refunded", s.minor(p, p.AmountRefunded), charged-kept-chargedBack)
+	check("sum of succeeded refunds", succeeded, charged-kept-chargedBack)
 	check("sum of all refunds", recorded, asked)
 	check("number of refunds", len(p.Refunds), len(b.granted))
-	check("status", string(p.Status), statusFor(charged, kept))
+	check("status", p.Status, cmp.Or(b.status, statusFor(charged, kept)))
+	check("flagged "+string(b.review), slices.Contains(p.Review, b.review), b.review != "")
 	for _, word := range p.Review {
 		// The clock may pass a payment's expiry before a busy node has asked about it.
-		check("review word "+string(word)+" is expected", word == "paid_late" && !p.PaidAt.Before(p.ExpiresAt), true)
+		foundLate := word == payment.FlagPaidLate && !p.PaidAt.Before(p.ExpiresAt) && b.quirk != sandbox.QuirkSlowCash
+		check("review word "+string(word)+" is expected", word == b.review || foundLate, true)
 	}
 	return faults
 }
 
-func statusFor(charged, kept int64) string {
+func statusFor(charged, kept int64) payment.Status {
 	switch {
 	case charged == 0:
 		return "expired"
@@ -108,9 +114,9 @@ func (s *simulation) audit(b *simBuyer, p view.Payment) {
 	}
 }
 
-// auditPayments checks each payment again, and the totals against the whole ledger. It counts each payment's charges.
+// auditPayments checks each payment again, and the totals against the whole ledger. It gives how many payment.paid events each payment must have.
 func (s *simulation) auditPayments() map[payment.ID]int {
-	buyers, charges := map[payment.ID]*simBuyer{}, map[payment.ID]int{}
+	buyers, sales := map[payment.ID]*simBuyer{}, map[payment.ID]int{}
 	for _, b := range s.buyers {
 		buyers[b.payment.ID] = b
 	}
@@ -121,8 +127,10 @@ func (s *simulation) auditPayments() map[payment.ID]int {
 			s.t.Fatalf("no buyer made the payment %s", p.ID)
 		}
 		s.audit(b, p)
-		charges[p.ID] = b.charges
-		ours[p.Currency] += s.minor(p, p.AmountPaid) - s.minor(p, p.AmountRefunded)
+		sales[p.ID] = int(b.tenths / 10)
+		if p.Status != payment.ChargedBack {
+			ours[p.Currency] += s.minor(p, p.AmountPaid) - s.minor(p, p.AmountRefunded)
+		}
 		tally[b.account+" "+summary(p)]++
 		for _, refund := range p.Refunds {
 			tally[b.account+" refund "+string(refund.Status)]++
@@ -131,13 +139,13 @@ func (s *simulation) auditPayments() map[payment.ID]int {
 	for _, line := range s.sandbox.Transactions(sandbox.TransactionFilter{}) {
 		theirs[line.Currency] += keptBy(line)
 	}
-	equal(s.t, len(charges), len(s.buyers))
+	equal(s.t, len(sales), len(s.buyers))
 	equal(s.t, ours, theirs)
 	s.t.Logf("kept, in minor units: %v; outcomes: %v", ours, tally)
-	return charges
+	return sales
 }
 
-func (s *simulation) auditEvents(charges map[payment.ID]int) {
+func (s *simulation) auditEvents(sales map[payment.ID]int) {
 	var missing []payment.EventID
 	paid := map[payment.ID]int{}
 	for event := range everyPage[view.Event](s.client, "/v1/events") {
@@ -146,7 +154,7 @@ func (s *simulation) auditEvents(charges map[payment.ID]int) {
 			paid[event.Data.ID]++
 		}
 	}
-	for id, want := range charges {
+	for id, want := range sales {
 		if paid[id] != want {
 			s.t.Errorf("%s has %d payment.paid events, want %d", id, paid[id], want)
 		}

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -10,28 +11,6 @@ import (
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/sandbox"
-)
-
-// simScript is what a buyer does at the gateway.
-type simScript struct {
-	name string
-	// outcomes are the tries on the hosted page; with none, the card is sent directly.
-	outcomes []sandbox.Outcome
-	// voucher is what later becomes of a cash voucher.
-	voucher sandbox.ActionType
-	// charges counts the approved charges that this makes.
-	charges int
-}
-
-var (
-	hostedScripts = []simScript{
-		{name: "approve", outcomes: []sandbox.Outcome{sandbox.Approve}, charges: 1},
-		{name: "decline, approve", outcomes: []sandbox.Outcome{sandbox.Decline, sandbox.Approve}, charges: 1},
-		{name: "cash paid", outcomes: []sandbox.Outcome{sandbox.Pending}, voucher: sandbox.ActionApprove, charges: 1},
-		{name: "cash expired", outcomes: []sandbox.Outcome{sandbox.Pending}, voucher: sandbox.ActionExpire},
-		{name: "abandon", outcomes: []sandbox.Outcome{sandbox.Abandon}},
-	}
-	directScript = simScript{name: "direct card", charges: 1}
 )
 
 type simBuyer struct {
@@ -48,22 +27,31 @@ type simBuyer struct {
 }
 
 func newSimBuyer(seed uint64, index int) *simBuyer {
-	random := rand.New(rand.NewPCG(seed, uint64(index)+1))
-	b := &simBuyer{index: index, random: random, account: oneOf(random, apiAccounts...), simScript: oneOf(random, hostedScripts...)}
-	if b.account == "payu" && random.IntN(4) == 0 {
-		b.simScript = directScript
-	}
-	b.refundsEarly, b.refundsLate = random.IntN(4) == 0, random.IntN(3) == 0
+	b := &simBuyer{index: index, random: rand.New(rand.NewPCG(seed, uint64(index)+1))}
+	b.account, b.simScript = scriptFor(index, b.random)
+	b.refundsEarly = b.random.IntN(4) == 0 && b.refunds == anyTime
+	b.refundsLate = b.random.IntN(3) == 0 && b.refunds == anyTime || b.refunds == afterCapture
 	return b
 }
 
 func (s *simulation) checkOut(b *simBuyer) {
 	node := s.node(b.index)
-	b.payment = node.create(b.account, object{"reference": fmt.Sprint("sim-", b.index)})
-	if b.outcomes == nil {
+	sale := object{"reference": fmt.Sprint("sim-", b.index), "expires_at": s.sandbox.Now().Add(cmp.Or(b.life, day))}
+	b.payment = node.create(b.account, sale, b.order)
+	if b.quirk != "" {
+		must(s.t, s.sandbox.AddQuirk(b.quirk, b.payment.GatewayReference))
+	}
+	if b.direct != "" {
+		// Another buyer's fault may break this call, which the payment's end then shows.
+		node.attempt(b.payment, object{"method": b.direct, "bank": "1022", "phone": "3001234567", "device": object{"ip": "192.0.2.10", "user_agent": "Mozilla/5.0"}})
+	}
+	if b.byCard {
 		s.payDirectly(b)
-	} else if back := node.pay(b.payment, b.outcomes...); b.random.IntN(2) == 0 {
-		s.node(b.index + 1).follow(back)
+	}
+	if b.outcomes != nil {
+		if back := node.pay(b.payment, b.outcomes...); b.random.IntN(2) == 0 {
+			s.node(b.index + 1).follow(back)
+		}
 	}
 	if b.refundsEarly {
 		s.raceRefunds(b, "early")
@@ -80,14 +68,14 @@ func (s *simulation) payDirectly(b *simBuyer) {
 	s.node(b.index).attempt(b.payment, byCard()).is(http.StatusConflict)
 }
 
-// loseAnswer breaks the next call of a kind, whoever makes it, after the gateway has carried it out.
+// loseAnswer breaks the answer to the next call of a kind, whoever makes it, after the gateway has carried it out.
 func (s *simulation) loseAnswer(b *simBuyer, calls sandbox.CallKind) {
-	s.fault(calls, oneOf(b.random, sandbox.FaultLoseAnswer, sandbox.FaultGarbage), 1)
+	s.fault(calls, oneOf(b.random, sandbox.FaultLoseAnswer, sandbox.FaultGarbage, sandbox.FaultFalseRefusal), 1)
 }
 
 func (s *simulation) comeBack(b *simBuyer) {
-	if b.voucher != "" {
-		s.act(b.payment, sandbox.KindCharge, b.voucher, 0)
+	for _, action := range b.later {
+		s.act(b.payment, sandbox.KindCharge, action, 0)
 	}
 	if b.refundsLate {
 		s.raceRefunds(b, "late")
@@ -99,6 +87,9 @@ func (s *simulation) raceRefunds(b *simBuyer, when string) {
 	if b.random.IntN(3) == 0 {
 		// Undoing a whole charge before its capture is a void, which the sandbox counts as a capture call.
 		s.loseAnswer(b, oneOf(b.random, sandbox.CallRefund, sandbox.CallRefund, sandbox.CallCapture))
+	}
+	if b.random.IntN(6) == 0 {
+		s.fault(sandbox.CallRefund, sandbox.FaultRefuse, 1)
 	}
 	amounts := make([]int64, 2+b.random.IntN(2))
 	for i := range amounts {
@@ -114,19 +105,34 @@ func (s *simulation) raceRefunds(b *simBuyer, when string) {
 	}
 }
 
-// lookInWompisPanel plays the person who must settle a refund whose answer was lost, since no query of Wompi's shows one.
-func (s *simulation) lookInWompisPanel(p view.Payment) view.Payment {
-	if p.Gateway != "wompi" || !slices.Contains(p.Review, payment.FlagUnknownOutcome) {
+// lookInThePanel plays the person who must settle a refund that no query can: Wompi's show none, and PayU's cannot
+// tell one that was refused from one under review.
+func (s *simulation) lookInThePanel(p view.Payment) view.Payment {
+	needsAPerson := p.Gateway == "wompi" || p.Gateway == "payu"
+	if !needsAPerson || len(p.Refunds) == 0 || !slices.Contains(p.Review, payment.FlagUnknownOutcome) {
 		return p
 	}
-	var returned int64
-	for _, line := range s.ledger(p, sandbox.KindRefund) {
-		returned -= keptBy(line)
+	var refunded, begun int64
+	for _, line := range s.linesOf(p) {
+		if line.Kind == sandbox.KindRefund {
+			refunded -= keptBy(line)
+		}
+		if line.Kind == sandbox.KindRefund && line.State != sandbox.StateDeclined || line.State == sandbox.StateVoided {
+			begun += line.Amount
+		}
 	}
-	if returned > s.minor(p, p.AmountRefunded) {
-		return s.post(pathOf(p)+"/resolve", object{"review": "unknown_outcome", "outcome": "succeeded", "note": "In the panel"}).payment()
+	resolution := object{"review": "unknown_outcome", "note": "Seen in the panel"}
+	switch known := s.minor(p, p.AmountRefunded); {
+	case p.Gateway == "wompi" && refunded > known:
+		resolution["outcome"] = "succeeded"
+	case begun == known:
+		resolution["outcome"] = "failed"
+	default:
+		return p
 	}
-	return p
+	// It is refused if a query has settled the refund meanwhile.
+	s.post(pathOf(p)+"/resolve", resolution)
+	return s.read(p)
 }
 
 // askRefund sends one request twice at once and then again, and reports whether it made a refund.

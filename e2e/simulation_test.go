@@ -143,7 +143,7 @@ func (s *simulation) settle(round []*simBuyer) {
 	waiting := slices.Clone(round)
 	shrinks := func() bool {
 		before := len(waiting)
-		waiting = slices.DeleteFunc(waiting, func(b *simBuyer) bool { return len(s.faultsOf(b, s.lookInWompisPanel(s.read(b.payment)))) == 0 })
+		waiting = slices.DeleteFunc(waiting, func(b *simBuyer) bool { return len(s.faultsOf(b, s.lookInThePanel(s.read(b.payment)))) == 0 })
 		return len(waiting) < before
 	}
 	watch := func(step, lull time.Duration) {
@@ -155,8 +155,11 @@ func (s *simulation) settle(round []*simBuyer) {
 		}
 	}
 	// Queued refunds go one at a time, routine queries are up to four hours apart, and unpaid orders expire after a day.
-	for _, step := range []time.Duration{10 * time.Minute, 4 * time.Hour, 4 * time.Hour, 4 * time.Hour} {
-		watch(step, 500*time.Millisecond)
+	watch(10*time.Minute, 500*time.Millisecond)
+	// Contracts are mended, and lists become whole.
+	s.sandbox.ClearQuirks()
+	for range 3 {
+		watch(4*time.Hour, 500*time.Millisecond)
 	}
 	for range 10 {
 		if len(waiting) > 0 {

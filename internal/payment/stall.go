@@ -61,7 +61,7 @@ func (p *Payment) cannotAsk() bool {
 	if w.Every == 0 || w.FailingSince.IsZero() || !w.Barred && w.Tried.Sub(w.FailingSince) < queriesFailFor {
 		return false
 	}
-	mayBePaid := p.Paid.Minor() < p.Amount.Minor() && (!p.buyerLeft().IsZero() || len(w.Leads) > 0)
+	mayBePaid := p.Paid.Minor() < p.Amount.Minor() && !p.buyerLeft().IsZero() || len(w.Leads) > 0
 	charging := p.Terms != nil && !p.nextLookForCharges().IsZero()
 	return mayBePaid || charging || len(p.openCalls()) > 0 || slices.ContainsFunc(p.Transactions, p.isUnfinished)
 }
