@@ -101,7 +101,7 @@ func TestNoCartLineStopsTheSale(t *testing.T) {
 		`{"name":"Clavo","quantity":2.0,"amount":3.335}`:  {Name: "Clavo", Quantity: 2, Amount: "3.34"},
 		`{"name":7,"quantity":"2.0000","amount":45}`:      {Name: "7", Quantity: 2, Amount: "45.00"},
 		`{"name":"---","quantity":1,"amount":"90"}`:       {Name: "---", Quantity: 1, Amount: "90.00"},
-		`{"name":"","amount":"0"}`:                        {Quantity: 1, Amount: "0.00"},
+		`{"name":"","amount":"0"}`:                        {Name: "-", Quantity: 1, Amount: "0.00"},
 		`{"name":"Devuelto","quantity":-1,"amount":"5"}`:  {Name: "Devuelto", Quantity: 1, Amount: "-5.00", Measure: "-1"},
 	} {
 		p := w.orderWith(`"amount":"90","items":[` + line + `]`).is(http.StatusCreated).payment()

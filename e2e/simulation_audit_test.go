@@ -127,7 +127,12 @@ func (s *simulation) auditPayments() map[payment.ID]int {
 			s.t.Fatalf("no buyer made the payment %s", p.ID)
 		}
 		s.audit(b, p)
-		sales[p.ID] = int(b.tenths / 10)
+		// A sale whose notification was lost may be charged back before it is first seen.
+		if neverSeenPaid := p.Status == payment.ChargedBack && p.PaidAt.IsZero(); !neverSeenPaid {
+			sales[p.ID] = int(b.tenths / 10)
+		} else {
+			sales[p.ID] = 0
+		}
 		if p.Status != payment.ChargedBack {
 			ours[p.Currency] += s.minor(p, p.AmountPaid) - s.minor(p, p.AmountRefunded)
 		}

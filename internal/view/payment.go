@@ -63,7 +63,7 @@ type InstallmentPlan struct {
 type Item struct {
 	Name     string `json:"name"`
 	Quantity int    `json:"quantity"`
-	Amount   string `json:"amount" doc:"The price of one unit; negative for a discount"`
+	Amount   string `json:"amount" doc:"The price of one unit"`
 	Measure  string `json:"measure,omitempty" doc:"A quantity that is no count, such as 0.5. Then quantity is 1, and amount the line's total"`
 }
 

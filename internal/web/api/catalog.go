@@ -25,7 +25,7 @@ type AccountPath struct {
 type Method struct {
 	Method        payment.Method     `json:"method"`
 	NextAction    payment.ActionType `json:"next_action,omitempty"`
-	Needs         []gateway.Need     `json:"needs" doc:"What an attempt must have. name, email, birthdate, postal_code and document (with document_type) are the buyer's; address means its line1, city and state; device means ip and user_agent; more may appear"`
+	Needs         []gateway.Need     `json:"needs" doc:"The attempt's members that it requires; document means buyer.document and buyer.document_type"`
 	DocumentTypes []string           `json:"document_types,omitempty"`
 	MinAmount     string             `json:"min_amount,omitempty"`
 	MaxAmount     string             `json:"max_amount,omitempty"`

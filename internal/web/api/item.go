@@ -18,9 +18,25 @@ const maxQuantity = 1_000_000
 
 // ItemRequest is a cart line. It never decides what is charged, so it is fitted and not refused wherever its meaning is clear.
 type ItemRequest struct {
-	Name     string   `json:"name,omitempty" doc:"Cut to 255 characters"`
-	Quantity quantity `json:"quantity,omitempty" doc:"By default 1. It need not be whole"`
-	Amount   decimal  `json:"amount" doc:"The price of one unit; negative for a discount. Extra decimals are rounded"`
+	Name     string  `json:"name" minLength:"1" maxLength:"255"`
+	Quantity int     `json:"quantity" minimum:"1" maximum:"1000000"`
+	Amount   decimal `json:"amount" doc:"The price of one unit"`
+	// Uncounted is where fitItem puts a quantity that is no count, since generated clients hold Quantity in an integer.
+	Uncounted quantity `json:"uncounted,omitempty" hidden:"true"`
+}
+
+// fitItem gives a cart line the shape that the schema names.
+func fitItem(line map[string]any) {
+	if name, isText := line["name"].(string); isText || line["name"] == nil {
+		line["name"] = fmt.Sprintf("%.255s", cmp.Or(name, "-"))
+	}
+	number, isNumber := line["quantity"].(json.Number)
+	if count, ok := parseExact(string(number)); isNumber && ok && !isCount(count) {
+		line["uncounted"], line["quantity"] = number, nil
+	}
+	if line["quantity"] == nil {
+		line["quantity"] = 1
+	}
 }
 
 // quantity is a JSON number, kept exactly as it was written.
@@ -45,21 +61,15 @@ func parseExact(text string) (*big.Rat, bool) {
 }
 
 func (r ItemRequest) read(field string, currency money.Currency) (item payment.Item, err error) {
-	count, ok := parseExact(string(cmp.Or(r.Quantity, "1")))
-	if !ok {
-		return item, payment.Invalid(field+".quantity", "must be a number such as 2 or 0.5")
-	}
 	price, err := r.price(field+".amount", currency)
 	if err != nil {
 		return item, err
 	}
-	item = payment.Item{Name: fmt.Sprintf("%.255s", r.Name), Quantity: 1}
-	if isCount(count) {
-		item.Quantity = int(count.Num().Int64())
-	} else {
+	item = payment.Item{Name: r.Name, Quantity: r.Quantity}
+	if measure, byMeasure := parseExact(string(r.Uncounted)); byMeasure {
 		// Goods sold by measure become one unit, at the line's total.
-		item.Measure = shortest(count)
-		price.Mul(price, count)
+		item.Measure = shortest(measure)
+		price.Mul(price, measure)
 	}
 	if err := item.Amount.UnmarshalText([]byte(price.FloatString(currency.Exponent()) + " " + string(currency))); err != nil {
 		return item, payment.Invalid(field+".amount", "is too large")

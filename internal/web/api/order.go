@@ -39,8 +39,8 @@ type OrderRequest struct {
 	Tax            *TaxRequest       `json:"tax,omitempty"`
 	Buyer          BuyerRequest      `json:"buyer,omitempty"`
 	Shipping       ShippingRequest   `json:"shipping,omitempty"`
-	Items          []ItemRequest     `json:"items,omitempty" maxItems:"100"`
-	Language       string            `json:"language,omitempty" doc:"es, en or pt; a tag such as es-CO will do, and any other gives the default"`
+	Items          []ItemRequest     `json:"items,omitempty" maxItems:"100" doc:"They never decide what is charged, so a discount, half a kilo or extra decimals are fitted and not refused"`
+	Language       string            `json:"language,omitempty" doc:"es, en or pt; a tag such as es-CO will do"`
 	ReturnURL      string            `json:"return_url,omitempty" maxLength:"2000"`
 	ExpiresAt      time.Time         `json:"expires_at,omitempty" doc:"By default in 24 hours"`
 	PaymentMethods []string          `json:"payment_methods,omitempty" maxItems:"30" doc:"Limits the gateway's page, in its own codes, such as VISA"`

@@ -40,6 +40,9 @@ func (r respeller) value(value any, schema *huma.Schema) any {
 	switch value := value.(type) {
 	case map[string]any:
 		r.members(value, schema)
+		if schema == r.schemas.Map()["ItemRequest"] {
+			fitItem(value)
+		}
 	case []any:
 		for i := 0; i < len(value) && schema.Items != nil; i++ {
 			value[i] = r.value(value[i], schema.Items)
