@@ -96,7 +96,7 @@ func TestATransferBySPEIShowsItsReferenceAndBank(t *testing.T) {
 	})
 	p := w.create("payu-MX", object{"amount": "500", "currency": "MXN"})
 	w.attempt(p, object{"method": "spei"}).is(http.StatusOK).has(`"reference":"4718293"`, `"bank":"STP"`)
-	w.get(checkoutPath(p)).shows("pending").has(`id="code"`, "4718293", "STP")
+	w.get(checkoutPath(p)).shows("pending").has(`id="code"`, "4718293", "STP", "CLABE")
 }
 
 func TestThereIsNoPayButtonBetweenAnApprovedReturnAndItsProof(t *testing.T) {

@@ -90,6 +90,11 @@ func (h *handler) result(r *http.Request, visit service.Visit) page.Response {
 	return page.Response{Status: http.StatusOK, Template: "result.html", Data: data}
 }
 
+// IsTransfer reports a voucher that is paid from the buyer's bank, and not at a counter.
+func (r resultPage) IsTransfer() bool {
+	return r.Action != nil && r.Action.Details[payment.StepBank] != ""
+}
+
 // Image is the QR code. An adapter makes its data: URL, which templates would otherwise refuse.
 func (r resultPage) Image() template.URL {
 	// An SVG image cannot run scripts from an img element.
