@@ -1,0 +1,49 @@
+package payment_test
+
+import (
+	"testing"
+	"time"
+
+	. "github.com/recaudo/recaudo/internal/payment" //nolint:staticcheck // as in model_test.go
+)
+
+// withRefusedRefund has had a refund of 10 refused a minute after the start.
+func withRefusedRefund(t *testing.T) (p *Payment, refusedAt time.Time) {
+	p, refusedAt = newPayment(), start.Add(time.Minute)
+	p.Watch.Every = 7 * time.Minute
+	play(p, charge("a", StateApproved, 90))
+	if _, err := p.RequestRefund(RefundRequest{Amount: soles(10)}, start); err != nil {
+		t.Fatal(err)
+	}
+	p.EndRefund(p.StartRefund(start).ID, Reply{Stage: StageUnknown, Failure: "no", RefusedAt: refusedAt}, refusedAt)
+	return p, refusedAt
+}
+
+func TestOnlyAWholeAnswerAskedForAfterARefusalConfirmsIt(t *testing.T) {
+	made := undo(KindRefund, "r", "a", StateApproved, 10)
+	unlisted := Observation{Transaction: Transaction{ID: "a", Kind: KindCharge}, UnlistedRefund: true}
+	for name, c := range map[string]struct {
+		began    time.Duration
+		answer   []Observation
+		complete bool
+		refund   RefundStatus
+		want     string
+	}{
+		"no trace":           {time.Second, nil, true, RefundFailed, "paid 90-0 []"},
+		"the refund":         {time.Second, []Observation{made}, true, RefundSucceeded, "partially_refunded 90-10 []"},
+		"an earlier query":   {-time.Second, nil, true, RefundPending, "paid 90-0 []"},
+		"half an answer":     {time.Second, nil, false, RefundPending, "paid 90-0 [unknown_outcome]"},
+		"an unlisted refund": {time.Second, []Observation{unlisted}, true, RefundPending, "paid 90-0 [unknown_outcome unlisted_refund]"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p, refusedAt := withRefusedRefund(t)
+			now := refusedAt.Add(time.Minute)
+			p.Queried(refusedAt.Add(c.began), c.answer, c.complete, now)
+			settle(p, now)
+			expect(t, p, c.want)
+			if got := p.Refunds[0].Status; got != c.refund {
+				t.Errorf("the refund is %s, want %s", got, c.refund)
+			}
+		})
+	}
+}
