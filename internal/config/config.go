@@ -16,9 +16,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pelletier/go-toml/v2"
-
-	"github.com/recaudo/recaudo/internal/charset"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 )
@@ -87,12 +84,8 @@ func Load(path string) (*Config, error) {
 
 // Parse reads settings.
 func Parse(text []byte, folder string, lookupEnv func(string) (string, bool)) (*Config, error) {
-	var values map[string]any
-	if err := toml.Unmarshal(charset.ToUTF8(text), &values); err != nil {
-		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
-			line, column := syntax.Position()
-			return nil, fmt.Errorf("line %d, column %d: %w", line, column, err)
-		}
+	values, err := readTOML(text)
+	if err != nil {
 		return nil, err
 	}
 	top := newSection(values, lookupEnv)
