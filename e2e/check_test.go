@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/recaudo/recaudo/sandbox"
 )
@@ -56,4 +57,26 @@ func TestAPaymentThatMayNotBeQueriedIsFlaggedAtOnce(t *testing.T) {
 
 	w.sandbox.ClearQuirks()
 	equal(t, summary(w.sync(p)), "paid")
+}
+
+func TestPayUsRefusedQueriesFlagAPaymentAtOnce(t *testing.T) {
+	w := onSQLite(t, options{})
+	w.quirks(sandbox.QuirkQueriesRefused)
+	p := w.create("payu")
+	w.pay(p, sandbox.Approve)
+	w.await(p, "open unproven")
+}
+
+func TestAnAccountThatDoesWithoutQueriesTriesAgainAtTheEnd(t *testing.T) {
+	w := onSQLite(t, options{accounts: izipayWithoutQueries})
+	w.quirks(sandbox.QuirkQueriesRefused)
+	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+	p := w.create("izipay-signed")
+	w.pay(p, sandbox.Approve)
+	w.advance(25 * time.Hour)
+	eventually(t, 1, func() int { return strings.Count(w.get(pathOf(p)+"/activity").body, "barred") })
+	w.expect(p, "expired")
+
+	w.sandbox.ClearQuirks()
+	w.later(p, day, "paid paid_late")
 }

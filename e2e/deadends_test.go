@@ -182,3 +182,27 @@ func TestThePageOffersOnlyTheMethodsThatTheAccountLists(t *testing.T) {
 	// The shop's own requests are not limited.
 	w.attempt(p, object{"method": "efecty"}).is(http.StatusOK)
 }
+
+func TestABanksAddressThatIsFoundLateIsNotShown(t *testing.T) {
+	w := onSQLite(t, options{})
+	w.fault(sandbox.CallCharge, sandbox.FaultLoseAnswer, 1)
+	w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
+	p := w.create("payu", withDocument)
+	w.attempt(p, object{"method": "pse", "bank": "1022"}).is(http.StatusOK)
+	w.sandbox.ClearFaults()
+	p = w.sync(p)
+	equal(t, []any{summary(p), p.NextAction == nil}, []any{"pending", true})
+	w.get(checkoutPath(p)).has(`id="retry"`).lacks(`id="step"`)
+	equal(t, summary(w.attempt(p, byCard()).is(http.StatusOK).payment()), "paid")
+}
+
+func TestAReturnAloneCannotBeCountedByHand(t *testing.T) {
+	w := onSQLite(t, options{})
+	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+	p := w.create("payu-form")
+	w.follow(w.pay(p, sandbox.Approve))
+	w.later(p, 20*time.Minute, "open unproven")
+	w.post(pathOf(p)+"/resolve", object{"review": "unproven", "note": "seen", "outcome": "succeeded"}).refuses(http.StatusConflict, "").has("resend")
+	equal(t, summary(w.resolve(p, "unproven")), "open")
+	w.hosted(p)
+}

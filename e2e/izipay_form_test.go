@@ -115,3 +115,17 @@ func TestAReturnRenamedAsARefundRefundsNothing(t *testing.T) {
 	equal(t, w.expect(p, "paid unproven").Refunds, nil)
 	w.expectEvents(p, "payment.paid", "payment.needs_review")
 }
+
+func TestOnlyKnownCashIsRefusedARefundAtLyra(t *testing.T) {
+	for brand, want := range map[string]int{"PAGOEFECTIVO": http.StatusConflict, "PIX": http.StatusCreated} {
+		t.Run(brand, func(t *testing.T) {
+			w := proxiedWorld(t, options{}, func(c *proxiedCall) string { return replace(c.forward(), "PAGOEFECTIVO", brand) })
+			w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+			p := w.create("izipay")
+			w.pay(p, sandbox.Pending)
+			w.sync(p)
+			w.act(p, sandbox.KindCharge, sandbox.ActionApprove, 0)
+			w.refund(w.sync(p), nil).is(want)
+		})
+	}
+}

@@ -98,7 +98,7 @@ func TestWhatPayUsTablesListIsAskedForAndSent(t *testing.T) {
 	sent.last().lacks("+57")
 
 	inBrazil := object{"amount": "50", "currency": "BRL", "shipping": object{"address": object{"line1": "Rua 1", "city": "Santos"}},
-		"buyer": object{"name": "Ana", "phone": "11999990000", "document_type": "CPF", "document": "81180740564"}}
+		"buyer": object{"name": "Ana", "phone": "(11) 99999-0000", "document_type": "CPF", "document": "81180740564"}}
 	w.attempt(w.create("payu-BR", inBrazil), object{"method": "pix"}).is(http.StatusOK)
 	buyer := decode[struct {
 		Transaction struct {
@@ -144,4 +144,12 @@ func TestDollarsThatPayUShowsInPesosStillPay(t *testing.T) {
 	p := w.create("payu", object{"amount": "19.99", "currency": "USD"})
 	w.pay(p, sandbox.Approve)
 	equal(t, w.await(p, "paid").AmountPaid, "19.99")
+}
+
+func TestAPartRefundedInAnotherCurrencyIsFlagged(t *testing.T) {
+	w := onSQLite(t, options{})
+	w.quirks(sandbox.QuirkConvertedValue)
+	p := w.paid(w.create("payu", object{"amount": "200", "currency": "USD"}))
+	w.act(p, sandbox.KindCharge, sandbox.ActionRefund, 5000)
+	equal(t, summary(w.sync(p)), "paid unlisted_refund")
 }

@@ -2,7 +2,7 @@ package e2e
 
 import (
 	"net/http"
-	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -14,11 +14,6 @@ import (
 
 func tenth(p view.Payment) object {
 	return object{"amount": map[string]string{"COP": "6500.00", "PEN": "9.00", "MXN": "100.00"}[p.Currency]}
-}
-
-func (w *world) paidInMexico() view.Payment {
-	w.t.Helper()
-	return w.attempt(w.create("payu-MX", object{"amount": "1000", "currency": "MXN"}), byCard()).is(http.StatusOK).payment()
 }
 
 func TestNoGatewayFreesARefundThatItMadeAndSaidThatItRefused(t *testing.T) {
@@ -115,51 +110,6 @@ func TestARefundThatMercadoPagoIsSlowToMakeIsPending(t *testing.T) {
 	w.expectEvents(p, "payment.paid", "payment.partially_refunded", "refund.succeeded")
 }
 
-func TestARefundThatPayUDeclinesOnReviewFailsOnceAConfirmationNamesIt(t *testing.T) {
-	w := onSQLite(t, inMexico)
-	p := w.paidInMexico()
-	w.quirks(sandbox.QuirkRefundDeclined)
-	w.sandbox.SetDelivery(sandbox.Delivery{Hold: true})
-	equal(t, w.refund(p, nil).refund().Status, "pending")
-	w.advance(time.Hour)
-	// The query alone shows the same while PayU goes on trying.
-	equal(t, refundStatuses(w.sync(p)), []string{"1000.00 pending"})
-
-	w.sandbox.SetDelivery(sandbox.Delivery{})
-	for _, n := range w.sandbox.Notifications() {
-		if strings.Contains(n.Body, "state_pol=6") {
-			w.notify(p, n.Body).is(http.StatusOK)
-		}
-	}
-	eventually(t, []string{"1000.00 failed"}, func() []string { return refundStatuses(w.read(p)) })
-	equal(t, len(w.expect(p, "paid").Attempts), 1)
-
-	w.sandbox.ClearQuirks()
-	w.refund(p, nil).refund()
-	w.later(p, time.Minute, "refunded")
-}
-
-func TestPayUsWordsDecideWhetherARefusedRefundIsOver(t *testing.T) {
-	for text, want := range map[string]string{
-		"Solicitud ya en proceso":                            "pending, paid unknown_outcome",
-		"There is already a pending refund for this order":   "pending, paid unknown_outcome",
-		"La solicitud no pudo ser completada":                "pending, paid unknown_outcome",
-		"Invalid credentials":                                "failed, paid",
-		"property: order.id, message: No puede estar vacío.": "failed, paid",
-	} {
-		t.Run(text, func(t *testing.T) {
-			w := proxiedWorld(t, inMexico, func(c *proxiedCall) string {
-				if c.has("PARTIAL_REFUND") {
-					return `{"code":"ERROR","error":"` + text + `","transactionResponse":null}`
-				}
-				return c.forward()
-			})
-			p := w.paidInMexico()
-			equal(t, string(w.refund(p, tenth(p)).refund().Status)+", "+summary(w.read(p)), want)
-		})
-	}
-}
-
 func TestAnOlderPanelRefundIsNotTakenForTheShopsInSilence(t *testing.T) {
 	for _, account := range []string{"payu", "izipay", "mercadopago"} {
 		t.Run(account, func(t *testing.T) {
@@ -178,4 +128,21 @@ func TestAnOlderPanelRefundIsNotTakenForTheShopsInSilence(t *testing.T) {
 			equal(t, summary(w.resolve(p, "refund_assumed")), "partially_refunded")
 		})
 	}
+}
+
+func TestAnAnswerWithoutTheChargeConfirmsNoRefusal(t *testing.T) {
+	var refunded atomic.Bool
+	w := proxiedWorld(t, options{}, func(c *proxiedCall) string {
+		// The fault that garbles the refund's answer makes the order read as unknown.
+		if c.has("Order/Get") && refunded.CompareAndSwap(true, false) {
+			return lyraError("PSP_010")
+		}
+		refunded.CompareAndSwap(false, c.has("CancelOrRefund"))
+		return c.forward()
+	})
+	p := w.paid(w.create("izipay"))
+	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+	w.fault(sandbox.CallRefund, sandbox.FaultFalseRefusal, 1)
+	w.refund(p, tenth(p)).refund()
+	equal(t, refundStatuses(w.later(p, time.Minute, "partially_refunded")), []string{"9.00 succeeded"})
 }

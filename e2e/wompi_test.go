@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"net/http"
+	"sync/atomic"
 	"testing"
 
 	"github.com/recaudo/recaudo/sandbox"
@@ -53,4 +54,31 @@ func TestPSEAtWompiHasItsCUS(t *testing.T) {
 	}
 	w.get(checkoutPath(p)).shows("paid").has("CUS", details["cus"])
 	w.signIn(shopKey).open("/payments?q=" + details["cus"]).is(http.StatusSeeOther).has(string(p.ID))
+}
+
+func TestPointsCountOnlyOnceWompiSaysHowManyWereRedeemed(t *testing.T) {
+	w := proxiedWorld(t, options{}, func(c *proxiedCall) string {
+		return replace(c.forward(), `"(redeemed_amount_in_cents_pcol|remaining_amount_in_cents)"`, `"not_${1}"`)
+	})
+	w.quirks(sandbox.QuirkPoints)
+	p := w.create("wompi", object{"amount": "14000"})
+	w.pay(p, sandbox.Pending)
+	equal(t, summary(w.sync(p)), "pending")
+}
+
+func TestAnotherOrdersChargeDoesNotCompleteThePoints(t *testing.T) {
+	var child atomic.Pointer[string]
+	w := proxiedWorld(t, options{}, func(c *proxiedCall) string {
+		if child.Load() == nil {
+			return c.forward()
+		}
+		answer := replace(c.forward(), `"points_redeemed"`, `"child_transaction_id":"`+*child.Load()+`","points_redeemed"`)
+		return replace(answer, `"last_four"`, `"parent_transaction_id":"1","last_four"`)
+	})
+	other := w.paid(w.create("wompi", object{"amount": "7000"}))
+	child.Store(&w.ledger(other, sandbox.KindCharge)[0].ID)
+	w.quirks(sandbox.QuirkPoints)
+	p := w.create("wompi", object{"amount": "14000"})
+	w.pay(p, sandbox.Pending)
+	equal(t, []string{summary(w.sync(p)), summary(w.sync(other))}, []string{"partially_paid", "paid"})
 }

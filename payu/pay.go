@@ -109,7 +109,7 @@ func (w *requestWriter) people(c Charge, method MethodInfo) {
 		w.text(orderPath+"buyer.dniType", c.Buyer.documentType(), 25)
 	}
 	if c.Shipping != (Address{}) {
-		w.text(orderPath+"buyer.shippingAddress.phone", c.Buyer.Phone, 20)
+		w.text(orderPath+"buyer.shippingAddress.phone", without(c.Buyer.Phone, "+-.()"), 20)
 	}
 	w.place(orderPath+"buyer.shippingAddress.", c.Shipping, 20)
 	w.place(orderPath+"shippingAddress.", c.Shipping, 8)

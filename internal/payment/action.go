@@ -49,7 +49,7 @@ func (p *Payment) NextAction() *Action {
 	if len(p.Attempts) == 0 || !p.Status.Payable() {
 		return nil
 	}
-	return p.Attempts[len(p.Attempts)-1].Action
+	return p.Attempts[len(p.Attempts)-1].stepToShow()
 }
 
 // PendingStep is the latest charge that waits for the buyer and says how, or nil. It need not be the last attempt's:
@@ -57,11 +57,20 @@ func (p *Payment) NextAction() *Action {
 func (p *Payment) PendingStep() (*Transaction, *Action) {
 	for _, attempt := range slices.Backward(p.Attempts) {
 		charge := p.Transaction(KindCharge, attempt.Charge)
-		if charge != nil && charge.State == StatePending && attempt.Action != nil {
+		if charge != nil && charge.State == StatePending && attempt.stepToShow() != nil {
 			return charge, attempt.Action
 		}
 	}
 	return nil, nil
+}
+
+// stepToShow withholds a bank's address that was found only after its answer was lost. The buyer was left free to pay
+// another way, which is safe only as long as they cannot go there.
+func (a Attempt) stepToShow() *Action {
+	if a.Undelivered && a.Action != nil && a.Action.Type == ActionRedirect {
+		return nil
+	}
+	return a.Action
 }
 
 // noteAction keeps a pending charge's next step. A gateway may tell it bit by bit, and what was told first stands.

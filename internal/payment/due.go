@@ -39,7 +39,7 @@ func (p *Payment) Pressing(now time.Time) bool {
 func (p *Payment) QueryAt() (at time.Time) {
 	w := p.Watch
 	if w.Every == 0 {
-		return at
+		return p.lookWhileBarred()
 	}
 	follow := func(since time.Time, pace pace) {
 		from := latest(since, w.Tried)
@@ -101,6 +101,20 @@ func (p *Payment) QueryAt() (at time.Time) {
 		return at
 	}
 	return latest(at, w.Turn)
+}
+
+// lookWhileBarred is when to try again for a buyer who may have paid, in case the account has been let to query since.
+func (p *Payment) lookWhileBarred() time.Time {
+	left := p.buyerLeft()
+	if !p.Watch.Barred || left.IsZero() {
+		return time.Time{}
+	}
+	for _, at := range []time.Time{p.buyerGone(left), p.buyerGone(left).Add(lastLookAfter)} {
+		if p.Watch.Tried.Before(at) {
+			return at
+		}
+	}
+	return time.Time{}
 }
 
 // ClaimsSuffice reports whether a query made now may ask about the fresh claims alone. Its answer counts as one for

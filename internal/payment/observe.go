@@ -17,15 +17,17 @@ func (p *Payment) Observe(now time.Time, observations ...Observation) (news bool
 		case seen.Foreign || seen.Recurring:
 		case seen.UnlistedRefund:
 			p.noteUnlistedRefund(seen.ID, now)
+		case seen.DeclinedTry:
+			news = p.noteDeclinedTry(seen.Transaction) || news
 		case seen.ID == "":
 			news = seen.Kind == KindRefund && p.acknowledgeRefund(seen.Transaction) || news
 		default:
 			news = p.observe(seen, now) || news
 			p.noteAction(seen)
 			p.noteRefusals(seen)
-			p.forgetUnlistedRefund(seen.Transaction)
 		}
 	}
+	p.forgetUnlistedRefunds(observations)
 	p.dropClaims(func(c Claim) bool { return p.Knows(c.Transaction) || c.FromReturn && p.bearsOut(c.Observation) })
 	return news
 }

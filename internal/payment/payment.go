@@ -58,6 +58,8 @@ type Payment struct {
 	Resolutions  []Resolution  `json:"resolutions,omitempty"`
 	// UnlistedRefunds last until the gateway lists them.
 	UnlistedRefunds []UnlistedRefund `json:"unlisted_refunds,omitempty"`
+	// DeclinedTries are the gateway's own tries at refunds that were not its last word, in the order seen.
+	DeclinedTries []TransactionID `json:"declined_tries,omitempty"`
 	// Closing is set by a cancellation at a gateway that can close links and vouchers.
 	Closing *Closing `json:"closing,omitempty"`
 	// Refusals are those of Observation that are already accounted for.

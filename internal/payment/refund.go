@@ -36,6 +36,8 @@ type Refund struct {
 	Unchecked bool `json:"unchecked,omitempty"`
 	// Assumed is set when what was taken for this refund may be such an earlier one.
 	Assumed bool `json:"assumed,omitempty"`
+	// EarlierTries is how many of the payment's DeclinedTries were known when this refund was sent.
+	EarlierTries int `json:"earlier_tries,omitempty"`
 	// Status is derived by Settle.
 	Status RefundStatus `json:"status,omitempty"`
 }

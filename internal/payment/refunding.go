@@ -117,6 +117,7 @@ func (p *Payment) StartRefund(now time.Time) *Refund {
 		return p.StartRefund(now)
 	}
 	refund.Call = Call{Stage: StageSending, SentAt: now}
+	refund.EarlierTries = len(p.DeclinedTries)
 	return refund
 }
 

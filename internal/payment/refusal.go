@@ -1,6 +1,9 @@
 package payment
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // awaitsConfirmation reports a refusal that no query has yet been begun to confirm.
 func (c Call) awaitsConfirmation(tried time.Time) bool {
@@ -8,9 +11,13 @@ func (c Call) awaitsConfirmation(tried time.Time) bool {
 }
 
 // confirmRefusals fails each refused call of which a whole answer, asked for after the refusal, shows no trace.
-func (p *Payment) confirmRefusals(asked time.Time) {
-	confirm := func(call *Call, traced bool) {
-		if call.Stage == StageUnknown && !call.RefusedAt.IsZero() && !asked.Before(call.RefusedAt) && !traced {
+func (p *Payment) confirmRefusals(asked time.Time, answer []Observation) {
+	// A fault can read as "no such order", and an answer without a charge says nothing of what was done to it.
+	leavesOut := func(charge TransactionID) bool {
+		return !slices.ContainsFunc(answer, func(seen Observation) bool { return seen.Kind == KindCharge && seen.ID == charge })
+	}
+	confirm := func(call *Call, mayHaveWorked bool) {
+		if call.Stage == StageUnknown && !call.RefusedAt.IsZero() && !asked.Before(call.RefusedAt) && !mayHaveWorked {
 			call.Stage, p.changed = StageFailed, true
 		}
 	}
@@ -20,11 +27,11 @@ func (p *Payment) confirmRefusals(asked time.Time) {
 	}
 	for i := range p.Refunds {
 		refund := &p.Refunds[i]
-		confirm(&refund.Call, refund.bound() || p.hasUnlistedRefund(refund.Charge))
+		confirm(&refund.Call, refund.bound() || p.hasUnlistedRefund(refund.Charge) || leavesOut(refund.Charge))
 	}
 	for i := range p.Instructions {
 		instruction := &p.Instructions[i]
-		confirm(&instruction.Call, p.carriedOut(*instruction))
+		confirm(&instruction.Call, p.carriedOut(*instruction) || leavesOut(instruction.Charge))
 	}
 }
 

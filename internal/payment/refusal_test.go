@@ -20,7 +20,7 @@ func withRefusedRefund(t *testing.T) (p *Payment, refusedAt time.Time) {
 }
 
 func TestOnlyAWholeAnswerAskedForAfterARefusalConfirmsIt(t *testing.T) {
-	made := undo(KindRefund, "r", "a", StateApproved, 10)
+	sale, made := charge("a", StateApproved, 90), undo(KindRefund, "r", "a", StateApproved, 10)
 	unlisted := Observation{Transaction: Transaction{ID: "a", Kind: KindCharge}, UnlistedRefund: true}
 	for name, c := range map[string]struct {
 		began    time.Duration
@@ -29,10 +29,11 @@ func TestOnlyAWholeAnswerAskedForAfterARefusalConfirmsIt(t *testing.T) {
 		refund   RefundStatus
 		want     string
 	}{
-		"no trace":           {time.Second, nil, true, RefundFailed, "paid 90-0 []"},
+		"no trace":           {time.Second, []Observation{sale}, true, RefundFailed, "paid 90-0 []"},
+		"no such order":      {time.Second, nil, true, RefundPending, "paid 90-0 [unknown_outcome]"},
 		"the refund":         {time.Second, []Observation{made}, true, RefundSucceeded, "partially_refunded 90-10 []"},
-		"an earlier query":   {-time.Second, nil, true, RefundPending, "paid 90-0 []"},
-		"half an answer":     {time.Second, nil, false, RefundPending, "paid 90-0 [unknown_outcome]"},
+		"an earlier query":   {-time.Second, []Observation{sale}, true, RefundPending, "paid 90-0 []"},
+		"half an answer":     {time.Second, []Observation{sale}, false, RefundPending, "paid 90-0 [unknown_outcome]"},
 		"an unlisted refund": {time.Second, []Observation{unlisted}, true, RefundPending, "paid 90-0 [unknown_outcome unlisted_refund]"},
 	} {
 		t.Run(name, func(t *testing.T) {

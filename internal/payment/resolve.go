@@ -130,6 +130,8 @@ func (p *Payment) whyNotCounted(claims []Claim) string {
 		return "several say different things of this transaction"
 	case c.Recurring:
 		return "it is a subscription's charge"
+	case c.FromReturn:
+		return "only the buyer's browser brought it, and it may be of a test; resend the notification from the gateway's panel"
 	case c.Denied:
 		return "the gateway contradicts it"
 	case c.LooseID && p.Watch.Every > 0:

@@ -134,6 +134,11 @@ type Observation struct {
 	// UnlistedRefund is set when the gateway says that money went back from this charge, and lists no refund that
 	// explains it. The observation then tells nothing else, since the charge would pass for paid.
 	UnlistedRefund bool `json:"-"`
+	// DeclinedTry is set on a refund's decline after which the gateway may try again. It is no transaction of ours.
+	DeclinedTry bool `json:"-"`
+	// OwnReference is set where a charge is this payment's only because another transaction names it, and has a
+	// reference of its own. If that is another payment's, the money is that one's.
+	OwnReference string `json:"-"`
 	// LooseID is set when the id is unsigned, so that the same approval can come back under any id.
 	LooseID bool `json:"loose_id,omitempty"`
 }

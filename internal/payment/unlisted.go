@@ -22,7 +22,12 @@ func (p *Payment) noteUnlistedRefund(charge TransactionID, now time.Time) {
 	}
 }
 
-// forgetUnlistedRefund follows an ordinary observation of the charge, which an adapter gives only once its refunds add up.
-func (p *Payment) forgetUnlistedRefund(seen Transaction) {
-	p.UnlistedRefunds = slices.DeleteFunc(p.UnlistedRefunds, func(u UnlistedRefund) bool { return seen.Kind == KindCharge && u.Charge == seen.ID })
+// forgetUnlistedRefunds follows an answer that shows a charge, and no longer says that its refunds fall short.
+func (p *Payment) forgetUnlistedRefunds(answer []Observation) {
+	says := func(charge TransactionID, unlisted bool) bool {
+		return slices.ContainsFunc(answer, func(seen Observation) bool {
+			return seen.Kind == KindCharge && seen.ID == charge && seen.UnlistedRefund == unlisted
+		})
+	}
+	p.UnlistedRefunds = slices.DeleteFunc(p.UnlistedRefunds, func(u UnlistedRefund) bool { return says(u.Charge, false) && !says(u.Charge, true) })
 }

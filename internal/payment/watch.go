@@ -64,7 +64,7 @@ func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, 
 	w.Answered, w.FailingSince, w.Barred = latest(w.Answered, began), time.Time{}, false
 	p.dropLeads(began)
 	p.judgeClaims(began, answer)
-	p.confirmRefusals(began)
+	p.confirmRefusals(began, answer)
 	for i := range p.Refunds {
 		p.Refunds[i].Unchecked = false
 	}

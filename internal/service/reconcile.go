@@ -65,7 +65,8 @@ func (s *Service) tendWithout(ctx context.Context, record *store.Record, cause e
 
 // watch tells a payment whether, and how soon, its gateway can be asked.
 func (s *Service) watch(p *payment.Payment, account *gateway.Account) {
-	// An account that may not query, and whose proof does not need it, is as one without API credentials.
+	p.Watch.Barred = p.Watch.Barred && account.Querier != nil
+	// An account that may not query, and whose proof does not need it, is nearly as one without API credentials.
 	doesWithout := p.Watch.Barred && account.Proof != gateway.ProofQuery
 	p.Watch.Every = 0
 	if account.Querier != nil && !doesWithout {
@@ -108,6 +109,9 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 	} else if failure != nil {
 		s.log.WarnContext(ctx, "a query failed", "payment", record.ID, "account", account.ID, "error", failure)
 	}
+	if err := s.disownOthersCharges(ctx, record.Payment, answer); err != nil {
+		return err
+	}
 	if err := s.fileRecurrences(ctx, record.Payment, answer); err != nil {
 		return err
 	}
@@ -124,6 +128,21 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 		return gatewayFailed(account, failure)
 	}
 	return err
+}
+
+// disownOthersCharges keeps one transaction from paying two orders.
+func (s *Service) disownOthersCharges(ctx context.Context, p *payment.Payment, answer []payment.Observation) error {
+	for i, seen := range answer {
+		if seen.OwnReference == "" {
+			continue
+		}
+		owner, err := s.store.PaymentByReference(ctx, p.Account, seen.OwnReference)
+		if unlessNotFound(err) != nil {
+			return err
+		}
+		answer[i].Foreign = seen.Foreign || err == nil && owner.ID != p.ID
+	}
+	return nil
 }
 
 func queryResult(news bool, failure error) string {

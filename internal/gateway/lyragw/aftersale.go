@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -14,7 +15,8 @@ import (
 )
 
 func (a *adapter) AllowRefund(p *payment.Payment, refund payment.Refund) (time.Time, error) {
-	if charge := p.Transaction(payment.KindCharge, refund.Charge); charge.Method == payment.MethodCash {
+	// Whether a brand that only waited as cash does can be refunded is left to Lyra.
+	if brand := p.Transaction(payment.KindCharge, refund.Charge).Details[payment.DetailBrand]; slices.Contains(cashBrands, brand) {
 		return time.Time{}, payment.Conflict("method_not_refundable", "a cash payment cannot be refunded; return the money by another means")
 	}
 	return time.Time{}, nil

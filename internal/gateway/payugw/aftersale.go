@@ -67,8 +67,8 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 		seen := undoing(payment.KindRefund, payment.TransactionID(outcome.TransactionID), state, refund.Amount, charge)
 		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{seen}}, nil
 	}
-	// A decline that made no transaction is PayU's own, and leaves nothing to try again.
-	reply, err := unfinished(outcome, outcome.TransactionID != "")
+	// A decline that made no transaction and names no network is PayU's own, and leaves nothing to try again.
+	reply, err := unfinished(outcome, outcome.TransactionID != "" || fromNetwork.MatchString(string(outcome.ResponseCode)))
 	if err != nil {
 		return afterRefundError(err)
 	}

@@ -122,7 +122,8 @@ func device(d gateway.Device) payu.Device {
 func (a *adapter) chargeReply(p *payment.Payment, charge payu.Charge, info payu.MethodInfo, outcome *payu.Outcome) (payment.Reply, error) {
 	if outcome.TransactionID == "" {
 		if state, _ := stateOf(outcome.State, outcome.ResponseCode); state == payment.StateDeclined && outcome.State != payu.StateError {
-			return payment.Reply{}, &wire.Refusal{Code: string(outcome.ResponseCode), Message: cmp.Or(outcome.NetworkMessage, outcome.ResponseMessage)}
+			declined := &wire.Refusal{Code: string(outcome.ResponseCode), Message: cmp.Or(outcome.NetworkMessage, outcome.ResponseMessage)}
+			return gateway.Failed(declined.Error()), nil
 		}
 		return payment.Reply{}, errors.New("PayU's answer names no transaction")
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strconv"
 
@@ -22,13 +23,18 @@ func (a *adapter) Ping(ctx context.Context) error {
 	if err := a.client.Ping(ctx); err != nil {
 		return err
 	}
-	err := a.client.PingQueries(ctx)
-	if errors.Is(err, wire.ErrRefused) {
-		return gateway.Barred(err, `ask PayU to enable its Queries API, or set proof = "address"`)
-	} else if err != nil {
-		return fmt.Errorf("the Queries API: %w", err)
+	if err := a.client.PingQueries(ctx); err != nil {
+		return fmt.Errorf("the Queries API: %w", explainBarred(err))
 	}
 	return nil
+}
+
+// explainBarred takes any refusal for the account's, since a query holds nothing else that PayU could object to.
+func explainBarred(err error) error {
+	if !errors.Is(err, wire.ErrRefused) || gateway.RefusedWith(err, http.StatusTooManyRequests) {
+		return err
+	}
+	return gateway.Barred(err, `check api_login, ask PayU to enable its Queries API, or set proof = "address"`)
 }
 
 func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payment.Observation, failure error) {
@@ -45,7 +51,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 			}
 		}
 	}
-	return answer, failure
+	return answer, explainBarred(failure)
 }
 
 // observeOrder marks as foreign what a buyer gets by editing the form's unsigned accountId or test.

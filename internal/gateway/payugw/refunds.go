@@ -21,6 +21,7 @@ func observeRefunds(p *payment.Payment, order payu.Order, charge payment.Transac
 		// The order's status has stood in for whatever PayU now lists.
 		return nil
 	}
+	var unreadable bool
 	for _, t := range listed {
 		var whole money.Amount
 		if t.Type == payu.TypeRefund {
@@ -31,10 +32,16 @@ func observeRefunds(p *payment.Payment, order payu.Order, charge payment.Transac
 		refund.MadeAt = t.OperationDate.Add(time.Millisecond)
 		switch {
 		case refund.Amount.Minor() == 0:
+			// A part in another currency cannot be counted, since the rate is not known.
+			unreadable = unreadable || state == payment.StateApproved
 		case state == payment.StatePending:
 			refund.ID = ""
 			seen = append(seen, refund)
-		case t.Final() || confirmedAsDeclined(p, t, listed):
+		case state == payment.StateApproved:
+			seen = append(seen, refund)
+		default:
+			lastWord := t.Final() || confirmedAsDeclined(p, t, listed)
+			refund.DeclinedTry = !lastWord || p.IsEarlierTry(refund.Transaction)
 			seen = append(seen, refund)
 		}
 	}
@@ -42,6 +49,8 @@ func observeRefunds(p *payment.Payment, order payu.Order, charge payment.Transac
 	rest := notRefunded(p, charge, seen)
 	if order.Status == payu.OrderRefunded && charge.State == payment.StateApproved && rest.Minor() > 0 {
 		seen = append(seen, undoing(payment.KindRefund, restID, payment.StateApproved, rest, charge))
+	} else if unreadable {
+		seen = append(seen, payment.Observation{Transaction: payment.Transaction{ID: charge.ID, Kind: payment.KindCharge}, UnlistedRefund: true})
 	}
 	return seen
 }

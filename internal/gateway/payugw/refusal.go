@@ -15,15 +15,19 @@ var (
 	badCredentials = regexp.MustCompile(`(?i)invalid credentials|credenciales inv|credenciais inv`)
 	// alreadyUnderWay is said of an earlier refund, such as one from the panel, that PayU is still reviewing.
 	alreadyUnderWay = regexp.MustCompile(`(?i)already|in pro(gress|cess)|pending|\bya\b|en (proceso|curso|tr[aá]mite)|pendiente|\bjá |em (processo|andamento)|pendente`)
+	// malformed begins the list of a request's members that failed validation.
+	malformed = regexp.MustCompile(`^property: `)
+	// fromNetwork are the response codes that come from beyond PayU, after which it may try a refund again.
+	fromNetwork = regexp.MustCompile(`NETWORK|ENTITY|BANK`)
 	// namesARule is said of a request that was checked and found wanting.
-	namesARule = regexp.MustCompile(`(?i)^property: |invalid|inv[aá]lid|not (allow|support)|is allowed|no (est[aá] soportad|permit|se permit)|` +
+	namesARule = regexp.MustCompile(`(?i)invalid|inv[aá]lid|not (allow|support)|is allowed|no (est[aá] soportad|permit|se permit)|` +
 		`não (é permitid|suportad)|\bonly\b|more than|exceed|excede|mayor (a|que)|minimum|m[ií]nimo|nothing remains`)
 )
 
-// afterError is the reply to a call that failed. A refusal of the credentials is certain, and no query could confirm it.
+// afterError is the reply to a call that failed. A refusal of the credentials or of the request's form comes before any work.
 func afterError(err error) (payment.Reply, error) {
 	refusal, refused := errors.AsType[*wire.Refusal](err)
-	if refused && (refusal.Status == http.StatusUnauthorized || badCredentials.MatchString(refusal.Message)) {
+	if refused && (refusal.Status == http.StatusUnauthorized || badCredentials.MatchString(refusal.Message) || malformed.MatchString(refusal.Message)) {
 		return gateway.Failed(err.Error()), nil
 	}
 	return payment.Reply{}, err

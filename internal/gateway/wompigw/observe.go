@@ -31,6 +31,10 @@ func observe(p *payment.Payment, t wompi.Transaction) payment.Observation {
 			payment.DetailCode, t.ProcessorCode, payment.DetailCUS, t.TraceabilityCode, payment.DetailBankCode, t.BankCode),
 	}}
 	seen.Amount, seen.Part = shareOf(p, t)
+	if t.Method == methodPoints && t.Points == nil && seen.State == payment.StateApproved {
+		// Wompi adds the sum redeemed after the status, and says to wait for both.
+		seen.State = payment.StatePending
+	}
 	if seen.State == payment.StatePending {
 		seen.Payable, seen.Action = steps[t.Method] != "", nextAction(t)
 	}

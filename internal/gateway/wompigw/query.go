@@ -69,7 +69,7 @@ func (q *inquiry) search(ctx context.Context, reference string) {
 		}
 		// A pending row may be stale, and one with points may not yet name the transaction that pays the rest.
 		q.settled[row.ID] = states[row.Status] != "" && row.Method != methodPoints
-		q.add(row)
+		q.add(row, reference)
 	}
 }
 
@@ -84,22 +84,25 @@ func (q *inquiry) read(ctx context.Context, id wompi.TransactionID) {
 	case err != nil:
 		q.failure = cmp.Or(q.failure, err)
 	case vouched && cmp.Or(t.MerchantKey, q.account.PublicKey) == q.account.PublicKey:
-		// The transaction that completes one with points may have a reference of its own.
-		t.Reference = reference
-		q.add(*t)
+		q.add(*t, reference)
 	case q.p.HasReference(t.Reference) && t.MerchantKey == q.account.PublicKey:
-		q.add(*t)
+		q.add(*t, t.Reference)
 	default:
 		return // a transaction that is read later may yet vouch for it
 	}
 	q.settled[id] = true
 }
 
-func (q *inquiry) add(t wompi.Transaction) {
+func (q *inquiry) add(t wompi.Transaction, reference string) {
 	if t.ChildID != "" {
-		q.vouchFor(t.ChildID, t.Reference)
+		q.vouchFor(t.ChildID, reference)
 	}
-	if seen := observe(q.p, t); seen.Amount.Minor() > 0 {
+	seen := observe(q.p, t)
+	if t.Reference != reference {
+		// The transaction that completes one with points may have a reference of its own.
+		seen.Reference, seen.OwnReference = reference, t.Reference
+	}
+	if seen.Amount.Minor() > 0 {
 		q.answer = append(q.answer, seen)
 	}
 }
