@@ -80,3 +80,19 @@ func TestAnAccountThatDoesWithoutQueriesTriesAgainAtTheEnd(t *testing.T) {
 	w.sandbox.ClearQuirks()
 	w.later(p, day, "paid paid_late")
 }
+
+func TestACheckMakesTheVeryCallThatProvesAPayment(t *testing.T) {
+	w := proxiedWorld(t, options{}, func(c *proxiedCall) string {
+		switch {
+		case c.has("ORDER_DETAIL"):
+			return `{"code":"ERROR","error":"Access denied"}`
+		case c.has("/v1/payments/") && !c.has("/search"):
+			c.status = http.StatusForbidden
+			return `{"message":"forbidden","error":"forbidden","status":403,"cause":[]}`
+		}
+		return c.forward()
+	})
+	for _, account := range []string{"payu", "mercadopago"} {
+		w.post("/v1/accounts/"+account+"/check", nil).refuses(http.StatusBadGateway, "").has("may not query")
+	}
+}

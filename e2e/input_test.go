@@ -35,7 +35,11 @@ func TestALostAmountDoesNotMeanAllOfIt(t *testing.T) {
 		for _, body := range []string{`{"amount":null}`, `{"Amount": null}`, `{"amount":[]}`, `{"amount":{}}`, `{"amount":false}`, `{"amount":""}`, `{"amount":["10"]}`} {
 			w.post(path, body, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
 		}
-		w.post(path+"?amount=10.00", nil, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
+		for _, query := range []string{"amount=10.00", "Amount=10", "amount[]=10", "amount=10;x=1", "refund_amount=10%"} {
+			w.post(path+"?"+query, nil, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
+		}
+		w.post(path+"?value=10", nil, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "").has("JSON body")
+		w.post(path, "null", "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
 	}
 	equal(t, w.moneyCalls(), 0)
 	equal(t, w.refund(paid, object{"amount": "10.0000", "reason": nil}).refund().Amount, "10.00")
@@ -101,7 +105,7 @@ func TestNoCartLineStopsTheSale(t *testing.T) {
 		`{"name":"Clavo","quantity":2.0,"amount":3.335}`:  {Name: "Clavo", Quantity: 2, Amount: "3.34"},
 		`{"name":7,"quantity":"2.0000","amount":45}`:      {Name: "7", Quantity: 2, Amount: "45.00"},
 		`{"name":"---","quantity":1,"amount":"90"}`:       {Name: "---", Quantity: 1, Amount: "90.00"},
-		`{"name":"","amount":"0"}`:                        {Name: "-", Quantity: 1, Amount: "0.00"},
+		`{"name":"","quantity":"","amount":"0"}`:          {Name: "-", Quantity: 1, Amount: "0.00"},
 		`{"name":"Devuelto","quantity":-1,"amount":"5"}`:  {Name: "Devuelto", Quantity: 1, Amount: "-5.00", Measure: "-1"},
 	} {
 		p := w.orderWith(`"amount":"90","items":[` + line + `]`).is(http.StatusCreated).payment()
@@ -214,4 +218,12 @@ func TestNoRefusalQuotesGo(t *testing.T) {
 			t.Errorf("%s: %s", odd, body)
 		}
 	}
+}
+
+func TestAnAccountsTaxRateIsNoFractionEither(t *testing.T) {
+	w := onSQLite(t, options{top: withManaged.top + "\n" + strictly.top})
+	w.post("/v1/accounts", accountWith("tax_rate", 0.19)).refuses(http.StatusUnprocessableEntity, "tax_rate")
+	w.post("/v1/accounts", accountWith("tax_rate", 19)).is(http.StatusCreated)
+	w.do(http.MethodPatch, "/v1/accounts/added", object{"tax_rate": "0.19"}).refuses(http.StatusUnprocessableEntity, "tax_rate")
+	equal(t, w.create("added", object{"tax": "", "buyer": ""}).Tax.Amount, "10378.15")
 }

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"cmp"
 	"io"
 	"maps"
 	"net/http"
@@ -18,6 +19,8 @@ type proxiedCall struct {
 	uri, body string
 	// forward hands it over, with the body that it then has, and gives their answer.
 	forward func() string
+	// status replaces that of the answer.
+	status int
 }
 
 func (c *proxiedCall) has(text string) bool { return strings.Contains(c.uri+" "+c.body, text) }
@@ -40,7 +43,7 @@ func proxiedWorld(t *testing.T, o options, answer func(*proxiedCall) string) *wo
 		}
 		text := answer(call)
 		maps.Copy(rw.Header(), simulated.Header())
-		rw.WriteHeader(simulated.Code)
+		rw.WriteHeader(cmp.Or(call.status, simulated.Code))
 		_, _ = io.WriteString(rw, text)
 	}))
 	t.Cleanup(proxy.Close)

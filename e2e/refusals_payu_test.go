@@ -42,6 +42,12 @@ func TestPayUsWordsDecideWhetherARefusedRefundIsOver(t *testing.T) {
 		"Solicitud ya en proceso":                            "pending, paid unknown_outcome",
 		"There is already a pending refund for this order":   "pending, paid unknown_outcome",
 		"La solicitud no pudo ser completada":                "pending, paid unknown_outcome",
+		"Invalid response from the financial network":        "pending, paid unknown_outcome",
+		"Maximum wait exceeded":                              "pending, paid unknown_outcome",
+		"Only one refund request at a time":                  "pending, paid unknown_outcome",
+		"El valor en revisión supera el saldo":               "pending, paid unknown_outcome",
+		"El valor del reembolso excede el de la orden":       "failed, paid",
+		"The payment method does not allow refunds":          "failed, paid",
 		"Invalid credentials":                                "failed, paid",
 		"property: order.id, message: No puede estar vacío.": "failed, paid",
 	} {

@@ -146,3 +146,37 @@ func TestAnAnswerWithoutTheChargeConfirmsNoRefusal(t *testing.T) {
 	w.refund(p, tenth(p)).refund()
 	equal(t, refundStatuses(w.later(p, time.Minute, "partially_refunded")), []string{"9.00 succeeded"})
 }
+
+func TestARefusalThatSpeaksOfARefundUnderWayIsBelieved(t *testing.T) {
+	for account, c := range map[string]struct{ call, text string }{
+		"mercadopago": {"/refunds", "A refund is already in process for this payment"},
+		"wompi":       {"/void", "Ya existe una anulación en proceso para esta transacción"},
+	} {
+		t.Run(account, func(t *testing.T) {
+			w := proxiedWorld(t, options{}, func(call *proxiedCall) string {
+				if call.has(c.call) {
+					return replace(call.forward(), `"(message|reason)":\s*"[^"]*"`, `"${1}":"`+c.text+`"`)
+				}
+				return call.forward()
+			})
+			p := w.paid(w.create(account))
+			must(t, w.sandbox.AddFault(sandbox.Fault{Calls: map[string]sandbox.CallKind{"mercadopago": sandbox.CallRefund, "wompi": sandbox.CallCapture}[account], Type: sandbox.FaultRefuse}))
+			equal(t, w.refund(p, nil).refund().Status, "pending")
+			equal(t, []any{summary(w.sync(p)), w.moneyCalls()}, []any{"paid unknown_outcome", 1})
+		})
+	}
+}
+
+func TestWompisRefundIsNotRepeatedAfterATooManyRequests(t *testing.T) {
+	w := proxiedWorld(t, options{}, func(c *proxiedCall) string {
+		if answer := c.forward(); !c.has("/refunds") {
+			return answer
+		}
+		c.status = http.StatusTooManyRequests
+		return `{"error":{"type":"TOO_MANY_REQUESTS","reason":"slow down"}}`
+	})
+	p := w.paid(w.create("wompi"))
+	w.refund(p, tenth(p)).refund()
+	w.expect(p, "paid unknown_outcome")
+	equal(t, len(w.ledger(p, sandbox.KindRefund)), 1)
+}

@@ -14,6 +14,7 @@ func TestPointsPayOnlyWhatWasRedeemed(t *testing.T) {
 		half := w.create("wompi", object{"amount": "14000"})
 		w.pay(half, sandbox.Pending)
 		equal(t, w.await(half, "partially_paid").AmountPaid, "7000.00")
+		w.get(checkoutPath(half) + "?lang=en").shows("partially_paid").has("Contact the shop")
 		w.expectEvents(half, "payment.partially_paid")
 
 		whole := w.create("wompi", object{"amount": "14000"})

@@ -27,8 +27,10 @@ type Account struct {
 	Name    string
 	Proof   Proof
 	TaxRate *money.Rate
-	Zone    *time.Location
-	BaseURL string
+	// TaxRateMistake is set if that rate is probably not what was meant.
+	TaxRateMistake error
+	Zone           *time.Location
+	BaseURL        string
 	// PublicURL is set for a merchant's own domain.
 	PublicURL string
 	// Shown are the settings that are not secret.
@@ -171,7 +173,8 @@ func (a *Account) readLocale(settings Settings) (err error) {
 		}
 		a.TaxRate = &rate
 		if LooksLikeFraction(text) {
-			a.Warnings = append(a.Warnings, "tax_rate is a percentage, and "+text+" looks like a fraction; 19% is written 19")
+			a.TaxRateMistake = payment.Invalid("tax_rate", "is a percentage, and %s looks like a fraction; 19%% is written 19", text)
+			a.Warnings = append(a.Warnings, a.TaxRateMistake.Error())
 		}
 	}
 	if a.Zone, err = time.LoadLocation(cmp.Or(settings["time_zone"], zones[a.Country])); err != nil {

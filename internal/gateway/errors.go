@@ -3,6 +3,7 @@ package gateway
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -35,6 +36,15 @@ func NotSent(cause error) error {
 func RefusedWith(err error, statuses ...int) bool {
 	refusal, ok := errors.AsType[*wire.Refusal](err)
 	return ok && slices.Contains(statuses, refusal.Status)
+}
+
+var underWay = regexp.MustCompile(`(?i)in pro(gress|cess)|under (way|review)|pending|at a time|already (been )?(registered|requested|exists)|` +
+	`en (proceso|curso|tr[aá]mite|revisi[oó]n)|pendiente|ya (existe|hay)|em (processo|andamento|an[aá]lise)|pendente|já existe`)
+
+// SaysUnderWay reports a refusal that speaks of an earlier request still being worked on, which no query may show yet.
+func SaysUnderWay(err error) bool {
+	refusal, ok := errors.AsType[*wire.Refusal](err)
+	return ok && underWay.MatchString(refusal.Message)
 }
 
 // Rename turns a gateway package's complaint about a field into one about the member or setting that filled it.

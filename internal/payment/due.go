@@ -160,7 +160,7 @@ func (p *Payment) failedTechnically(a Attempt) bool {
 func (p *Payment) DueAt() time.Time {
 	at := earliest(p.QueryAt(), p.stopAt())
 	at = earliest(at, p.closeAt())
-	if !p.Expired && (p.Status == Open || p.Status == Declined || p.fallsShort()) {
+	if !p.Expired && (p.Status == Open || p.Status == Declined || p.FallsShort()) {
 		at = earliest(at, p.ExpiresAt)
 	}
 	for _, claim := range p.Claims {

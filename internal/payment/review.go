@@ -71,7 +71,7 @@ func (p *Payment) moneyConcerns(book ledger) (found []concern) {
 	if held > p.Amount.Minor() {
 		found = append(found, holders...)
 	}
-	if p.Expired && p.fallsShort() {
+	if p.Expired && p.FallsShort() {
 		found = append(found, concern{FlagAmountMismatch, "short"})
 	}
 	if p.PaidLate && held > 0 {

@@ -90,8 +90,8 @@ func (p *Payment) withdrawnParts(book ledger) (minor int64) {
 	return minor
 }
 
-// fallsShort reports whether parts of the order are paid and nothing is under way to complete it.
-func (p *Payment) fallsShort() bool {
+// FallsShort reports whether parts of the order are paid and nothing is under way to complete it.
+func (p *Payment) FallsShort() bool {
 	return p.Status == PartiallyPaid && p.Plan == nil && !p.hasCharge(StatePending, StateAuthorized)
 }
 

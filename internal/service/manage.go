@@ -87,6 +87,11 @@ func (s *Service) saveAccount(ctx context.Context, caller Caller, stored store.M
 	if setting := account.Unlocks[gateway.CanQuery]; slices.Contains(changed, setting) {
 		return nil, payment.Invalid(setting, "cannot be removed, since payments under way depend on queries; add another account")
 	}
+	if slices.Contains(changed, "tax_rate") {
+		if err := s.RefuseIfStrict(ctx, account.TaxRateMistake); err != nil {
+			return nil, err
+		}
+	}
 	// Disabling must work while the gateway is down, or the credentials are bad.
 	if len(changed) > 0 && account.Querier != nil {
 		if err := tryCredentials(ctx, account); err != nil {

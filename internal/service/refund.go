@@ -61,6 +61,10 @@ func (s *Service) sendRefund(ctx context.Context, record *store.Record, account 
 		if err := account.Need(gateway.CanRefund); err != nil {
 			return payment.Reply{}, gateway.NotSent(err)
 		}
-		return account.Refunder.Refund(ctx, record.Payment, refund)
+		reply, err := account.Refunder.Refund(ctx, record.Payment, refund)
+		if gateway.SaysUnderWay(err) {
+			return gateway.Unknown(err.Error()), nil
+		}
+		return reply, err
 	}, func(e *edit, reply payment.Reply) { e.EndRefund(refund.ID, reply, e.now) })
 }

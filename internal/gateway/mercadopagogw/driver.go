@@ -95,8 +95,14 @@ func (a *adapter) Ping(ctx context.Context) error {
 	if err := a.checkSeller(*seller); err != nil {
 		return err
 	}
-	_, err = a.client.PaymentsByReference(ctx, "recaudo-check")
-	return explainBarred(err)
+	if _, err := a.client.PaymentsByReference(ctx, "recaudo-check"); err != nil {
+		return explainBarred(err)
+	}
+	// A payment counts only once it is read by its id. This one is far beyond any that exists.
+	if _, err := a.client.Payment(ctx, "999999999999999"); gateway.RefusedWith(err, http.StatusForbidden) {
+		return explainBarred(err)
+	}
+	return nil
 }
 
 func explainBarred(err error) error {

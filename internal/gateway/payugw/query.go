@@ -23,7 +23,11 @@ func (a *adapter) Ping(ctx context.Context) error {
 	if err := a.client.Ping(ctx); err != nil {
 		return err
 	}
-	if err := a.client.PingQueries(ctx); err != nil {
+	err := a.client.PingQueries(ctx)
+	if err == nil {
+		_, err = a.client.OrdersByReference(ctx, "recaudo-check")
+	}
+	if err != nil {
 		return fmt.Errorf("the Queries API: %w", explainBarred(err))
 	}
 	return nil

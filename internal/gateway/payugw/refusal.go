@@ -13,15 +13,15 @@ import (
 // PayU's errors have no codes, so its refusals are told apart by their words, in its three languages.
 var (
 	badCredentials = regexp.MustCompile(`(?i)invalid credentials|credenciales inv|credenciais inv`)
-	// alreadyUnderWay is said of an earlier refund, such as one from the panel, that PayU is still reviewing.
-	alreadyUnderWay = regexp.MustCompile(`(?i)already|in pro(gress|cess)|pending|\bya\b|en (proceso|curso|tr[aá]mite)|pendiente|\bjá |em (processo|andamento)|pendente`)
 	// malformed begins the list of a request's members that failed validation.
 	malformed = regexp.MustCompile(`^property: `)
 	// fromNetwork are the response codes that come from beyond PayU, after which it may try a refund again.
 	fromNetwork = regexp.MustCompile(`NETWORK|ENTITY|BANK`)
-	// namesARule is said of a request that was checked and found wanting.
-	namesARule = regexp.MustCompile(`(?i)invalid|inv[aá]lid|not (allow|support)|is allowed|no (est[aá] soportad|permit|se permit)|` +
-		`não (é permitid|suportad)|\bonly\b|more than|exceed|excede|mayor (a|que)|minimum|m[ií]nimo|nothing remains`)
+	// A rule is known by its subject and its verdict together, since "invalid" or "exceeded" alone may be said of a fault.
+	wrongAmount = regexp.MustCompile(`(?i)\b(amount|value|valor|monto)\b.*(more than|greater|less than|exceed|exced|supera|mayor|maior|menor|m[ií]nim|inv[aá]lid)|` +
+		`(invalid|minimum) (refund )?(amount|value)`)
+	notRefundable = regexp.MustCompile(`(?i)(not (allow|support)|no (permite|soporta|admite)|não (permite|suporta)) \S* ?(refund|reembols|devoluc|estorno)|` +
+		`refunds? (is |are )?not (allowed|supported)|(reembolsos?|devoluci[oó]n) (parcial(es)? )?no (est[aá]n? )?(permitid|soportad)`)
 )
 
 // afterError is the reply to a call that failed. A refusal of the credentials or of the request's form comes before any work.
@@ -34,15 +34,15 @@ func afterError(err error) (payment.Reply, error) {
 }
 
 // afterRefundError allows for PayU's review, during which no query shows a refund. An empty answer therefore
-// confirms only a refusal that gives a reason or a code; any other waits for the refund to appear, or for a person.
+// confirms only a refusal that names a rule or gives a code; any other waits for the refund to appear, or for a person.
 func afterRefundError(err error) (payment.Reply, error) {
 	reply, err := afterError(err)
 	refusal, refused := errors.AsType[*wire.Refusal](err)
 	if !refused {
 		return reply, err
 	}
-	explained := refusal.Code != "" || namesARule.MatchString(refusal.Message)
-	if !explained || alreadyUnderWay.MatchString(refusal.Message) {
+	explained := refusal.Code != "" || wrongAmount.MatchString(refusal.Message) || notRefundable.MatchString(refusal.Message)
+	if !explained {
 		return gateway.Unknown(err.Error()), nil
 	}
 	return reply, err

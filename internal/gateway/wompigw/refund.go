@@ -52,6 +52,10 @@ func (a *adapter) Refund(ctx context.Context, p *payment.Payment, refund payment
 func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error) {
 	result, err := a.client.Void(ctx, wompi.TransactionID(refund.Charge))
 	refusal, refused := errors.AsType[*wire.Refusal](err)
+	if gateway.RefusedWith(err, http.StatusTooManyRequests) {
+		// A charge can be voided only once, so asking again is safe. A refund has no such guard.
+		return payment.Reply{}, gateway.NotSent(err)
+	}
 	if err != nil && (!refused || refusal.Status != http.StatusUnprocessableEntity) {
 		return afterError(err)
 	}
@@ -71,6 +75,8 @@ func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.R
 		return payment.Reply{}, fmt.Errorf("%w: the void ended in %s", wire.ErrUnknownOutcome, why)
 	case !refused && result.Status != wompi.StatusDeclined:
 		return payment.Reply{Stage: payment.StageAccepted}, nil
+	case gateway.SaysUnderWay(err):
+		return gateway.Unknown(err.Error()), nil
 	case !stands && refused:
 		// Only a later query can now confirm the refusal.
 		return payment.Reply{}, err
@@ -118,11 +124,7 @@ func explain(result *wompi.Reversal) string {
 var certainRefusals = []string{"INVALID_ACCESS_TOKEN", "INPUT_VALIDATION_ERROR", "NOT_FOUND_ERROR"}
 
 func afterError(err error) (payment.Reply, error) {
-	refusal, refused := errors.AsType[*wire.Refusal](err)
-	switch {
-	case refused && refusal.Status == http.StatusTooManyRequests:
-		return payment.Reply{}, gateway.NotSent(err)
-	case refused && slices.Contains(certainRefusals, refusal.Code):
+	if refusal, refused := errors.AsType[*wire.Refusal](err); refused && slices.Contains(certainRefusals, refusal.Code) {
 		return gateway.Failed(err.Error()), nil
 	}
 	return payment.Reply{}, err

@@ -34,7 +34,7 @@ func fitItem(line map[string]any) {
 	if count, ok := parseExact(string(number)); isNumber && ok && !isCount(count) {
 		line["uncounted"], line["quantity"] = number, nil
 	}
-	if line["quantity"] == nil {
+	if line["quantity"] == nil || line["quantity"] == "" {
 		line["quantity"] = 1
 	}
 }

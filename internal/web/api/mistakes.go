@@ -33,15 +33,18 @@ func (a *api) checkAmount(r *http.Request, operation *huma.Operation, body []byt
 	if operation.OperationID != "createRefund" && operation.OperationID != "capturePayment" {
 		return nil
 	}
-	query := r.URL.Query()
+	// The raw text shows a parameter however it is spelled, even in a query that cannot be read.
+	inURL := func(name string) bool { return strings.Contains(strings.ToLower(r.URL.RawQuery), name) }
 	switch {
 	case isList(sent.Amount):
 		return payment.Invalid("amount", "must be a string or a number")
-	case query.Has("amount") && isAbsent(sent.Amount):
+	case inURL("amount") && isAbsent(sent.Amount):
 		return payment.Invalid("amount", "belongs in the JSON body, not in the URL")
-	case query.Get("transaction") != "" && isAbsent(sent.Transaction):
+	case r.URL.Query().Get("transaction") != "" && isAbsent(sent.Transaction):
 		return payment.Invalid("transaction", "belongs in the JSON body, not in the URL")
-	case string(sent.Amount) == "null":
+	case r.URL.RawQuery != "":
+		return a.service.RefuseIfStrict(r.Context(), payment.Invalid("", "the URL has parameters, and this request takes its members in the JSON body"))
+	case string(sent.Amount) == "null" || string(bytes.TrimSpace(body)) == "null":
 		return a.service.RefuseIfStrict(r.Context(), payment.Invalid("amount", "is null; give the amount, or leave the member out to mean all of it"))
 	}
 	return nil

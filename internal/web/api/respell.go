@@ -34,9 +34,7 @@ func (a *api) respellBody(operation *huma.Operation, body []byte) ([]byte, error
 }
 
 func (r respeller) value(value any, schema *huma.Schema) any {
-	if schema.Ref != "" {
-		schema = r.schemas.SchemaFromRef(schema.Ref)
-	}
+	schema = r.resolved(schema)
 	switch value := value.(type) {
 	case map[string]any:
 		r.members(value, schema)
@@ -55,6 +53,13 @@ func (r respeller) value(value any, schema *huma.Schema) any {
 	return value
 }
 
+func (r respeller) resolved(schema *huma.Schema) *huma.Schema {
+	if schema.Ref == "" {
+		return schema
+	}
+	return r.schemas.SchemaFromRef(schema.Ref)
+}
+
 func (r respeller) members(object map[string]any, schema *huma.Schema) {
 	// freeForm is the schema of the values of a map, such as metadata.
 	freeForm, isMap := schema.AdditionalProperties.(*huma.Schema)
@@ -67,7 +72,7 @@ func (r respeller) members(object map[string]any, schema *huma.Schema) {
 		case isMap:
 			object[name] = r.value(value, freeForm)
 		case !declared:
-		case isBlankOption(value, member) && !slices.Contains(schema.Required, name):
+		case isBlankOption(value, r.resolved(member)) && !slices.Contains(schema.Required, name):
 			delete(object, name)
 		default:
 			object[name] = r.value(value, member)

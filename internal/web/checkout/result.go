@@ -18,6 +18,9 @@ import (
 // confirming is shown for a signed approval that nothing has proven yet. No payment has this status.
 const confirming payment.Status = "confirming"
 
+// short is worded for a part that was paid, with no other on its way.
+const short payment.Status = "short"
+
 func (h *handler) returned(w http.ResponseWriter, r *http.Request) (page.Response, error) {
 	message, err := httpx.ReadMessage(w, r)
 	if err != nil {
@@ -71,6 +74,9 @@ func (h *handler) result(r *http.Request, visit service.Visit) page.Response {
 		data.Date = cmp.Or(p.PaidAt, p.Attempts[len(p.Attempts)-1].CreatedAt)
 	}
 	data.Message = data.Status
+	if p.FallsShort() {
+		data.Message = short
+	}
 	if p.Confirming() && tones[data.Status] != "good" {
 		data.Message = confirming
 	}
@@ -106,7 +112,7 @@ func (r resultPage) Image() template.URL {
 
 var tones = map[payment.Status]string{
 	payment.Paid: "good", payment.Authorized: "good", payment.PartiallyPaid: "good",
-	payment.Pending: "wait", confirming: "wait", payment.Declined: "bad",
+	payment.Pending: "wait", confirming: "wait", short: "wait", payment.Declined: "bad",
 }
 
 // reportedStatus is what a signed return adds while nothing is settled, or empty.
