@@ -3,6 +3,7 @@ package e2e
 import (
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -95,4 +96,37 @@ func TestACheckMakesTheVeryCallThatProvesAPayment(t *testing.T) {
 	for _, account := range []string{"payu", "mercadopago"} {
 		w.post("/v1/accounts/"+account+"/check", nil).refuses(http.StatusBadGateway, "").has("may not query")
 	}
+}
+
+func TestARefusedQueryDoesNotEndTheWatchOverAVoucher(t *testing.T) {
+	for _, text := range []string{"La solicitud no pudo ser completada", "Access denied"} {
+		t.Run(text, func(t *testing.T) {
+			var refuse atomic.Bool
+			w := proxiedWorld(t, options{accounts: inMexico.accounts + `proof = "signature"`}, func(c *proxiedCall) string {
+				if c.has("ORDER_DETAIL") && refuse.CompareAndSwap(true, false) {
+					return `{"code":"ERROR","error":"` + text + `"}`
+				}
+				return c.forward()
+			})
+			w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+			p := w.create("payu-MX", object{"amount": "1000", "currency": "MXN"})
+			w.attempt(p, object{"method": "oxxo"}).is(http.StatusOK)
+			refuse.Store(true)
+			w.post(pathOf(p)+"/sync", nil).is(http.StatusBadGateway)
+			w.act(p, sandbox.KindCharge, sandbox.ActionApprove, 0)
+			w.later(p, time.Hour, "paid")
+		})
+	}
+}
+
+func TestANotificationThatFollowsItsReturnCanBeCountedByHand(t *testing.T) {
+	w := onSQLite(t, options{})
+	w.quirks(sandbox.QuirkQueriesRefused)
+	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+	p := w.create("izipay")
+	w.follow(w.pay(p, sandbox.Approve))
+	w.await(p, "open unproven")
+	w.notify(p, w.sandbox.Notifications()[0].Body).is(http.StatusOK)
+	counted := w.post(pathOf(p)+"/resolve", object{"review": "unproven", "note": "seen in the panel", "outcome": "succeeded"})
+	equal(t, summary(counted.is(http.StatusOK).payment()), "paid")
 }

@@ -35,7 +35,7 @@ func TestALostAmountDoesNotMeanAllOfIt(t *testing.T) {
 		for _, body := range []string{`{"amount":null}`, `{"Amount": null}`, `{"amount":[]}`, `{"amount":{}}`, `{"amount":false}`, `{"amount":""}`, `{"amount":["10"]}`} {
 			w.post(path, body, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
 		}
-		for _, query := range []string{"amount=10.00", "Amount=10", "amount[]=10", "amount=10;x=1", "refund_amount=10%"} {
+		for _, query := range []string{"amount=10.00", "Amount=10", "amount[]=10", "amount=10;x=1", "refund_amount=10%", "%61mount=10"} {
 			w.post(path+"?"+query, nil, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
 		}
 		w.post(path+"?value=10", nil, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "").has("JSON body")
@@ -50,7 +50,7 @@ func TestWithoutStrictRequestsALikelyMistakeIsOnlyLogged(t *testing.T) {
 	p := w.paid(w.create("izipay"))
 	w.post(pathOf(p)+"/refunds?amount=10.00", nil, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
 	w.post(pathOf(p)+"/refunds", `{"amount":[]}`, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
-	equal(t, w.post(pathOf(p)+"/refunds", `{"amount":null}`, "Idempotency-Key", "k").refund().Amount, "90.00")
+	equal(t, w.post(pathOf(p)+"/refunds?reason=wrong+amount", `{"amount":null}`, "Idempotency-Key", "k").refund().Amount, "90.00")
 	equal(t, w.create("payu", object{"tax": object{"rate": "0.19"}}).Tax.Amount, "123.27")
 	for range 50 {
 		equal(t, len(listOf[view.Payment](w.get("/v1/payments?order=7&status=")).Data), 2)

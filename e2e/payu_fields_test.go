@@ -152,4 +152,7 @@ func TestAPartRefundedInAnotherCurrencyIsFlagged(t *testing.T) {
 	p := w.paid(w.create("payu", object{"amount": "200", "currency": "USD"}))
 	w.act(p, sandbox.KindCharge, sandbox.ActionRefund, 5000)
 	equal(t, summary(w.sync(p)), "paid unlisted_refund")
+	w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
+	w.notify(p, w.sandbox.Notifications()[0].Body).is(http.StatusOK)
+	w.expect(p, "paid unlisted_refund")
 }

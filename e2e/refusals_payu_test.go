@@ -103,6 +103,27 @@ func TestAnEarlierRefundsDeclineDoesNotFailALaterOne(t *testing.T) {
 	w.notifyOfDeclines(p)
 	equal(t, refundStatuses(w.sync(p)), []string{"100.00 failed", "100.00 pending"})
 	equal(t, refundStatuses(w.later(p, 5*time.Minute, "partially_refunded")), []string{"100.00 failed", "100.00 succeeded"})
+	w.notifyOfDeclines(p)
+	equal(t, refundStatuses(w.sync(p)), []string{"100.00 failed", "100.00 succeeded"})
+}
+
+func TestATryThatWasMissedIsNoSignOfALaterRefund(t *testing.T) {
+	w := onSQLite(t, inMexico)
+	p := w.paidInMexico()
+	w.quirks(sandbox.QuirkRefundDeclined)
+	w.sandbox.SetDelivery(sandbox.Delivery{Drop: true})
+	w.refund(p, tenth(p)).refund()
+	w.fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
+	w.advance(11 * day)
+	w.await(p, "paid unknown_outcome")
+	w.post(pathOf(p)+"/resolve", object{"review": "unknown_outcome", "note": "declined in the panel", "outcome": "failed"}).is(http.StatusOK)
+	w.fault(sandbox.CallRefund, sandbox.FaultServerError, 1)
+	w.refund(p, tenth(p)).refund()
+
+	w.sandbox.ClearFaults()
+	for range 2 {
+		equal(t, summary(w.sync(p)), "paid unknown_outcome")
+	}
 }
 
 // notifyOfDeclines posts the confirmations of declines that PayU held back or dropped.

@@ -148,21 +148,27 @@ func TestAnAnswerWithoutTheChargeConfirmsNoRefusal(t *testing.T) {
 }
 
 func TestARefusalThatSpeaksOfARefundUnderWayIsBelieved(t *testing.T) {
-	for account, c := range map[string]struct{ call, text string }{
-		"mercadopago": {"/refunds", "A refund is already in process for this payment"},
-		"wompi":       {"/void", "Ya existe una anulación en proceso para esta transacción"},
+	for name, c := range map[string]struct {
+		account, call string
+		status        int
+		answer        string
+	}{
+		"in the message": {"mercadopago", "/refunds", 400, `{"message":"A refund is already in process","error":"bad_request","cause":[]}`},
+		"in the cause":   {"mercadopago", "/refunds", 400, `{"message":"bad request","cause":[{"code":1,"description":"The refund is being processed"}]}`},
+		"in an error":    {"wompi", "/void", 422, `{"error":{"type":"UNPROCESSABLE","reason":"Ya existe una anulación en proceso"}}`},
+		"in a decline":   {"wompi", "/void", 201, `{"data":{"status":"DECLINED","status_message":"Anulación en proceso"}}`},
 	} {
-		t.Run(account, func(t *testing.T) {
+		t.Run(name, func(t *testing.T) {
 			w := proxiedWorld(t, options{}, func(call *proxiedCall) string {
-				if call.has(c.call) {
-					return replace(call.forward(), `"(message|reason)":\s*"[^"]*"`, `"${1}":"`+c.text+`"`)
+				if call.has(c.call) && (call.has("amount") || c.account == "wompi") {
+					call.status = c.status
+					return c.answer
 				}
 				return call.forward()
 			})
-			p := w.paid(w.create(account))
-			must(t, w.sandbox.AddFault(sandbox.Fault{Calls: map[string]sandbox.CallKind{"mercadopago": sandbox.CallRefund, "wompi": sandbox.CallCapture}[account], Type: sandbox.FaultRefuse}))
+			p := w.paid(w.create(c.account))
 			equal(t, w.refund(p, nil).refund().Status, "pending")
-			equal(t, []any{summary(w.sync(p)), w.moneyCalls()}, []any{"paid unknown_outcome", 1})
+			equal(t, []any{summary(w.sync(p)), w.moneyCalls()}, []any{"paid unknown_outcome", 0})
 		})
 	}
 }

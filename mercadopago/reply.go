@@ -48,11 +48,16 @@ func (c Client) readError(status int, body []byte) error {
 	if json.Unmarshal(envelope.Cause, &first) != nil && json.Unmarshal(envelope.Cause, &causes) == nil && len(causes) > 0 {
 		first = causes[0]
 	}
+	// The message may be only the status in words, with the reason in the cause.
+	message := string(cmp.Or(envelope.Message, first.Description))
+	if !strings.Contains(strings.ToLower(message), strings.ToLower(string(first.Description))) {
+		message += ": " + string(first.Description)
+	}
 	return &wire.Refusal{
 		Status:   status,
 		NotFound: status == http.StatusNotFound,
 		Code:     wire.Redact(string(cmp.Or(first.Code, envelope.Error, envelope.Code)), c.Account.secrets()...),
-		Message:  wire.Redact(string(cmp.Or(envelope.Message, first.Description)), c.Account.secrets()...),
+		Message:  wire.Redact(message, c.Account.secrets()...),
 	}
 }
 

@@ -38,14 +38,17 @@ func RefusedWith(err error, statuses ...int) bool {
 	return ok && slices.Contains(statuses, refusal.Status)
 }
 
-var underWay = regexp.MustCompile(`(?i)in pro(gress|cess)|under (way|review)|pending|at a time|already (been )?(registered|requested|exists)|` +
+var underWay = regexp.MustCompile(`(?i)in[ _]pro(gress|cess)|being processed|under (way|review)|pending|at a time|already (been )?(registered|requested|exists)|` +
 	`en (proceso|curso|tr[aá]mite|revisi[oó]n)|pendiente|ya (existe|hay)|em (processo|andamento|an[aá]lise)|pendente|já existe`)
 
 // SaysUnderWay reports a refusal that speaks of an earlier request still being worked on, which no query may show yet.
 func SaysUnderWay(err error) bool {
 	refusal, ok := errors.AsType[*wire.Refusal](err)
-	return ok && underWay.MatchString(refusal.Message)
+	return ok && SpeaksOfUnderWay(refusal.Code+" "+refusal.Message)
 }
+
+// SpeaksOfUnderWay is SaysUnderWay for the text of a decline.
+func SpeaksOfUnderWay(text string) bool { return underWay.MatchString(text) }
 
 // Rename turns a gateway package's complaint about a field into one about the member or setting that filled it.
 // The names map prefixes of the gateway's field names to ours; the longest applies.

@@ -37,9 +37,11 @@ func (p *Payment) Doubt(seen Observation, now time.Time) {
 	}
 	p.Prompt(now)
 	// The gateway's own message says more than the return that ran ahead of it.
-	p.Claims = slices.DeleteFunc(p.Claims, func(c Claim) bool { return c.FromReturn && !c.Unproven && c.ID == seen.ID && seen.State.HoldsMoney() })
+	ranAhead := func(c Claim) bool { return c.FromReturn && c.ID == seen.ID && seen.State.HoldsMoney() }
+	flagged := slices.ContainsFunc(p.Claims, func(c Claim) bool { return ranAhead(c) && c.Unproven })
+	p.Claims = slices.DeleteFunc(p.Claims, ranAhead)
 	askable := p.Watch.Every > 0
-	claim := Claim{Observation: seen, At: now, Quiet: seen.State.rank() < StateAuthorized.rank(), Unproven: !askable}
+	claim := Claim{Observation: seen, At: now, Quiet: seen.State.rank() < StateAuthorized.rank(), Unproven: flagged || !askable}
 	repeat := slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.ID == seen.ID && c.sameMoney(seen.Transaction) })
 	if repeat || claim.Quiet && !askable {
 		return

@@ -103,20 +103,6 @@ func (p *Payment) QueryAt() (at time.Time) {
 	return latest(at, w.Turn)
 }
 
-// lookWhileBarred is when to try again for a buyer who may have paid, in case the account has been let to query since.
-func (p *Payment) lookWhileBarred() time.Time {
-	left := p.buyerLeft()
-	if !p.Watch.Barred || left.IsZero() {
-		return time.Time{}
-	}
-	for _, at := range []time.Time{p.buyerGone(left), p.buyerGone(left).Add(lastLookAfter)} {
-		if p.Watch.Tried.Before(at) {
-			return at
-		}
-	}
-	return time.Time{}
-}
-
 // ClaimsSuffice reports whether a query made now may ask about the fresh claims alone. Its answer counts as one for
 // the whole order, so nothing else may be due, and it must not be the last look for a buyer, or the one before an attempt or a refund.
 func (p *Payment) ClaimsSuffice(now time.Time) bool {

@@ -18,7 +18,7 @@ func (p *Payment) Observe(now time.Time, observations ...Observation) (news bool
 		case seen.UnlistedRefund:
 			p.noteUnlistedRefund(seen.ID, now)
 		case seen.DeclinedTry:
-			news = p.noteDeclinedTry(seen.Transaction) || news
+			news = p.noteDeclinedTry(seen) || news
 		case seen.ID == "":
 			news = seen.Kind == KindRefund && p.acknowledgeRefund(seen.Transaction) || news
 		default:
@@ -27,7 +27,6 @@ func (p *Payment) Observe(now time.Time, observations ...Observation) (news bool
 			p.noteRefusals(seen)
 		}
 	}
-	p.forgetUnlistedRefunds(observations)
 	p.dropClaims(func(c Claim) bool { return p.Knows(c.Transaction) || c.FromReturn && p.bearsOut(c.Observation) })
 	return news
 }

@@ -75,6 +75,7 @@ func (l *life) anythingHappens() {
 		func() {
 			l.now = l.now.Add(rapid.SampledFrom([]time.Duration{time.Second, time.Hour, 30 * time.Hour}).Draw(l.t, "wait"))
 		},
+		func() { l.Queried(l.now, nil, false, l.now); l.RecordBarred() },
 		l.attempt,
 		l.tend,
 	}
@@ -112,8 +113,10 @@ func TestInTimeEveryPaymentIsFinalOrFlaggedAndUntilThenItIsDue(t *testing.T) {
 			if due.After(l.now) {
 				l.now = due
 			}
+			// A refund that is sent can make a query due, so one more turn at once is no loop.
+			sendsRefund := l.RefundIsDue(l.now)
 			l.tend()
-			if next := l.DueAt(); !next.IsZero() && !next.After(l.now) && !l.RefundIsDue(l.now) {
+			if next := l.DueAt(); !next.IsZero() && !next.After(l.now) && !sendsRefund {
 				t.Fatalf("%s is due again at once: %+v", state(l.Payment), *l.Payment)
 			}
 		}

@@ -6,15 +6,21 @@ import "slices"
 // tells which refund they belong to, since equal refunds look alike and the gateway's clock is not ours.
 
 // noteDeclinedTry takes a try made since a refund was sent as a sign that the gateway is working on that refund.
-func (p *Payment) noteDeclinedTry(try Transaction) (news bool) {
-	if !slices.Contains(p.DeclinedTries, try.ID) && len(p.DeclinedTries) < maxTransactions {
+func (p *Payment) noteDeclinedTry(try Observation) (news bool) {
+	isNew := !slices.Contains(p.DeclinedTries, try.ID)
+	if isNew && len(p.DeclinedTries) < maxTransactions {
 		p.DeclinedTries = append(p.DeclinedTries, try.ID)
 	}
-	return !p.IsEarlierTry(try) && p.acknowledgeRefund(try)
+	if refund := p.awaitedRefund(try.Transaction); isNew && refund != nil && refund.mayPostdate(try) {
+		// The look before this refund failed, and would have shown the try.
+		refund.EarlierTries = len(p.DeclinedTries)
+	}
+	return !p.IsEarlierTry(try.Transaction) && p.acknowledgeRefund(try.Transaction)
 }
 
-// IsEarlierTry reports a declined try that was known before the refund now under way was sent, and so cannot end it.
+// IsEarlierTry reports a declined try after which another refund of its charge was sent, so that it can end none.
 func (p *Payment) IsEarlierTry(try Transaction) bool {
-	refund := p.awaitedRefund(try)
-	return refund != nil && slices.Contains(p.DeclinedTries[:refund.EarlierTries], try.ID)
+	return slices.ContainsFunc(p.Refunds, func(r Refund) bool {
+		return r.Charge == try.Parent && slices.Contains(p.DeclinedTries[:r.EarlierTries], try.ID)
+	})
 }

@@ -22,7 +22,7 @@ func (p *Payment) noteUnlistedRefund(charge TransactionID, now time.Time) {
 	}
 }
 
-// forgetUnlistedRefunds follows an answer that shows a charge, and no longer says that its refunds fall short.
+// forgetUnlistedRefunds follows a whole answer that shows a charge, and no longer says that its refunds fall short.
 func (p *Payment) forgetUnlistedRefunds(answer []Observation) {
 	says := func(charge TransactionID, unlisted bool) bool {
 		return slices.ContainsFunc(answer, func(seen Observation) bool {

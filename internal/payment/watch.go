@@ -55,15 +55,16 @@ func (p *Payment) Prompt(now time.Time) bool {
 func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, now time.Time) (news bool) {
 	news = p.Observe(now, answer...)
 	w := &p.Watch
-	w.Tried, w.Turn = latest(w.Tried, began), time.Time{}
+	w.Tried, w.Turn, w.Barred = latest(w.Tried, began), time.Time{}, false
 	w.Prompts = slices.DeleteFunc(w.Prompts, func(at time.Time) bool { return !at.After(began) })
 	if !complete {
 		w.FailingSince = earliest(w.FailingSince, began)
 		return news
 	}
-	w.Answered, w.FailingSince, w.Barred = latest(w.Answered, began), time.Time{}, false
+	w.Answered, w.FailingSince = latest(w.Answered, began), time.Time{}
 	p.dropLeads(began)
 	p.judgeClaims(began, answer)
+	p.forgetUnlistedRefunds(answer)
 	p.confirmRefusals(began, answer)
 	for i := range p.Refunds {
 		p.Refunds[i].Unchecked = false
@@ -74,12 +75,4 @@ func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, 
 		}
 	}
 	return news
-}
-
-// RecordBarred follows a query that the account may not make. Waiting will not prove the claims, so they need a person now.
-func (p *Payment) RecordBarred() {
-	p.Watch.Barred = true
-	for i := range p.Claims {
-		p.Claims[i].Unproven = p.Claims[i].Unproven || !p.Claims[i].Quiet
-	}
 }

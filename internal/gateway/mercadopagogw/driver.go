@@ -99,7 +99,7 @@ func (a *adapter) Ping(ctx context.Context) error {
 		return explainBarred(err)
 	}
 	// A payment counts only once it is read by its id. This one is far beyond any that exists.
-	if _, err := a.client.Payment(ctx, "999999999999999"); gateway.RefusedWith(err, http.StatusForbidden) {
+	if _, err := a.client.Payment(ctx, "999999999999999"); gateway.RefusedWith(err, http.StatusUnauthorized, http.StatusForbidden) {
 		return explainBarred(err)
 	}
 	return nil

@@ -3,9 +3,7 @@ package payugw
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"net/http"
 	"slices"
 	"strconv"
 
@@ -13,7 +11,6 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/payu"
-	"github.com/recaudo/recaudo/wire"
 )
 
 // detailCapture is the transaction that a two-step charge's refunds must name.
@@ -31,14 +28,6 @@ func (a *adapter) Ping(ctx context.Context) error {
 		return fmt.Errorf("the Queries API: %w", explainBarred(err))
 	}
 	return nil
-}
-
-// explainBarred takes any refusal for the account's, since a query holds nothing else that PayU could object to.
-func explainBarred(err error) error {
-	if !errors.Is(err, wire.ErrRefused) || gateway.RefusedWith(err, http.StatusTooManyRequests) {
-		return err
-	}
-	return gateway.Barred(err, `check api_login, ask PayU to enable its Queries API, or set proof = "address"`)
 }
 
 func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payment.Observation, failure error) {

@@ -33,7 +33,7 @@ func observeRefunds(p *payment.Payment, order payu.Order, charge payment.Transac
 		switch {
 		case refund.Amount.Minor() == 0:
 			// A part in another currency cannot be counted, since the rate is not known.
-			unreadable = unreadable || state == payment.StateApproved
+			unreadable = unreadable || state == payment.StateApproved && !p.HasReached(refund.Transaction)
 		case state == payment.StatePending:
 			refund.ID = ""
 			seen = append(seen, refund)

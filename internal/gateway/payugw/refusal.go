@@ -13,6 +13,7 @@ import (
 // PayU's errors have no codes, so its refusals are told apart by their words, in its three languages.
 var (
 	badCredentials = regexp.MustCompile(`(?i)invalid credentials|credenciales inv|credenciais inv`)
+	notPermitted   = regexp.MustCompile(`(?i)not (allowed|authori[sz]ed|enabled|permitted)|unauthori[sz]ed|denied|forbidden|permis|no (est[aá] )?(autorizad|habilitad)|denegad|não autorizad`)
 	// malformed begins the list of a request's members that failed validation.
 	malformed = regexp.MustCompile(`^property: `)
 	// fromNetwork are the response codes that come from beyond PayU, after which it may try a refund again.
@@ -46,4 +47,17 @@ func afterRefundError(err error) (payment.Reply, error) {
 		return gateway.Unknown(err.Error()), nil
 	}
 	return reply, err
+}
+
+// explainBarred tells a refusal of the account's queries from one that may pass.
+func explainBarred(err error) error {
+	refusal, refused := errors.AsType[*wire.Refusal](err)
+	if !refused {
+		return err
+	}
+	byStatus := gateway.RefusedWith(err, http.StatusUnauthorized, http.StatusForbidden)
+	if byStatus || badCredentials.MatchString(refusal.Message) || notPermitted.MatchString(refusal.Message) {
+		return gateway.Barred(err, `check api_login, ask PayU to enable its Queries API, or set proof = "address"`)
+	}
+	return err
 }

@@ -75,8 +75,8 @@ func (a *adapter) void(ctx context.Context, p *payment.Payment, refund payment.R
 		return payment.Reply{}, fmt.Errorf("%w: the void ended in %s", wire.ErrUnknownOutcome, why)
 	case !refused && result.Status != wompi.StatusDeclined:
 		return payment.Reply{Stage: payment.StageAccepted}, nil
-	case gateway.SaysUnderWay(err):
-		return gateway.Unknown(err.Error()), nil
+	case gateway.SpeaksOfUnderWay(why):
+		return gateway.Unknown("Wompi refused the void (" + why + ")"), nil
 	case !stands && refused:
 		// Only a later query can now confirm the refusal.
 		return payment.Reply{}, err
@@ -105,6 +105,9 @@ func (a *adapter) refund(ctx context.Context, refund payment.Refund) (payment.Re
 		}
 		return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{{Transaction: seen}}}, nil
 	case wompi.StatusDeclined, wompi.StatusCancelled:
+		if gateway.SpeaksOfUnderWay(result.StatusMessage) {
+			return gateway.Unknown("the refund ended in " + explain(result)), nil
+		}
 		return gateway.Failed("Wompi did not make the refund (" + explain(result) + ")"), nil
 	case wompi.StatusError:
 		// The failure is the processor's, and may have come after the money left.

@@ -33,21 +33,30 @@ func (a *api) checkAmount(r *http.Request, operation *huma.Operation, body []byt
 	if operation.OperationID != "createRefund" && operation.OperationID != "capturePayment" {
 		return nil
 	}
-	// The raw text shows a parameter however it is spelled, even in a query that cannot be read.
-	inURL := func(name string) bool { return strings.Contains(strings.ToLower(r.URL.RawQuery), name) }
 	switch {
 	case isList(sent.Amount):
 		return payment.Invalid("amount", "must be a string or a number")
-	case inURL("amount") && isAbsent(sent.Amount):
+	case namesAnAmount(r.URL.RawQuery) && isAbsent(sent.Amount):
 		return payment.Invalid("amount", "belongs in the JSON body, not in the URL")
 	case r.URL.Query().Get("transaction") != "" && isAbsent(sent.Transaction):
 		return payment.Invalid("transaction", "belongs in the JSON body, not in the URL")
-	case r.URL.RawQuery != "":
-		return a.service.RefuseIfStrict(r.Context(), payment.Invalid("", "the URL has parameters, and this request takes its members in the JSON body"))
 	case string(sent.Amount) == "null" || string(bytes.TrimSpace(body)) == "null":
 		return a.service.RefuseIfStrict(r.Context(), payment.Invalid("amount", "is null; give the amount, or leave the member out to mean all of it"))
+	case r.URL.RawQuery != "":
+		return a.service.RefuseIfStrict(r.Context(), payment.Invalid("", "the URL has parameters, and this request takes its members in the JSON body"))
 	}
 	return nil
+}
+
+// namesAnAmount reads the raw query, since net/url drops a parameter whose value it cannot read.
+func namesAnAmount(query string) bool {
+	for parameter := range strings.FieldsFuncSeq(query, func(r rune) bool { return r == '&' || r == ';' }) {
+		escaped, _, _ := strings.Cut(parameter, "=")
+		if name, err := url.QueryUnescape(escaped); err == nil && strings.Contains(strings.ToLower(name), "amount") {
+			return true
+		}
+	}
+	return false
 }
 
 func isList(value json.RawMessage) bool   { return bytes.HasPrefix(value, []byte("[")) }
