@@ -35,7 +35,7 @@ func TestALostAmountDoesNotMeanAllOfIt(t *testing.T) {
 		for _, body := range []string{`{"amount":null}`, `{"Amount": null}`, `{"amount":[]}`, `{"amount":{}}`, `{"amount":false}`, `{"amount":""}`, `{"amount":["10"]}`} {
 			w.post(path, body, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
 		}
-		for _, query := range []string{"amount=10.00", "Amount=10", "amount[]=10", "amount=10;x=1", "refund_amount=10%", "%61mount=10"} {
+		for _, query := range []string{"amount=10.00", "Amount=10", "amount[]=10", "amount=10;x=1", "refund_amount=10%", "%61mount=10", "reason=x?amount=10", "data=%7B%22amount%22:10%7D"} {
 			w.post(path+"?"+query, nil, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "amount")
 		}
 		w.post(path+"?value=10", nil, "Idempotency-Key", "k").refuses(http.StatusUnprocessableEntity, "").has("JSON body")

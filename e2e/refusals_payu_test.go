@@ -67,9 +67,16 @@ func TestPayUsWordsDecideWhetherARefusedRefundIsOver(t *testing.T) {
 func TestADeclineWithNoIDIsPendingWhilePayUMayTryAgain(t *testing.T) {
 	const firstTry = `{"id":"first-try","type":"PARTIAL_REFUND","transactionResponse":{"state":"DECLINED"},
 		"additionalValues":{"TX_VALUE":{"value":100,"currency":"MXN"}}},`
-	// Either the answer names the network, or the order lists the try.
-	for code, listed := range map[string]string{"PAYMENT_NETWORK_REJECTED": "", "INVALID_TRANSACTION": firstTry} {
-		t.Run(code, func(t *testing.T) {
+	for name, c := range map[string]struct {
+		code, listed string
+		lookFails    bool
+	}{
+		"the answer names the network":  {code: "PAYMENT_NETWORK_REJECTED"},
+		"the order lists the try":       {code: "INVALID_TRANSACTION", listed: firstTry},
+		"the try may be an earlier one": {code: "INVALID_TRANSACTION", listed: firstTry, lookFails: true},
+	} {
+		code, listed := c.code, c.listed
+		t.Run(name, func(t *testing.T) {
 			var asked atomic.Bool
 			w := proxiedWorld(t, inMexico, func(c *proxiedCall) string {
 				answer := c.forward()
@@ -82,6 +89,9 @@ func TestADeclineWithNoIDIsPendingWhilePayUMayTryAgain(t *testing.T) {
 				return answer
 			})
 			p := w.paidInMexico()
+			if c.lookFails {
+				w.fault(sandbox.CallQuery, sandbox.FaultServerError, 1)
+			}
 			equal(t, w.refund(p, tenth(p)).refund().Status, "pending")
 			equal(t, refundStatuses(w.later(p, 5*time.Minute, "partially_refunded")), []string{"100.00 succeeded"})
 		})

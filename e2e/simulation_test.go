@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -98,6 +99,7 @@ func (s *simulation) play(round []*simBuyer) {
 	s.advance(2 * time.Minute)
 	s.sandbox.SetDelivery(sandbox.Delivery{})
 	s.deliver(s.shuffledHeld())
+	s.deliver(s.droppedRefundDeclines(round))
 	s.sandbox.ClearFaults()
 	s.settle(round)
 }
@@ -129,6 +131,20 @@ func (s *simulation) shuffledHeld() (ids []string) {
 		}
 	}
 	s.random.Shuffle(len(ids), func(i, j int) { ids[i], ids[j] = ids[j], ids[i] })
+	return ids
+}
+
+// droppedRefundDeclines are what a person resends from PayU's panel. Without one, a declined refund waits ten days for them.
+func (s *simulation) droppedRefundDeclines(round []*simBuyer) (ids []string) {
+	declined := map[string]bool{}
+	for _, b := range round {
+		declined[b.payment.GatewayReference] = b.quirk == sandbox.QuirkRefundDeclined
+	}
+	for _, n := range s.sandbox.Notifications() {
+		if n.State == sandbox.NotificationDropped && declined[n.Reference] && strings.Contains(n.Body, "state_pol=6") {
+			ids = append(ids, n.ID)
+		}
+	}
 	return ids
 }
 

@@ -1,40 +1,35 @@
 package payment
 
 import (
-	"slices"
 	"time"
 )
 
 // whileBarred is slow, since a contract takes days to mend.
 var whileBarred = pace{time.Hour, day}
 
-// RecordBarred follows a query that the account may not make. Waiting will not prove the claims, so they need a person now.
-func (p *Payment) RecordBarred() {
-	p.Watch.Barred = true
-	for i := range p.Claims {
-		p.Claims[i].Unproven = p.Claims[i].Unproven || !p.Claims[i].Quiet
+// RecordBarred notes whether the account was refused its last query. If so, waiting will not prove the claims, and they
+// need a person now.
+func (p *Payment) RecordBarred(barred bool) {
+	p.Watch.Barred = barred
+	for i, claim := range p.Claims {
+		p.Claims[i].Unproven = claim.Unproven || barred && !claim.Quiet
 	}
 }
 
 // lookWhileBarred is when an account that does without queries tries one again, in case it has been allowed to since.
-func (p *Payment) lookWhileBarred() (at time.Time) {
+// It wants the queries that any account would, but none soon after the last, and none just because that one failed.
+func (p *Payment) lookWhileBarred() time.Time {
 	w := p.Watch
 	if !w.Barred {
-		return at
+		return time.Time{}
 	}
-	if len(p.Claims) > 0 || len(p.openCalls()) > 0 || slices.ContainsFunc(p.Transactions, p.isUnfinished) {
-		at = w.Tried.Add(whileBarred.after(w.Tried.Sub(w.FailingSince)))
+	allowed := *p
+	allowed.Watch.Every = whileBarred.least
+	allowed.Watch.Answered = w.Tried
+	allowed.Watch.FailingSince = time.Time{}
+	wanted := allowed.QueryAt()
+	if wanted.IsZero() {
+		return wanted
 	}
-	// Abandoned forms are many, so each gets only the last two looks.
-	if left := p.buyerLeft(); !left.IsZero() {
-		for _, look := range []time.Time{p.buyerGone(left), p.buyerGone(left).Add(lastLookAfter)} {
-			if w.Tried.Before(look) {
-				at = earliest(at, look)
-			}
-		}
-	}
-	if at.IsZero() {
-		return at
-	}
-	return latest(at, w.Turn)
+	return latest(wanted, w.Tried.Add(whileBarred.after(w.Tried.Sub(w.FailingSince))))
 }

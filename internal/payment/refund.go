@@ -38,6 +38,8 @@ type Refund struct {
 	Assumed bool `json:"assumed,omitempty"`
 	// EarlierTries is how many of the payment's DeclinedTries were known when this refund was sent.
 	EarlierTries int `json:"earlier_tries,omitempty"`
+	// UnclearTry is set when one of those may yet be this refund's own, so that its absence cannot be confirmed.
+	UnclearTry bool `json:"unclear_try,omitempty"`
 	// Status is derived by Settle.
 	Status RefundStatus `json:"status,omitempty"`
 }

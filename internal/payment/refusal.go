@@ -27,7 +27,8 @@ func (p *Payment) confirmRefusals(asked time.Time, answer []Observation) {
 	}
 	for i := range p.Refunds {
 		refund := &p.Refunds[i]
-		confirm(&refund.Call, refund.bound() || p.hasUnlistedRefund(refund.Charge) || leavesOut(refund.Charge))
+		traced := refund.bound() || refund.UnclearTry || p.hasUnlistedRefund(refund.Charge)
+		confirm(&refund.Call, traced || leavesOut(refund.Charge))
 	}
 	for i := range p.Instructions {
 		instruction := &p.Instructions[i]

@@ -75,7 +75,7 @@ func (l *life) anythingHappens() {
 		func() {
 			l.now = l.now.Add(rapid.SampledFrom([]time.Duration{time.Second, time.Hour, 30 * time.Hour}).Draw(l.t, "wait"))
 		},
-		func() { l.Queried(l.now, nil, false, l.now); l.RecordBarred() },
+		func() { l.Queried(l.now, nil, false, l.now); l.RecordBarred(true) },
 		l.attempt,
 		l.tend,
 	}

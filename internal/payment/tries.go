@@ -12,8 +12,9 @@ func (p *Payment) noteDeclinedTry(try Observation) (news bool) {
 		p.DeclinedTries = append(p.DeclinedTries, try.ID)
 	}
 	if refund := p.awaitedRefund(try.Transaction); isNew && refund != nil && refund.mayPostdate(try) {
-		// The look before this refund failed, and would have shown the try.
+		// The look before this refund failed, so the try may be its own or an earlier one's.
 		refund.EarlierTries = len(p.DeclinedTries)
+		refund.UnclearTry = true
 	}
 	return !p.IsEarlierTry(try.Transaction) && p.acknowledgeRefund(try.Transaction)
 }

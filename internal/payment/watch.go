@@ -42,7 +42,7 @@ type Watch struct {
 // Prompt asks for a query soon, and reports whether that is more than was already going to happen.
 func (p *Payment) Prompt(now time.Time) bool {
 	w := &p.Watch
-	if w.Every == 0 || len(w.Prompts) > 0 && w.Prompts[len(w.Prompts)-1].After(now) {
+	if w.Every == 0 && !w.Barred || len(w.Prompts) > 0 && w.Prompts[len(w.Prompts)-1].After(now) {
 		return false
 	}
 	w.Spent = latest(w.Spent, now).Add(promptGap)
@@ -55,7 +55,7 @@ func (p *Payment) Prompt(now time.Time) bool {
 func (p *Payment) Queried(began time.Time, answer []Observation, complete bool, now time.Time) (news bool) {
 	news = p.Observe(now, answer...)
 	w := &p.Watch
-	w.Tried, w.Turn, w.Barred = latest(w.Tried, began), time.Time{}, false
+	w.Tried, w.Turn = latest(w.Tried, began), time.Time{}
 	w.Prompts = slices.DeleteFunc(w.Prompts, func(at time.Time) bool { return !at.After(began) })
 	if !complete {
 		w.FailingSince = earliest(w.FailingSince, began)

@@ -117,9 +117,7 @@ func (s *Service) ask(ctx context.Context, record *store.Record, account *gatewa
 	}
 	err := s.note(ctx, record, func(e *edit) {
 		news := e.Queried(began, answer, failure == nil, e.now)
-		if errors.Is(failure, gateway.ErrQueriesBarred) {
-			e.RecordBarred()
-		}
+		e.RecordBarred(errors.Is(failure, gateway.ErrQueriesBarred))
 		s.watch(e.Payment, account)
 		by, _ := ctx.Value(askerKey{}).(Caller)
 		e.record(by, "query", queryResult(news, failure))

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -48,15 +49,13 @@ func (a *api) checkAmount(r *http.Request, operation *huma.Operation, body []byt
 	return nil
 }
 
+// amountName matches it as a parameter's name, or as a member's within JSON, but not as a word of a value.
+var amountName = regexp.MustCompile(`(?i)amount(\W{0,2}[=:]|\[)`)
+
 // namesAnAmount reads the raw query, since net/url drops a parameter whose value it cannot read.
 func namesAnAmount(query string) bool {
-	for parameter := range strings.FieldsFuncSeq(query, func(r rune) bool { return r == '&' || r == ';' }) {
-		escaped, _, _ := strings.Cut(parameter, "=")
-		if name, err := url.QueryUnescape(escaped); err == nil && strings.Contains(strings.ToLower(name), "amount") {
-			return true
-		}
-	}
-	return false
+	unescaped, _ := url.QueryUnescape(query) // empty if it cannot be read
+	return amountName.MatchString(query) || amountName.MatchString(unescaped)
 }
 
 func isList(value json.RawMessage) bool   { return bytes.HasPrefix(value, []byte("[")) }
