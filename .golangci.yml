@@ -75,7 +75,7 @@ linters:
             - github.com/recaudo/recaudo/internal/gateway$
             - github.com/recaudo/recaudo/internal/store$
         service:
-          files: ["${base-path}/internal/service/*", "!$test"]
+          files: ["${base-path}/internal/service/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
@@ -91,6 +91,13 @@ linters:
             - github.com/recaudo/recaudo/internal/config
             - github.com/recaudo/recaudo/internal/export
             - github.com/recaudo/recaudo/internal/metrics
+            - github.com/recaudo/recaudo/internal/service/
+        beneath-the-money-path:
+          files: ["${base-path}/internal/service/{core,once,access,accounts,webhooks,cards,reports}/*", "!$test"]
+          list-mode: lax
+          deny:
+            - pkg: github.com/recaudo/recaudo/internal/service/payments
+              desc: only the money path changes a payment
         jobs:
           files: ["${base-path}/internal/jobs/*", "!$test"]
           list-mode: lax
@@ -98,8 +105,7 @@ linters:
           allow:
             - github.com/recaudo/recaudo/internal/payment
             - github.com/recaudo/recaudo/internal/store$
-            - github.com/recaudo/recaudo/internal/config
-            - github.com/recaudo/recaudo/internal/service
+            - github.com/recaudo/recaudo/internal/service/
         web:
           files: ["${base-path}/internal/web/**", "!$test"]
           list-mode: lax

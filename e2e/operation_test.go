@@ -111,7 +111,7 @@ func TestRetentionErasesBuyersAndMessagesAndKeepsAmounts(t *testing.T) {
 		w.advance(11 * 24 * time.Hour)
 		recent := w.create("payu-form")
 		w.notify(recent, confirmation(t, recent)).is(http.StatusOK)
-		must(t, w.app.Service.Tidy(t.Context()))
+		must(t, w.app.Services.Worker.Tidy(t.Context()))
 
 		all := response{t: t, body: strings.Join(w.everything(), "")}
 		all.lacks("to.be.erased", "****").has("ana@example.com", "reference_sale=")

@@ -20,6 +20,7 @@ import (
 	"github.com/recaudo/recaudo/internal/jobs"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/web"
 )
@@ -42,7 +43,7 @@ type Options struct {
 
 // App is a running service.
 type App struct {
-	Service *service.Service
+	Services service.Services
 	// URL is where it listens.
 	URL    string
 	store  *store.Store
@@ -98,21 +99,25 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 			return nil, errors.Join(fmt.Errorf("listen: %w", err), a.store.Close())
 		}
 	}
-	if a.URL = URLOf(o.Listener); secure != nil {
-		a.URL, o.Listener = strings.Replace(a.URL, "http", "https", 1), tls.NewListener(o.Listener, secure)
+	a.URL = URLOf(o.Listener)
+	if secure != nil {
+		a.URL = strings.Replace(a.URL, "http", "https", 1)
+		o.Listener = tls.NewListener(o.Listener, secure)
 	}
 	if settings.PublicURL == "" {
 		settings.PublicURL = a.URL
 	}
-	a.Service = service.New(service.Options{Config: &settings, Accounts: accounts, Registry: registry, Store: a.store, Log: log, Now: o.Now})
-	if err = a.Service.CheckStoredAccounts(ctx); err == nil {
-		err = a.Service.RecoverIfRestored(ctx)
+	env := core.NewEnv(&settings, a.store, log, o.Now)
+	s := service.New(service.Options{Env: env, Accounts: accounts, Registry: registry, WebhookRetries: o.WebhookRetries})
+	if err = s.Accounts.CheckStored(ctx); err == nil {
+		err = s.Worker.RecoverIfRestored(ctx)
 	}
 	if err != nil {
 		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
 	}
-	a.jobs = jobs.Start(ctx, jobs.Options{Service: a.Service, Store: a.store, Webhooks: settings.Webhooks, Retries: o.WebhookRetries, Log: log})
-	a.server = NewServer(web.Handler(web.Options{Service: a.Service, Proxies: settings.TrustedProxies, Log: log, Extra: o.Routes}), log)
+	a.Services = s
+	a.jobs = jobs.Start(ctx, jobs.Options{Env: env, Worker: s.Worker, Inbox: s.Inbox, Events: s.Events, Sender: s.Sender})
+	a.server = NewServer(web.Handler(web.Options{Services: s, Proxies: settings.TrustedProxies, Log: log, Extra: o.Routes}), log)
 	go func() { a.failed <- a.server.Serve(o.Listener) }()
 	log.Info("serving", "address", a.URL, "public_url", settings.PublicURL)
 	return a, nil

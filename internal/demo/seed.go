@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/reports"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/lyra"
 	"github.com/recaudo/recaudo/money"
@@ -24,7 +24,7 @@ var buyers = []string{"Ana Pérez", "Luis Quispe", "Camila Rojas", "Mateo Huamá
 func (d *Demo) Seed(ctx context.Context) error {
 	defer d.behind.Store(0)
 	random, number := rand.New(rand.NewPCG(7, 7)), 0
-	for day := service.OverviewDays - 1; day >= 0; day-- {
+	for day := reports.OverviewDays - 1; day >= 0; day-- {
 		sales := 3 + random.IntN(4)
 		for i := range sales {
 			d.behind.Store(int64(time.Duration(day)*24*time.Hour + time.Duration(sales-i)*17*time.Minute))

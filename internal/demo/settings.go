@@ -11,7 +11,7 @@ import (
 	"text/template"
 
 	"github.com/recaudo/recaudo/internal/ids"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
 )
 
 //go:embed recaudo.toml.tmpl
@@ -27,7 +27,7 @@ func newStarter(merchant, sandboxURL string) starter {
 	secret := make([]byte, 32)
 	_, _ = rand.Read(secret) // never fails
 	return starter{
-		Key: service.NewKeySecret(), WebhookSecret: "whsec_" + base64.StdEncoding.EncodeToString(secret),
+		Key: access.NewKeySecret(), WebhookSecret: "whsec_" + base64.StdEncoding.EncodeToString(secret),
 		EncryptionKey: ids.Random(52), Merchant: merchant, Sandbox: sandboxURL,
 	}
 }

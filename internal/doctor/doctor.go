@@ -18,7 +18,10 @@ import (
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/gateway"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
@@ -82,7 +85,7 @@ func Examine(ctx context.Context, o Options) []Finding {
 			"once the log shows no \"probably a mistake\", add strict_requests = true")
 	}
 	r.subject = "database"
-	accounts := r.database(ctx, service.Options{Config: settings, Accounts: inFile, Registry: registry, Log: slog.New(slog.DiscardHandler), Now: time.Now})
+	accounts := r.database(ctx, settings, inFile, registry)
 	if len(accounts) == 0 {
 		r.subject = "accounts"
 		r.add(Warning, "there are none, so no payment can be taken")
@@ -91,14 +94,15 @@ func Examine(ctx context.Context, o Options) []Finding {
 }
 
 // database gives the accounts of the settings file together with the stored ones.
-func (r *report) database(ctx context.Context, o service.Options) []*gateway.Account {
+func (r *report) database(ctx context.Context, settings *config.Config, inFile map[payment.AccountID]*gateway.Account, registry gateway.Registry) []*gateway.Account {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	accounts := slices.SortedFunc(maps.Values(o.Accounts), func(a, b *gateway.Account) int { return cmp.Compare(a.ID, b.ID) })
-	var err error
-	if o.Store, err = store.OpenReader(ctx, o.Config.Database); err == nil {
-		defer o.Store.Close()
-		accounts, err = service.New(o).Accounts(ctx, service.Caller{})
+	all := slices.SortedFunc(maps.Values(inFile), func(a, b *gateway.Account) int { return cmp.Compare(a.ID, b.ID) })
+	database, err := store.OpenReader(ctx, settings.Database)
+	if err == nil {
+		defer database.Close()
+		env := core.NewEnv(settings, database, slog.New(slog.DiscardHandler), time.Now)
+		all, err = accounts.New(env, inFile, registry).List(ctx, access.Caller{})
 	}
 	switch {
 	case errors.Is(err, store.ErrNotCreated):
@@ -108,7 +112,7 @@ func (r *report) database(ctx context.Context, o service.Options) []*gateway.Acc
 	default:
 		r.add(OK, "it opens and is up to date")
 	}
-	return accounts
+	return all
 }
 
 func examineAccounts(ctx context.Context, accounts []*gateway.Account, settings *config.Config, roots *x509.CertPool) (findings []Finding) {

@@ -1,34 +1,31 @@
-// Package jobs runs what no request waits for: webhooks, messages that name no payment, and payments whose due time has come.
+// Package jobs schedules what no request waits for: webhooks, messages that name no payment, and payments whose due time has come.
 package jobs
 
 import (
 	"context"
-	"log/slog"
-	"maps"
-	"slices"
 	"sync"
 	"time"
 
-	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/service/payments"
+	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
 const (
 	// A lease outlasts its work's usual calls. If it does not, a query or a webhook is repeated, which is harmless.
 	gatewayLease  = time.Minute
-	deliveryLease = 2 * deliveryTimeout
+	deliveryLease = 2 * webhooks.DeliveryTimeout
 )
 
 // Options are what the jobs work with.
 type Options struct {
-	Service  *service.Service
-	Store    *store.Store
-	Webhooks []config.Webhook
-	// Retries replaces the waits between a webhook's tries, if set.
-	Retries []time.Duration
-	Log     *slog.Logger
+	Env    *core.Env
+	Worker payments.Worker
+	Inbox  payments.Inbox
+	Events *webhooks.Events
+	Sender *webhooks.Sender
 }
 
 // Jobs is the background work of one node.
@@ -41,22 +38,25 @@ type Jobs struct {
 func Start(ctx context.Context, o Options) *Jobs {
 	j := new(Jobs)
 	ctx, j.stop = context.WithCancel(context.WithoutCancel(ctx))
+	queues := o.Env.Store.Queues
 	start := func(d duty) {
-		d.now, d.log = o.Service.Now, o.Log
+		d.now, d.log = o.Env.Now, o.Env.Log
 		j.loops.Go(func() { d.dispatch(ctx) })
 	}
-	start(duty{queue: o.Store.Queues.Payments, lease: gatewayLease, work: func(ctx context.Context, id string) error {
-		return o.Service.Tend(ctx, payment.ID(id))
+	start(duty{queue: queues.Payments, lease: gatewayLease, work: func(ctx context.Context, id string) error {
+		return o.Worker.RunDueWork(ctx, payment.ID(id))
 	}})
-	start(duty{queue: o.Store.Queues.Lookups, lease: gatewayLease, work: func(ctx context.Context, id string) error {
-		return o.Service.LookUp(ctx, store.NotificationID(id))
+	start(duty{queue: queues.Lookups, lease: gatewayLease, work: func(ctx context.Context, id string) error {
+		return o.Inbox.LookUp(ctx, store.NotificationID(id))
 	}})
-	if d := newDeliverer(o); len(d.hooks) > 0 {
-		start(duty{queue: o.Store.Queues.Deliveries, only: slices.Collect(maps.Keys(d.hooks)), lease: deliveryLease, work: d.deliver})
+	if endpoints := o.Sender.Endpoints(); len(endpoints) > 0 {
+		start(duty{queue: queues.Deliveries, only: endpoints, lease: deliveryLease, work: func(ctx context.Context, id string) error {
+			return o.Sender.Deliver(ctx, store.DeliveryID(id))
+		}})
 	}
 	j.loops.Go(func() {
-		if err := o.Service.RerouteDeliveries(ctx); err != nil && ctx.Err() == nil {
-			o.Log.ErrorContext(ctx, "undelivered events were not rerouted", "error", err)
+		if err := o.Events.RerouteDeliveries(ctx); err != nil && ctx.Err() == nil {
+			o.Env.Log.ErrorContext(ctx, "undelivered events were not rerouted", "error", err)
 		}
 	})
 	j.loops.Go(func() { tidyHourly(ctx, o) })
@@ -71,8 +71,8 @@ func (j *Jobs) Stop() {
 
 func tidyHourly(ctx context.Context, o Options) {
 	for ctx.Err() == nil {
-		if err := o.Service.Tidy(ctx); err != nil && ctx.Err() == nil {
-			o.Log.ErrorContext(ctx, "tidying failed", "error", err)
+		if err := o.Worker.Tidy(ctx); err != nil && ctx.Err() == nil {
+			o.Env.Log.ErrorContext(ctx, "tidying failed", "error", err)
 		}
 		pause(ctx, time.Hour)
 	}

@@ -1,72 +1,70 @@
-// Package service holds the use cases. Each reads a payment, applies the model's rules, and commits the result
-// together with its events. No transaction stays open across a call to a gateway.
+// Package service puts the use cases together. Each subject has a package of its own, and they import one way:
+//
+//	payments, cards, reports
+//	accounts, webhooks
+//	access
+//	once
+//	core
 package service
 
 import (
 	"context"
-	"log/slog"
-	"sync"
 	"time"
 
-	"golang.org/x/time/rate"
-
-	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/metrics"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/store"
-	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/cards"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/service/once"
+	"github.com/recaudo/recaudo/internal/service/payments"
+	"github.com/recaudo/recaudo/internal/service/reports"
+	"github.com/recaudo/recaudo/internal/service/webhooks"
 )
 
-// Options are what a Service is made of.
+// Options are what the use cases are made of.
 type Options struct {
-	Config   *config.Config
+	Env *core.Env
+	// Accounts are those of the settings file.
 	Accounts map[payment.AccountID]*gateway.Account
 	Registry gateway.Registry
-	Store    *store.Store
-	Log      *slog.Logger
-	Now      func() time.Time
+	// WebhookRetries replaces the waits between a webhook's tries, if set.
+	WebhookRetries []time.Duration
 }
 
-// Service runs the use cases.
-type Service struct {
-	config   *config.Config
-	accounts map[payment.AccountID]*gateway.Account
-	store    *store.Store
-	log      *slog.Logger
-	clock    func() time.Time
-	metrics  *metrics.Metrics
-	refusals *refusals
-	ready    readiness
-	callers  map[string]Caller
-	registry gateway.Registry
-	// mistakeWarnings paces what is logged in place of a strict refusal.
-	mistakeWarnings *rate.Limiter
-	// managed holds an openedAccount by id.
-	managed sync.Map
-	// contended lines up this node's retries on a payment, so that they do not keep undoing each other.
-	contended keyedMutex[payment.ID]
-	// moving lines up this node's refunds of a payment, and its buyer's clicks, so that each caller gets its own result.
-	moving keyedMutex[payment.ID]
-	// requests lines up this node's requests by caller and idempotency key.
-	requests keyedMutex[[2]string]
+// Services are all the use cases. A handler or a job takes only those that it uses.
+type Services struct {
+	Env      *core.Env
+	Requests *once.Requests
+	Keys     *access.Keys
+	Sessions *access.Sessions
+	Accounts *accounts.Directory
+	Events   *webhooks.Events
+	Sender   *webhooks.Sender
+	Orders   payments.Orders
+	Checkout payments.Checkout
+	Inbox    payments.Inbox
+	Worker   payments.Worker
+	Cards    *cards.Cards
+	Reports  *reports.Reports
+	Health   *reports.Health
 }
 
-// New makes a Service.
-func New(o Options) *Service {
-	return &Service{
-		config: o.Config, accounts: o.Accounts, store: o.Store, log: o.Log, clock: o.Now, callers: indexCallers(o.Config.Keys),
-		registry: o.Registry, metrics: metrics.New(), refusals: newRefusals(), mistakeWarnings: newMistakeWarnings(),
+// New makes the use cases.
+func New(o Options) Services {
+	env, measures := o.Env, metrics.New()
+	directory := accounts.New(env, o.Accounts, o.Registry)
+	keys := access.NewKeys(env, func(ctx context.Context, id payment.AccountID) error {
+		_, err := directory.Get(ctx, id)
+		return err
+	})
+	s := Services{
+		Env: env, Requests: once.New(env), Keys: keys, Sessions: access.NewSessions(env, keys), Accounts: directory,
+		Events: webhooks.NewEvents(env), Sender: webhooks.NewSender(env, o.WebhookRetries),
+		Cards: cards.New(env, directory), Reports: reports.New(env), Health: reports.NewHealth(env, measures),
 	}
-}
-
-// Now is the service's clock, at the precision that is stored.
-func (s *Service) Now() time.Time { return s.clock().UTC().Truncate(time.Microsecond) }
-
-// Secret is a key for signing what pages hand to browsers.
-func (s *Service) Secret() []byte { return s.store.Secret() }
-
-// View shows a payment as shops see it.
-func (s *Service) View(ctx context.Context, p *payment.Payment) view.Payment {
-	return view.NewPayment(p, s.CheckoutURL(ctx, p))
+	s.Orders, s.Checkout, s.Inbox, s.Worker = payments.New(env, directory, s.Events, measures)
+	return s
 }

@@ -19,23 +19,27 @@ import (
 
 // Options are what the handlers work with.
 type Options struct {
-	Service *service.Service
-	Proxies httpx.Proxies
-	Log     *slog.Logger
+	Services service.Services
+	Proxies  httpx.Proxies
+	Log      *slog.Logger
 	// Extra adds routes, if set.
 	Extra func(*http.ServeMux)
 }
 
 // Handler serves every route.
 func Handler(o Options) http.Handler {
-	mux := http.NewServeMux()
-	gate := httpx.NewGate(o.Service, o.Proxies)
-	api.Register(mux, o.Service, gate, o.Log)
-	notify.Register(mux, o.Service, o.Proxies, o.Log)
-	checkout.Register(mux, o.Service, o.Proxies, o.Log)
-	console.Register(mux, o.Service, gate, o.Log)
+	mux, s := http.NewServeMux(), o.Services
+	gate := httpx.NewGate(s.Keys, s.Env.Now, o.Proxies)
+	api.Register(mux, api.Services{
+		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Accounts: s.Accounts, Events: s.Events, Orders: s.Orders, Inbox: s.Inbox, Cards: s.Cards,
+	}, gate, o.Log)
+	notify.Register(mux, notify.Services{Accounts: s.Accounts, Inbox: s.Inbox}, o.Proxies, o.Log)
+	checkout.Register(mux, checkout.Services{Env: s.Env, Accounts: s.Accounts, Checkout: s.Checkout}, o.Proxies, o.Log)
+	console.Register(mux, console.Services{
+		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Sessions: s.Sessions, Accounts: s.Accounts, Events: s.Events, Orders: s.Orders, Inbox: s.Inbox, Reports: s.Reports,
+	}, gate, o.Log)
 	page.RegisterAssets(mux)
-	registerOperator(mux, o, gate)
+	registerOperator(mux, s.Health, gate, o.Log)
 	if o.Extra != nil {
 		o.Extra(mux)
 	}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/view"
 )
 
@@ -45,21 +45,21 @@ func (a *api) account(ctx context.Context, account *gateway.Account) Account {
 	shown := Account{
 		ID: account.ID, Gateway: account.Gateway, Mode: account.Mode, Name: account.Name, Country: account.Country, Proof: account.Proof,
 		Capabilities: append([]gateway.Capability{}, account.Capabilities()...), Managed: account.Managed, Disabled: account.Disabled,
-		NotifyURL: a.service.NotifyURL(ctx, account.ID),
+		NotifyURL: a.Accounts.NotifyURL(ctx, account.ID),
 	}
 	if account.PanelReturn {
-		shown.ReturnURL = a.service.ReturnURL(ctx, account.ID)
+		shown.ReturnURL = a.Accounts.ReturnURL(ctx, account.ID)
 	}
 	return shown
 }
 
-func (a *api) listAccounts(ctx context.Context, caller service.Caller, in *Paging) (List[Account], error) {
-	page, err := a.service.AccountPage(ctx, caller, in.listing())
+func (a *api) listAccounts(ctx context.Context, caller access.Caller, in *Paging) (List[Account], error) {
+	page, err := a.Accounts.Page(ctx, caller, in.listing())
 	return list(page, func(account *gateway.Account) Account { return a.account(ctx, account) }), err
 }
 
-func (a *api) getAccount(ctx context.Context, caller service.Caller, in *AccountPath) (Account, error) {
-	account, err := a.service.AccountFor(ctx, caller, in.ID)
+func (a *api) getAccount(ctx context.Context, caller access.Caller, in *AccountPath) (Account, error) {
+	account, err := a.Accounts.InScope(ctx, caller, in.ID)
 	return a.account(ctx, account), err
 }
 
@@ -94,9 +94,9 @@ func splitSettings(body map[string]setting, name string) (value string, rest gat
 	return string(body[name]), rest
 }
 
-func (a *api) addAccount(ctx context.Context, caller service.Caller, in *struct{ Body map[string]setting }) (Account, error) {
+func (a *api) addAccount(ctx context.Context, caller access.Caller, in *struct{ Body map[string]setting }) (Account, error) {
 	id, settings := splitSettings(in.Body, "id")
-	account, err := a.service.AddAccount(ctx, caller, payment.AccountID(id), settings)
+	account, err := a.Accounts.Add(ctx, caller, payment.AccountID(id), settings)
 	return a.account(ctx, account), err
 }
 
@@ -105,7 +105,7 @@ type editAccountInput struct {
 	Body map[string]setting
 }
 
-func (a *api) editAccount(ctx context.Context, caller service.Caller, in *editAccountInput) (Account, error) {
+func (a *api) editAccount(ctx context.Context, caller access.Caller, in *editAccountInput) (Account, error) {
 	text, changes := splitSettings(in.Body, "disabled")
 	var disabled *bool
 	if value, err := strconv.ParseBool(text); err == nil {
@@ -113,6 +113,6 @@ func (a *api) editAccount(ctx context.Context, caller service.Caller, in *editAc
 	} else if text != "" {
 		return Account{}, payment.Invalid("disabled", "must be true or false")
 	}
-	account, err := a.service.EditAccount(ctx, caller, in.ID, changes, disabled)
+	account, err := a.Accounts.Edit(ctx, caller, in.ID, changes, disabled)
 	return a.account(ctx, account), err
 }

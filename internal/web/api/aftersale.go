@@ -5,7 +5,8 @@ import (
 	"net/http"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/money"
@@ -20,8 +21,8 @@ func (a *api) registerAfterSale() {
 	handle(a, route{"getRefund", http.MethodGet, "/v1/payments/{id}/refunds/{refund}", "Read a refund", 0}, a.getRefund)
 }
 
-func (a *api) syncPayment(ctx context.Context, caller service.Caller, in *PaymentPath) (view.Payment, error) {
-	return a.show(ctx)(a.service.Sync(ctx, caller, in.ID))
+func (a *api) syncPayment(ctx context.Context, caller access.Caller, in *PaymentPath) (view.Payment, error) {
+	return a.show(ctx)(a.Orders.Sync(ctx, caller, in.ID))
 }
 
 // CaptureRequest captures all or part of an authorization.
@@ -34,17 +35,17 @@ type captureInput struct {
 	Body CaptureRequest `required:"false"`
 }
 
-func (a *api) capturePayment(ctx context.Context, caller service.Caller, in *captureInput) (view.Payment, error) {
+func (a *api) capturePayment(ctx context.Context, caller access.Caller, in *captureInput) (view.Payment, error) {
 	amount, err := a.amountOf(ctx, caller, in.ID, "", in.Body.Amount)
 	if err != nil {
 		return view.Payment{}, err
 	}
-	return a.show(ctx)(a.service.Capture(ctx, caller, in.ID, amount))
+	return a.show(ctx)(a.Orders.Capture(ctx, caller, in.ID, amount))
 }
 
 // amountOf reads an optional amount in the currency of a charge, or else of its payment.
-func (a *api) amountOf(ctx context.Context, caller service.Caller, id payment.ID, charge payment.TransactionID, text *decimal) (money.Amount, error) {
-	record, err := a.service.Payment(ctx, caller, id)
+func (a *api) amountOf(ctx context.Context, caller access.Caller, id payment.ID, charge payment.TransactionID, text *decimal) (money.Amount, error) {
+	record, err := a.Orders.Get(ctx, caller, id)
 	if err != nil || text == nil {
 		return money.Amount{}, err
 	}
@@ -63,12 +64,12 @@ type refundInput struct {
 	Body RefundRequest `required:"false"`
 }
 
-func (a *api) createRefund(ctx context.Context, caller service.Caller, in *refundInput) (view.Refund, error) {
+func (a *api) createRefund(ctx context.Context, caller access.Caller, in *refundInput) (view.Refund, error) {
 	amount, err := a.amountOf(ctx, caller, in.ID, in.Body.Transaction, in.Body.Amount)
 	if err != nil {
 		return view.Refund{}, err
 	}
-	p, id, err := a.service.Refund(ctx, caller, in.ID, payment.RefundRequest{Amount: amount, Reason: in.Body.Reason, Charge: in.Body.Transaction})
+	p, id, err := a.Orders.Refund(ctx, caller, in.ID, payment.RefundRequest{Amount: amount, Reason: in.Body.Reason, Charge: in.Body.Transaction})
 	if err != nil {
 		return view.Refund{}, err
 	}
@@ -80,8 +81,8 @@ type refundPath struct {
 	Refund payment.RefundID `path:"refund"`
 }
 
-func (a *api) getRefund(ctx context.Context, caller service.Caller, in *refundPath) (view.Refund, error) {
-	record, err := a.service.Payment(ctx, caller, in.ID)
+func (a *api) getRefund(ctx context.Context, caller access.Caller, in *refundPath) (view.Refund, error) {
+	record, err := a.Orders.Get(ctx, caller, in.ID)
 	if err != nil {
 		return view.Refund{}, err
 	}
@@ -104,11 +105,11 @@ type resolveInput struct {
 	Body ResolveRequest
 }
 
-func (a *api) resolveReview(ctx context.Context, caller service.Caller, in *resolveInput) (view.Payment, error) {
-	return a.show(ctx)(a.service.Resolve(ctx, caller, in.ID, service.Verdict{Flag: in.Body.Review, Target: in.Body.Target, Outcome: in.Body.Outcome, Note: in.Body.Note}))
+func (a *api) resolveReview(ctx context.Context, caller access.Caller, in *resolveInput) (view.Payment, error) {
+	return a.show(ctx)(a.Orders.Resolve(ctx, caller, in.ID, payments.Verdict{Flag: in.Body.Review, Target: in.Body.Target, Outcome: in.Body.Outcome, Note: in.Body.Note}))
 }
 
-func (a *api) listActivity(ctx context.Context, caller service.Caller, in *PaymentPath) (List[store.Activity], error) {
-	activity, err := a.service.Activity(ctx, caller, in.ID)
+func (a *api) listActivity(ctx context.Context, caller access.Caller, in *PaymentPath) (List[store.Activity], error) {
+	activity, err := a.Orders.Activity(ctx, caller, in.ID)
 	return List[store.Activity]{Data: append([]store.Activity{}, activity...)}, err
 }

@@ -10,17 +10,35 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/cards"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/service/once"
+	"github.com/recaudo/recaudo/internal/service/payments"
+	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 )
 
+// Services are the use cases that the API serves.
+type Services struct {
+	Env      *core.Env
+	Requests *once.Requests
+	Keys     *access.Keys
+	Accounts *accounts.Directory
+	Events   *webhooks.Events
+	Orders   payments.Orders
+	Inbox    payments.Inbox
+	Cards    *cards.Cards
+}
+
 type api struct {
-	service *service.Service
-	gate    *httpx.Gate
-	log     *slog.Logger
-	routes  *http.ServeMux
-	huma    huma.API
+	Services
+	gate   *httpx.Gate
+	log    *slog.Logger
+	routes *http.ServeMux
+	huma   huma.API
 	// operations are keyed by their routes' patterns.
 	operations map[string]*huma.Operation
 }
@@ -29,7 +47,7 @@ const description = "Amounts are decimal strings in major units. New members, st
 	"next actions may appear: ignore what you do not know."
 
 // Register adds the routes.
-func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slog.Logger) {
+func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger) {
 	config := huma.DefaultConfig("Recaudo", "1")
 	config.Info.Description = description
 	// The built-in docs page loads scripts from elsewhere, and the schema links would add a member to every answer.
@@ -37,7 +55,7 @@ func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slo
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"key": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"key": {}}}
 
-	a := &api{service: s, gate: gate, log: log, routes: http.NewServeMux(), operations: map[string]*huma.Operation{}}
+	a := &api{Services: s, gate: gate, log: log, routes: http.NewServeMux(), operations: map[string]*huma.Operation{}}
 	a.huma = humago.New(a.routes, config)
 	a.huma.OpenAPI().OnAddOperation = append(a.huma.OpenAPI().OnAddOperation, func(_ *huma.OpenAPI, added *huma.Operation) {
 		a.operations[added.Method+" "+added.Path] = added
@@ -68,7 +86,7 @@ type route struct {
 type output[T any] struct{ Body T }
 
 // handle adds an operation whose handler gets the caller and returns the body.
-func handle[In, Out any](a *api, r route, handler func(context.Context, service.Caller, *In) (Out, error)) {
+func handle[In, Out any](a *api, r route, handler func(context.Context, access.Caller, *In) (Out, error)) {
 	operation := huma.Operation{OperationID: r.id, Method: r.method, Path: r.path, Summary: r.summary, DefaultStatus: r.status}
 	if r.method == http.MethodPost {
 		operation.Parameters = []*huma.Param{{
@@ -77,7 +95,7 @@ func handle[In, Out any](a *api, r route, handler func(context.Context, service.
 		}}
 	}
 	huma.Register(a.huma, operation, func(ctx context.Context, input *In) (*output[Out], error) {
-		body, err := handler(ctx, ctx.Value(callerKey{}).(service.Caller), input)
+		body, err := handler(ctx, ctx.Value(callerKey{}).(access.Caller), input)
 		if err != nil {
 			return nil, a.problem(ctx, err)
 		}
@@ -92,8 +110,8 @@ type Paging struct {
 	Cursor  string            `query:"cursor" doc:"The next_cursor of the page before"`
 }
 
-func (p Paging) listing() service.Listing {
-	return service.Listing{Account: p.Account, Cursor: p.Cursor, Limit: p.Limit}
+func (p Paging) listing() core.Listing {
+	return core.Listing{Account: p.Account, Cursor: p.Cursor, Limit: p.Limit}
 }
 
 // List is a page of a list.
@@ -102,7 +120,7 @@ type List[T any] struct {
 	NextCursor *string `json:"next_cursor"`
 }
 
-func list[T, V any](page service.Page[T], show func(T) V) List[V] {
+func list[T, V any](page core.Page[T], show func(T) V) List[V] {
 	result := List[V]{Data: view.Each(page.Items, show)}
 	if page.Next != "" {
 		result.NextCursor = &page.Next
@@ -111,5 +129,5 @@ func list[T, V any](page service.Page[T], show func(T) V) List[V] {
 }
 
 func unpaged[T, V any](items []T, show func(T) V) List[V] {
-	return list(service.Page[T]{Items: items}, show)
+	return list(core.Page[T]{Items: items}, show)
 }

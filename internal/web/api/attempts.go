@@ -9,7 +9,8 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/view"
 )
 
@@ -82,9 +83,9 @@ type attemptInput struct {
 	Body AttemptRequest
 }
 
-func (a *api) createAttempt(ctx context.Context, caller service.Caller, in *attemptInput) (_ view.Payment, err error) {
+func (a *api) createAttempt(ctx context.Context, caller access.Caller, in *attemptInput) (_ view.Payment, err error) {
 	r := in.Body
-	request := service.NewAttempt{Buyer: r.Buyer.read(), SavedCardID: r.SavedCard, Instrument: gateway.Instrument{
+	request := payments.NewAttempt{Buyer: r.Buyer.read(), SavedCardID: r.SavedCard, Instrument: gateway.Instrument{
 		Method: payment.Method(strings.ToLower(gateway.Trim(string(r.Method)))), Bank: string(r.Bank), Company: r.Person != "" && r.Person != "natural",
 		Phone: string(r.Phone), OTP: string(r.OTP), SecurityCode: string(r.CVV), GooglePay: (*gateway.GooglePay)(r.GooglePay),
 		Installments: r.Installments, ThreeDS: r.ThreeDS, Device: gateway.Device(r.Device),
@@ -95,5 +96,5 @@ func (a *api) createAttempt(ctx context.Context, caller service.Caller, in *atte
 			return view.Payment{}, err
 		}
 	}
-	return a.show(ctx)(a.service.Attempt(ctx, caller, in.ID, request))
+	return a.show(ctx)(a.Orders.Attempt(ctx, caller, in.ID, request))
 }

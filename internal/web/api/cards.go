@@ -8,7 +8,8 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/cards"
 )
 
 func (a *api) registerCards() {
@@ -40,12 +41,12 @@ type SaveCardRequest struct {
 	Buyer    BuyerRequest      `json:"buyer,omitempty" doc:"PayU wants the owner's document"`
 }
 
-func (a *api) saveCard(ctx context.Context, caller service.Caller, in *struct{ Body SaveCardRequest }) (Card, error) {
+func (a *api) saveCard(ctx context.Context, caller access.Caller, in *struct{ Body SaveCardRequest }) (Card, error) {
 	details, err := in.Body.Card.read()
 	if err != nil {
 		return Card{}, err
 	}
-	saved, err := a.service.SaveCard(ctx, caller, service.NewCard{
+	saved, err := a.Cards.Save(ctx, caller, cards.NewCard{
 		Account: in.Body.Account, Customer: string(in.Body.Customer), Details: *details, Owner: in.Body.Buyer.read(),
 	})
 	return card(saved), err
@@ -65,11 +66,11 @@ func (q *cardsQuery) Resolve(ctx huma.Context) []error {
 	return nil
 }
 
-func (a *api) listCards(ctx context.Context, caller service.Caller, in *cardsQuery) (List[Card], error) {
+func (a *api) listCards(ctx context.Context, caller access.Caller, in *cardsQuery) (List[Card], error) {
 	if in.nobody {
 		return unpaged(nil, card), nil
 	}
-	page, err := a.service.Cards(ctx, caller, in.listing(), in.Customer)
+	page, err := a.Cards.List(ctx, caller, in.listing(), in.Customer)
 	return list(page, card), err
 }
 
@@ -77,12 +78,12 @@ type cardPath struct {
 	ID payment.CardID `path:"id"`
 }
 
-func (a *api) getCard(ctx context.Context, caller service.Caller, in *cardPath) (Card, error) {
-	saved, err := a.service.Card(ctx, caller, in.ID)
+func (a *api) getCard(ctx context.Context, caller access.Caller, in *cardPath) (Card, error) {
+	saved, err := a.Cards.Get(ctx, caller, in.ID)
 	return card(saved), err
 }
 
-func (a *api) removeCard(ctx context.Context, caller service.Caller, in *cardPath) (Card, error) {
-	removed, err := a.service.RemoveCard(ctx, caller, in.ID)
+func (a *api) removeCard(ctx context.Context, caller access.Caller, in *cardPath) (Card, error) {
+	removed, err := a.Cards.Remove(ctx, caller, in.ID)
 	return card(removed), err
 }

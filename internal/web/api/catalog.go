@@ -6,7 +6,8 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/accounts"
 	"github.com/recaudo/recaudo/money"
 )
 
@@ -32,8 +33,8 @@ type Method struct {
 	Refundable    *bool              `json:"refundable,omitempty"`
 }
 
-func (a *api) listMethods(ctx context.Context, caller service.Caller, in *AccountPath) (List[Method], error) {
-	account, err := a.service.AccountFor(ctx, caller, in.ID)
+func (a *api) listMethods(ctx context.Context, caller access.Caller, in *AccountPath) (List[Method], error) {
+	account, err := a.Accounts.InScope(ctx, caller, in.ID)
 	if err != nil {
 		return List[Method]{}, err
 	}
@@ -44,19 +45,19 @@ func (a *api) listMethods(ctx context.Context, caller service.Caller, in *Accoun
 		return amount.Decimal()
 	}
 	methods := List[Method]{Data: []Method{{Method: payment.MethodHosted, Needs: []gateway.Need{}}}}
-	for _, o := range a.service.Offers(ctx, account) {
+	for _, o := range a.Accounts.Offers(ctx, account) {
 		needs := append([]gateway.Need{}, o.Needs...)
 		methods.Data = append(methods.Data, Method{o.Method, o.Action, needs, o.DocumentTypes, limit(o.Min), limit(o.Max), &o.Refundable})
 	}
 	return methods, nil
 }
 
-func (a *api) listBanks(ctx context.Context, caller service.Caller, in *AccountPath) (List[gateway.Bank], error) {
-	account, err := a.service.AccountFor(ctx, caller, in.ID)
+func (a *api) listBanks(ctx context.Context, caller access.Caller, in *AccountPath) (List[gateway.Bank], error) {
+	account, err := a.Accounts.InScope(ctx, caller, in.ID)
 	if err != nil {
 		return List[gateway.Bank]{}, err
 	}
-	banks, err := a.service.Banks(ctx, account)
+	banks, err := a.Accounts.Banks(ctx, account)
 	return List[gateway.Bank]{Data: append([]gateway.Bank{}, banks...)}, err
 }
 
@@ -65,10 +66,10 @@ type CheckResult struct {
 	OK bool `json:"ok"`
 }
 
-func (a *api) checkAccount(ctx context.Context, caller service.Caller, in *AccountPath) (CheckResult, error) {
-	account, err := a.service.AccountFor(ctx, caller, in.ID)
+func (a *api) checkAccount(ctx context.Context, caller access.Caller, in *AccountPath) (CheckResult, error) {
+	account, err := a.Accounts.InScope(ctx, caller, in.ID)
 	if err == nil {
-		err = service.CheckCredentials(ctx, account)
+		err = accounts.CheckCredentials(ctx, account)
 	}
 	return CheckResult{OK: err == nil}, err
 }

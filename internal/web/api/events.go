@@ -11,7 +11,8 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
 )
@@ -43,12 +44,12 @@ type eventsQuery struct {
 	Type    payment.EventType `query:"type"`
 }
 
-func (a *api) listEvents(ctx context.Context, caller service.Caller, in *eventsQuery) (List[Event], error) {
+func (a *api) listEvents(ctx context.Context, caller access.Caller, in *eventsQuery) (List[Event], error) {
 	if in.Type != "" && !slices.Contains(payment.EventTypes(), in.Type) {
 		return List[Event]{}, payment.Invalid("type", "must be one of %v", payment.EventTypes())
 	}
 	in.Cursor = cmp.Or(in.Cursor, in.After)
-	page, err := a.service.Events(ctx, caller, service.EventQuery{Listing: in.listing(), Payment: in.Payment, Type: in.Type})
+	page, err := a.Events.List(ctx, caller, webhooks.EventQuery{Listing: in.listing(), Payment: in.Payment, Type: in.Type})
 	return list(page, storedEvent), err
 }
 
@@ -56,13 +57,13 @@ type eventPath struct {
 	ID payment.EventID `path:"id"`
 }
 
-func (a *api) getEvent(ctx context.Context, caller service.Caller, in *eventPath) (Event, error) {
-	event, err := a.service.Event(ctx, caller, in.ID)
+func (a *api) getEvent(ctx context.Context, caller access.Caller, in *eventPath) (Event, error) {
+	event, err := a.Events.Get(ctx, caller, in.ID)
 	return storedEvent(event), err
 }
 
-func (a *api) resendEvent(ctx context.Context, caller service.Caller, in *eventPath) (Event, error) {
-	event, err := a.service.Resend(ctx, caller, in.ID)
+func (a *api) resendEvent(ctx context.Context, caller access.Caller, in *eventPath) (Event, error) {
+	event, err := a.Events.Resend(ctx, caller, in.ID)
 	return storedEvent(event), err
 }
 
@@ -76,8 +77,8 @@ type Delivery struct {
 	CreatedAt time.Time           `json:"created_at"`
 }
 
-func (a *api) listDeliveries(ctx context.Context, caller service.Caller, in *eventPath) (List[Delivery], error) {
-	deliveries, err := a.service.Deliveries(ctx, caller, in.ID)
+func (a *api) listDeliveries(ctx context.Context, caller access.Caller, in *eventPath) (List[Delivery], error) {
+	deliveries, err := a.Events.Deliveries(ctx, caller, in.ID)
 	return unpaged(deliveries, func(d store.Delivery) Delivery {
 		return Delivery{d.ID, d.Endpoint, d.State, d.Tries, d.DueAt, d.CreatedAt}
 	}), err

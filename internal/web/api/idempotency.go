@@ -11,7 +11,8 @@ import (
 	"strings"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/once"
 )
 
 const (
@@ -29,7 +30,7 @@ func refundedPayment(path string) payment.ID {
 	return payment.ID(strings.TrimSuffix(strings.TrimPrefix(path, "/v1/payments/"), "/refunds"))
 }
 
-func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.Caller, body []byte, run http.HandlerFunc) error {
+func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller access.Caller, body []byte, run http.HandlerFunc) error {
 	key := r.Header.Get(idempotencyHeader)
 	if key == "" {
 		return payment.Invalid(idempotencyHeader, "is a required header on refunds, so that a retry cannot refund twice")
@@ -37,11 +38,11 @@ func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.C
 	if len(key) > maxKey {
 		return payment.Invalid(idempotencyHeader, "must be at most %d bytes", maxKey)
 	}
-	answer, replayed, err := a.service.Once(r.Context(), service.KeyedRequest{
-		Caller: caller, Key: url.PathEscape(key), Fingerprints: fingerprints(caller, r.URL.Path, body), Refunds: refundedPayment(r.URL.Path),
+	answer, replayed, err := a.Requests.Do(r.Context(), once.Request{
+		Owner: caller.Name, Scope: caller, Key: url.PathEscape(key), Fingerprints: fingerprints(caller, r.URL.Path, body), Refunds: refundedPayment(r.URL.Path),
 		Secret: strings.HasSuffix(r.URL.Path, "/keys"),
-		Run:    func(ctx context.Context) service.Answer { return record(run, r.WithContext(ctx)) },
-		Rebuild: func(subject string) service.Answer {
+		Run:    func(ctx context.Context) once.Answer { return record(run, r.WithContext(ctx)) },
+		Rebuild: func(subject string) once.Answer {
 			read := withBody(r.Context(), r, nil)
 			read.Method, read.URL = http.MethodGet, &url.URL{Path: "/v1/" + subject}
 			answer := record(a.routes, read)
@@ -68,7 +69,7 @@ func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller service.C
 
 // fingerprints keys the digest with the caller's secrets where the body can hold a card number or a credential,
 // which a plain digest in the database would give away to guessing. Other requests keep theirs when a key is rotated.
-func fingerprints(caller service.Caller, path string, body []byte) (digests []string) {
+func fingerprints(caller access.Caller, path string, body []byte) (digests []string) {
 	secrets := caller.Secrets
 	if path == "/v1/payments" || isRefund(path) {
 		secrets = []string{""}
@@ -82,10 +83,10 @@ func fingerprints(caller service.Caller, path string, body []byte) (digests []st
 	return digests
 }
 
-func record(handler http.Handler, r *http.Request) service.Answer {
+func record(handler http.Handler, r *http.Request) once.Answer {
 	recorder := &recorder{header: http.Header{}, status: http.StatusOK}
 	handler.ServeHTTP(recorder, r)
-	return service.Answer{Status: recorder.status, Body: recorder.Bytes()}
+	return once.Answer{Status: recorder.status, Body: recorder.Bytes()}
 }
 
 type recorder struct {

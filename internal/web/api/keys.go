@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
@@ -42,15 +42,15 @@ type issueKeyInput struct {
 	Body KeyRequest
 }
 
-func (a *api) issueKey(ctx context.Context, caller service.Caller, in *issueKeyInput) (Key, error) {
-	issued, secret, err := a.service.IssueKey(ctx, caller, store.IssuedKey{Account: in.ID, Name: in.Body.Name, ReadOnly: in.Body.ReadOnly})
+func (a *api) issueKey(ctx context.Context, caller access.Caller, in *issueKeyInput) (Key, error) {
+	issued, secret, err := a.Keys.Issue(ctx, caller, store.IssuedKey{Account: in.ID, Name: in.Body.Name, ReadOnly: in.Body.ReadOnly})
 	shown := key(issued)
 	shown.Secret = secret
 	return shown, err
 }
 
-func (a *api) listKeys(ctx context.Context, caller service.Caller, in *AccountPath) (List[Key], error) {
-	keys, err := a.service.Keys(ctx, caller, in.ID)
+func (a *api) listKeys(ctx context.Context, caller access.Caller, in *AccountPath) (List[Key], error) {
+	keys, err := a.Keys.List(ctx, caller, in.ID)
 	return unpaged(keys, key), err
 }
 
@@ -59,12 +59,12 @@ type keyPath struct {
 	Key store.KeyID `path:"key"`
 }
 
-func (a *api) getKey(ctx context.Context, caller service.Caller, in *keyPath) (Key, error) {
-	issued, err := a.service.Key(ctx, caller, in.ID, in.Key)
+func (a *api) getKey(ctx context.Context, caller access.Caller, in *keyPath) (Key, error) {
+	issued, err := a.Keys.Get(ctx, caller, in.ID, in.Key)
 	return key(issued), err
 }
 
-func (a *api) revokeKey(ctx context.Context, caller service.Caller, in *keyPath) (Key, error) {
-	revoked, err := a.service.RevokeKey(ctx, caller, in.ID, in.Key)
+func (a *api) revokeKey(ctx context.Context, caller access.Caller, in *keyPath) (Key, error) {
+	revoked, err := a.Keys.Revoke(ctx, caller, in.ID, in.Key)
 	return key(revoked), err
 }

@@ -42,9 +42,9 @@ func (a *api) checkAmount(r *http.Request, operation *huma.Operation, body []byt
 	case r.URL.Query().Get("transaction") != "" && isAbsent(sent.Transaction):
 		return payment.Invalid("transaction", "belongs in the JSON body, not in the URL")
 	case string(sent.Amount) == "null" || string(bytes.TrimSpace(body)) == "null":
-		return a.service.RefuseIfStrict(r.Context(), payment.Invalid("amount", "is null; give the amount, or leave the member out to mean all of it"))
+		return a.Env.RefuseIfStrict(r.Context(), payment.Invalid("amount", "is null; give the amount, or leave the member out to mean all of it"))
 	case r.URL.RawQuery != "":
-		return a.service.RefuseIfStrict(r.Context(), payment.Invalid("", "the URL has parameters, and this request takes its members in the JSON body"))
+		return a.Env.RefuseIfStrict(r.Context(), payment.Invalid("", "the URL has parameters, and this request takes its members in the JSON body"))
 	}
 	return nil
 }
@@ -92,7 +92,7 @@ func (a *api) checkFilters(r *http.Request, operation *huma.Operation) error {
 			mistake = payment.Invalid(name, "is empty, which would list everything; give a value or leave it out")
 		}
 	}
-	return a.service.RefuseIfStrict(r.Context(), mistake)
+	return a.Env.RefuseIfStrict(r.Context(), mistake)
 }
 
 // mayBeEmpty holds for the events' cursor, and for the cards' customer, where an empty one matches no card.

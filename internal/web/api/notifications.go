@@ -7,7 +7,8 @@ import (
 
 	"github.com/recaudo/recaudo/internal/charset"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
@@ -44,8 +45,8 @@ type notificationsQuery struct {
 	Outcome store.Outcome `query:"outcome" doc:"Refused messages are listed only if asked for"`
 }
 
-func (a *api) listNotifications(ctx context.Context, caller service.Caller, in *notificationsQuery) (List[Notification], error) {
-	page, err := a.service.Notifications(ctx, caller, service.NotificationQuery{Listing: in.listing(), Payment: in.Payment, Outcome: in.Outcome})
+func (a *api) listNotifications(ctx context.Context, caller access.Caller, in *notificationsQuery) (List[Notification], error) {
+	page, err := a.Inbox.List(ctx, caller, payments.NotificationQuery{Listing: in.listing(), Payment: in.Payment, Outcome: in.Outcome})
 	return list(page, notification), err
 }
 
@@ -53,8 +54,8 @@ type notificationPath struct {
 	ID store.NotificationID `path:"id"`
 }
 
-func (a *api) replayNotification(ctx context.Context, caller service.Caller, in *notificationPath) (Notification, error) {
-	stored, err := a.service.Replay(ctx, caller, in.ID)
+func (a *api) replayNotification(ctx context.Context, caller access.Caller, in *notificationPath) (Notification, error) {
+	stored, err := a.Inbox.Replay(ctx, caller, in.ID)
 	return notification(stored), err
 }
 
@@ -64,7 +65,7 @@ type ReplayResult struct {
 	Refused  int `json:"refused"`
 }
 
-func (a *api) replayRefused(ctx context.Context, caller service.Caller, in *AccountPath) (ReplayResult, error) {
-	accepted, refused, err := a.service.ReplayAll(ctx, caller, in.ID)
+func (a *api) replayRefused(ctx context.Context, caller access.Caller, in *AccountPath) (ReplayResult, error) {
+	accepted, refused, err := a.Inbox.ReplayAll(ctx, caller, in.ID)
 	return ReplayResult{accepted, refused}, err
 }

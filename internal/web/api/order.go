@@ -8,7 +8,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/money"
 )
 
@@ -85,7 +85,7 @@ type ShippingRequest struct {
 	Address AddressRequest `json:"address,omitempty"`
 }
 
-func (r PaymentRequest) read() (service.NewPayment, error) {
+func (r PaymentRequest) read() (payments.NewPayment, error) {
 	request, err := r.OrderRequest.read()
 	request.GatewayReference, request.SaveCard = string(r.GatewayReference), r.SaveCard
 	request.ManualCapture, request.CaptureDelay = r.Capture == "manual", r.CaptureDelayDays
@@ -98,8 +98,8 @@ func (r PaymentRequest) read() (service.NewPayment, error) {
 	return request, err
 }
 
-func (r OrderRequest) read() (request service.NewPayment, err error) {
-	request = service.NewPayment{Account: r.Account, Order: payment.Order{
+func (r OrderRequest) read() (request payments.NewPayment, err error) {
+	request = payments.NewPayment{Account: r.Account, Order: payment.Order{
 		Reference: string(r.Reference), Description: r.Description, Buyer: r.Buyer.read(), ReturnURL: r.ReturnURL, Metadata: r.Metadata,
 		Shipping:  payment.Shipping{Name: r.Shipping.Name, Phone: string(r.Shipping.Phone), Address: payment.Address(r.Shipping.Address)},
 		ExpiresAt: r.ExpiresAt, Methods: r.PaymentMethods, Customer: string(r.Customer),

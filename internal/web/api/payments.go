@@ -7,7 +7,8 @@ import (
 	"slices"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
 )
@@ -31,28 +32,28 @@ func (a *api) show(ctx context.Context) func(*payment.Payment, error) (view.Paym
 		if err != nil {
 			return view.Payment{}, err
 		}
-		return a.service.View(ctx, p), nil
+		return a.Orders.View(ctx, p), nil
 	}
 }
 
-func (a *api) createPayment(ctx context.Context, caller service.Caller, in *struct{ Body PaymentRequest }) (view.Payment, error) {
+func (a *api) createPayment(ctx context.Context, caller access.Caller, in *struct{ Body PaymentRequest }) (view.Payment, error) {
 	request, err := in.Body.read()
-	if err := cmp.Or(err, a.service.RefuseIfStrict(ctx, in.Body.Tax.likelyMistake())); err != nil {
+	if err := cmp.Or(err, a.Env.RefuseIfStrict(ctx, in.Body.Tax.likelyMistake())); err != nil {
 		return view.Payment{}, err
 	}
-	return a.show(ctx)(a.service.Create(ctx, caller, request))
+	return a.show(ctx)(a.Orders.Create(ctx, caller, request))
 }
 
-func (a *api) getPayment(ctx context.Context, caller service.Caller, in *PaymentPath) (view.Payment, error) {
-	record, err := a.service.Payment(ctx, caller, in.ID)
+func (a *api) getPayment(ctx context.Context, caller access.Caller, in *PaymentPath) (view.Payment, error) {
+	record, err := a.Orders.Get(ctx, caller, in.ID)
 	if err != nil {
 		return view.Payment{}, err
 	}
-	return a.service.View(ctx, record.Payment), nil
+	return a.Orders.View(ctx, record.Payment), nil
 }
 
-func (a *api) cancelPayment(ctx context.Context, caller service.Caller, in *PaymentPath) (view.Payment, error) {
-	return a.show(ctx)(a.service.Cancel(ctx, caller, in.ID))
+func (a *api) cancelPayment(ctx context.Context, caller access.Caller, in *PaymentPath) (view.Payment, error) {
+	return a.show(ctx)(a.Orders.Cancel(ctx, caller, in.ID))
 }
 
 type paymentsQuery struct {
@@ -66,8 +67,8 @@ type paymentsQuery struct {
 	CreatedBefore string                 `query:"created_before" doc:"A time (RFC 3339) or a UTC date, exclusive"`
 }
 
-func (a *api) listPayments(ctx context.Context, caller service.Caller, in *paymentsQuery) (_ List[view.Payment], err error) {
-	query := service.PaymentQuery{Listing: in.listing(), Search: in.Search, Reference: in.Reference, Status: in.Status, Subscription: in.Subscription}
+func (a *api) listPayments(ctx context.Context, caller access.Caller, in *paymentsQuery) (_ List[view.Payment], err error) {
+	query := payments.PaymentQuery{Listing: in.listing(), Search: in.Search, Reference: in.Reference, Status: in.Status, Subscription: in.Subscription}
 	if in.Status != "" && !slices.Contains(payment.Statuses, in.Status) {
 		return List[view.Payment]{}, payment.Invalid("status", "must be one of %v", payment.Statuses)
 	}
@@ -80,6 +81,6 @@ func (a *api) listPayments(ctx context.Context, caller service.Caller, in *payme
 	if query.Until, err = readTime("created_before", in.CreatedBefore); err != nil {
 		return List[view.Payment]{}, err
 	}
-	page, err := a.service.Payments(ctx, caller, query)
-	return list(page, func(r *store.Record) view.Payment { return a.service.View(ctx, r.Payment) }), err
+	page, err := a.Orders.List(ctx, caller, query)
+	return list(page, func(r *store.Record) view.Payment { return a.Orders.View(ctx, r.Payment) }), err
 }

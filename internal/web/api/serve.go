@@ -7,7 +7,7 @@ import (
 	"io"
 	"net/http"
 
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 )
 
@@ -31,7 +31,7 @@ func (a *api) serve(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller service.Caller) error {
+func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller access.Caller) error {
 	operation := a.operations[r.Pattern]
 	if r.Method == http.MethodGet || r.Method == http.MethodHead {
 		if err := a.checkFilters(r, operation); err != nil {

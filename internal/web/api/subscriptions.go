@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
@@ -45,19 +45,19 @@ type Subscription struct {
 
 func (a *api) subscription(ctx context.Context, p *payment.Payment) Subscription {
 	return Subscription{
-		ID: p.Subscription, Account: p.Account, Reference: p.Reference, Status: p.SubscriptionStatus(a.service.Now()),
+		ID: p.Subscription, Account: p.Account, Reference: p.Reference, Status: p.SubscriptionStatus(a.Env.Now()),
 		Amount: p.Amount.Decimal(), Currency: string(p.Amount.Currency()), Interval: p.Terms.Interval, IntervalCount: p.Terms.Every, Count: p.Terms.Count,
-		FirstPayment: p.ID, CheckoutURL: a.service.CheckoutURL(ctx, p), CreatedAt: p.CreatedAt, CanceledAt: p.Terms.CanceledAt,
+		FirstPayment: p.ID, CheckoutURL: a.Accounts.CheckoutURL(ctx, p), CreatedAt: p.CreatedAt, CanceledAt: p.Terms.CanceledAt,
 	}
 }
 
-func (a *api) createSubscription(ctx context.Context, caller service.Caller, in *struct{ Body SubscriptionRequest }) (Subscription, error) {
+func (a *api) createSubscription(ctx context.Context, caller access.Caller, in *struct{ Body SubscriptionRequest }) (Subscription, error) {
 	request, err := in.Body.read()
-	if err := cmp.Or(err, a.service.RefuseIfStrict(ctx, in.Body.Tax.likelyMistake())); err != nil {
+	if err := cmp.Or(err, a.Env.RefuseIfStrict(ctx, in.Body.Tax.likelyMistake())); err != nil {
 		return Subscription{}, err
 	}
 	request.Terms = &payment.Terms{Interval: in.Body.Interval, Every: cmp.Or(in.Body.IntervalCount, 1), Count: in.Body.Count}
-	first, err := a.service.Create(ctx, caller, request)
+	first, err := a.Orders.Create(ctx, caller, request)
 	if err != nil {
 		return Subscription{}, err
 	}
@@ -69,8 +69,8 @@ type subscriptionsQuery struct {
 	Reference string `query:"reference"`
 }
 
-func (a *api) listSubscriptions(ctx context.Context, caller service.Caller, in *subscriptionsQuery) (List[Subscription], error) {
-	page, err := a.service.Subscriptions(ctx, caller, in.listing(), in.Reference)
+func (a *api) listSubscriptions(ctx context.Context, caller access.Caller, in *subscriptionsQuery) (List[Subscription], error) {
+	page, err := a.Orders.Subscriptions(ctx, caller, in.listing(), in.Reference)
 	return list(page, func(first *store.Record) Subscription { return a.subscription(ctx, first.Payment) }), err
 }
 
@@ -78,16 +78,16 @@ type subscriptionPath struct {
 	ID payment.SubscriptionID `path:"id"`
 }
 
-func (a *api) getSubscription(ctx context.Context, caller service.Caller, in *subscriptionPath) (Subscription, error) {
-	first, err := a.service.Subscription(ctx, caller, in.ID)
+func (a *api) getSubscription(ctx context.Context, caller access.Caller, in *subscriptionPath) (Subscription, error) {
+	first, err := a.Orders.Subscription(ctx, caller, in.ID)
 	if err != nil {
 		return Subscription{}, err
 	}
 	return a.subscription(ctx, first.Payment), nil
 }
 
-func (a *api) cancelSubscription(ctx context.Context, caller service.Caller, in *subscriptionPath) (Subscription, error) {
-	first, err := a.service.CancelSubscription(ctx, caller, in.ID)
+func (a *api) cancelSubscription(ctx context.Context, caller access.Caller, in *subscriptionPath) (Subscription, error) {
+	first, err := a.Orders.CancelSubscription(ctx, caller, in.ID)
 	if err != nil {
 		return Subscription{}, err
 	}

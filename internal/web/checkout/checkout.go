@@ -10,7 +10,9 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 	"github.com/recaudo/recaudo/internal/web/page"
 )
@@ -20,14 +22,21 @@ var files embed.FS
 
 var site = page.NewSite(files, payment.Languages...)
 
+// Services are the use cases that the buyer's pages need.
+type Services struct {
+	Env      *core.Env
+	Accounts *accounts.Directory
+	Checkout payments.Checkout
+}
+
 type handler struct {
-	service *service.Service
+	Services
 	proxies httpx.Proxies
 	log     *slog.Logger
 }
 
 // Register adds the routes.
-func Register(mux *http.ServeMux, s *service.Service, proxies httpx.Proxies, log *slog.Logger) {
+func Register(mux *http.ServeMux, s Services, proxies httpx.Proxies, log *slog.Logger) {
 	h := &handler{s, proxies, log}
 	mux.HandleFunc("GET /pay/{token}", h.page(h.show))
 	mux.HandleFunc("POST /pay/{token}", h.page(h.attempt))
@@ -65,9 +74,9 @@ type frame struct {
 	RefreshAfter int
 }
 
-func (h *handler) frame(r *http.Request, visit service.Visit) frame {
+func (h *handler) frame(r *http.Request, visit payments.Visit) frame {
 	p, account := visit.Payment, visit.Account
-	f := frame{Base: page.BaseOf(h.service.PublicURL(r.Context(), p.Account)), Merchant: account.Name, Payment: p}
+	f := frame{Base: page.BaseOf(h.Accounts.PublicURL(r.Context(), p.Account)), Merchant: account.Name, Payment: p}
 	f.Locale = site.Locale(site.Language(r, cmp.Or(visit.ChosenLanguage(), p.Language), account.Language()), account.Country, account.Zone)
 	f.Link = string(f.Base) + "/pay/" + string(p.Token)
 	f.Here = f.Link + "?"
@@ -104,7 +113,7 @@ func (h *handler) failure(r *http.Request, err error) page.Response {
 	case http.StatusBadRequest, http.StatusRequestEntityTooLarge:
 		name = "bad_return"
 	}
-	f := frame{Base: page.BaseOf(h.service.HomeURL())}
+	f := frame{Base: page.BaseOf(h.Accounts.HomeURL())}
 	f.Locale = site.Locale(site.Language(r, "", payment.Spanish), "", time.UTC)
 	return page.Response{Status: problem.Status, Template: "failure.html", Data: failurePage{f, name}}
 }

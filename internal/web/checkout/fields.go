@@ -7,7 +7,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/view"
 )
 
@@ -36,7 +36,7 @@ var askedInOrder = []gateway.Need{
 
 // fields asks for what the method needs and the shop did not give. What the shop gave is not shown back, since a
 // link can be forwarded.
-func (h *handler) fields(r *http.Request, f frame, visit service.Visit, offer gateway.Offer) (fields []field) {
+func (h *handler) fields(r *http.Request, f frame, visit payments.Visit, offer gateway.Offer) (fields []field) {
 	for _, need := range askedInOrder {
 		required := slices.Contains(offer.Needs, need) || need == gateway.NeedName || need == gateway.NeedEmail
 		if !required && !slices.Contains(offer.Asks, need) {
@@ -50,11 +50,11 @@ func (h *handler) fields(r *http.Request, f frame, visit service.Visit, offer ga
 	return fields
 }
 
-func (h *handler) fieldsFor(r *http.Request, f frame, visit service.Visit, offer gateway.Offer, need gateway.Need) []field {
+func (h *handler) fieldsFor(r *http.Request, f frame, visit payments.Visit, offer gateway.Offer, need gateway.Need) []field {
 	buyer := visit.Buyer
 	switch need {
 	case gateway.NeedBank:
-		banks, _ := h.service.Banks(r.Context(), visit.Account) // none then
+		banks, _ := h.Accounts.Banks(r.Context(), visit.Account) // none then
 		return []field{{Name: "bank", Options: view.Each(banks, func(bank gateway.Bank) option { return option{bank.Code, bank.Name} })}}
 	case gateway.NeedPerson:
 		return []field{{Name: "person", Value: "natural", Options: f.words("person", "natural", "legal")}}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/payments"
 )
 
 const maxTyped = 200
@@ -23,8 +23,8 @@ type choice struct {
 }
 
 // choices leaves out cards, whose numbers go only to the gateway's own page.
-func (h *handler) choices(r *http.Request, f frame, visit service.Visit, typed url.Values, invalid string) (choices []choice) {
-	for _, offer := range h.service.Offers(r.Context(), visit.Account) {
+func (h *handler) choices(r *http.Request, f frame, visit payments.Visit, typed url.Values, invalid string) (choices []choice) {
+	for _, offer := range h.Accounts.Offers(r.Context(), visit.Account) {
 		if offer.Action == "" || !offer.Takes(visit.Amount) || !visit.OffersOnPage(offer.Method) {
 			continue
 		}
@@ -44,12 +44,12 @@ func (h *handler) choices(r *http.Request, f frame, visit service.Visit, typed u
 	return choices
 }
 
-func (h *handler) readAttempt(r *http.Request, visit service.Visit, form url.Values) service.NewAttempt {
+func (h *handler) readAttempt(r *http.Request, visit payments.Visit, form url.Values) payments.NewAttempt {
 	get := func(name string) string {
 		text := []rune(strings.TrimSpace(form.Get(name)))
 		return string(text[:min(len(text), maxTyped)])
 	}
-	request := service.NewAttempt{Language: h.frame(r, visit).Language, Instrument: gateway.Instrument{
+	request := payments.NewAttempt{Language: h.frame(r, visit).Language, Instrument: gateway.Instrument{
 		Method: payment.Method(cmp.Or(get("method"), string(payment.MethodHosted))), Bank: get("bank"), Company: get("person") == "legal",
 		Phone: get("phone"), OTP: get("otp"), Device: gateway.Device{IP: h.proxies.Client(r).String(), UserAgent: r.UserAgent()},
 	}}

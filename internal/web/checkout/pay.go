@@ -7,7 +7,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 	"github.com/recaudo/recaudo/internal/web/page"
 	"github.com/recaudo/recaudo/wire"
@@ -27,19 +27,19 @@ type payPage struct {
 }
 
 func (h *handler) show(_ http.ResponseWriter, r *http.Request) (page.Response, error) {
-	visit, err := h.service.Visit(r.Context(), token(r))
+	visit, err := h.Checkout.Visit(r.Context(), token(r))
 	if err != nil {
 		return page.Response{}, err
 	}
 	// A voucher is shown until the buyer asks for another way.
-	payable := visit.CanAttempt(h.service.Now()) == nil
+	payable := visit.CanAttempt(h.Env.Now()) == nil
 	if !payable || visit.Status == payment.Pending && !r.URL.Query().Has("again") {
 		return h.result(r, visit), nil
 	}
 	return page.Response{Status: http.StatusOK, Template: "pay.html", Data: h.payPage(r, visit, nil, "")}, nil
 }
 
-func (h *handler) payPage(r *http.Request, visit service.Visit, typed url.Values, invalid string) payPage {
+func (h *handler) payPage(r *http.Request, visit payments.Visit, typed url.Values, invalid string) payPage {
 	data := payPage{frame: h.frame(r, visit), Gateway: visit.Account.Title, Nonce: ids.Random(nonceLength)}
 	data.Here += "again&"
 	data.Choices = h.choices(r, data.frame, visit, typed, invalid)
@@ -50,7 +50,7 @@ func (h *handler) payPage(r *http.Request, visit service.Visit, typed url.Values
 }
 
 func (h *handler) attempt(w http.ResponseWriter, r *http.Request) (page.Response, error) {
-	visit, err := h.service.Visit(r.Context(), token(r))
+	visit, err := h.Checkout.Visit(r.Context(), token(r))
 	if err != nil {
 		return page.Response{}, err
 	}
@@ -59,7 +59,7 @@ func (h *handler) attempt(w http.ResponseWriter, r *http.Request) (page.Response
 		return page.Response{}, err
 	}
 	form, _ := wire.ParseFields(body) // an unreadable form chooses nothing
-	if err := h.service.AttemptAsBuyer(r.Context(), visit, h.readAttempt(r, visit, form)); err != nil {
+	if err := h.Checkout.Attempt(r.Context(), visit, h.readAttempt(r, visit, form)); err != nil {
 		return h.refused(r, visit, form, err)
 	}
 	if visit.Attempts[len(visit.Attempts)-1].LostItsStep() {
@@ -69,13 +69,13 @@ func (h *handler) attempt(w http.ResponseWriter, r *http.Request) (page.Response
 	return h.proceed(w, r, visit), nil
 }
 
-func (h *handler) tryAgain(r *http.Request, visit service.Visit, typed url.Values, problem *httpx.Problem) page.Response {
+func (h *handler) tryAgain(r *http.Request, visit payments.Visit, typed url.Values, problem *httpx.Problem) page.Response {
 	data := h.payPage(r, visit, typed, fieldOf[problem.Field])
 	data.Problem = cmp.Or(fieldOf[problem.Field], "gateway")
 	return page.Response{Status: problem.Status, Template: "pay.html", Data: data}
 }
 
-func (h *handler) refused(r *http.Request, visit service.Visit, typed url.Values, err error) (page.Response, error) {
+func (h *handler) refused(r *http.Request, visit payments.Visit, typed url.Values, err error) (page.Response, error) {
 	switch problem := httpx.Explain(r.Context(), h.log, err); problem.Status {
 	case http.StatusConflict:
 		return h.result(r, visit), nil
@@ -94,7 +94,7 @@ type handoffPage struct {
 
 // proceed answers with a page and not a redirect when the buyer leaves the site, since a redirect after a form
 // is held to this page's form-action policy, and banks' hosts cannot be listed.
-func (h *handler) proceed(w http.ResponseWriter, r *http.Request, visit service.Visit) page.Response {
+func (h *handler) proceed(w http.ResponseWriter, r *http.Request, visit payments.Visit) page.Response {
 	f, action := h.frame(r, visit), visit.NextAction()
 	if action == nil || action.Type != payment.ActionForm && action.Type != payment.ActionRedirect {
 		http.Redirect(w, r, f.Link+"/return?lang="+string(f.Language), http.StatusSeeOther)

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 	"github.com/recaudo/recaudo/internal/web/page"
 )
@@ -26,7 +26,7 @@ func (h *handler) returned(w http.ResponseWriter, r *http.Request) (page.Respons
 	if err != nil {
 		return page.Response{}, err
 	}
-	visit, err := h.service.Return(r.Context(), token(r), message)
+	visit, err := h.Checkout.Return(r.Context(), token(r), message)
 	if err != nil {
 		return page.Response{}, err
 	}
@@ -41,7 +41,7 @@ func (h *handler) returnedToAccount(w http.ResponseWriter, r *http.Request) (pag
 	if err != nil {
 		return page.Response{}, err
 	}
-	visit, err := h.service.ReturnToAccount(r.Context(), payment.AccountID(r.PathValue("account")), message)
+	visit, err := h.Checkout.ReturnToAccount(r.Context(), payment.AccountID(r.PathValue("account")), message)
 	if err != nil {
 		return page.Response{}, err
 	}
@@ -63,8 +63,8 @@ type resultPage struct {
 	State string
 }
 
-func (h *handler) result(r *http.Request, visit service.Visit) page.Response {
-	p, now := visit.Payment, h.service.Now()
+func (h *handler) result(r *http.Request, visit payments.Visit) page.Response {
+	p, now := visit.Payment, h.Env.Now()
 	data := resultPage{frame: h.frame(r, visit), Status: p.Status, Charge: p.TellingCharge(), Date: p.CreatedAt, State: stateOf(p)}
 	data.Here = data.Link + "/return?"
 	if status := reportedStatus(p, visit.Reported); status != "" {
@@ -142,7 +142,7 @@ func reasonOf(charge *payment.Transaction) payment.Reason {
 func stateOf(p *payment.Payment) string { return fmt.Sprint(p.Version, p.Confirming()) }
 
 func (h *handler) state(w http.ResponseWriter, r *http.Request) {
-	visit, err := h.service.Visit(r.Context(), token(r))
+	visit, err := h.Checkout.Visit(r.Context(), token(r))
 	if err != nil {
 		w.WriteHeader(httpx.Explain(r.Context(), h.log, err).Status)
 		return

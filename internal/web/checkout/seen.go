@@ -16,7 +16,7 @@ func (h *handler) remember(p *payment.Payment, reported payment.Transaction) str
 }
 
 func (h *handler) seal(p *payment.Payment, report string) string {
-	mac := hmac.New(sha256.New, h.service.Secret())
+	mac := hmac.New(sha256.New, h.Env.Store.Secret())
 	fmt.Fprint(mac, "return ", p.ID, " ", report)
 	return fmt.Sprintf("%s.%.12x", report, mac.Sum(nil))
 }

@@ -6,13 +6,13 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/accounts"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/web/page"
 )
 
 func (c *console) accounts(v *visit) (page.Response, error) {
-	return v.show("accounts.html", c.service.Drivers()), nil
+	return v.show("accounts.html", c.Accounts.Drivers()), nil
 }
 
 type accountPage struct {
@@ -75,7 +75,7 @@ func typedSettings(v *visit, driver gateway.Driver) gateway.Settings {
 }
 
 func (c *console) driver(name string) (gateway.Driver, error) {
-	return gateway.Registry{Drivers: c.service.Drivers()}.Driver(name)
+	return gateway.Registry{Drivers: c.Accounts.Drivers()}.Driver(name)
 }
 
 func (c *console) newAccount(v *visit) (page.Response, error) {
@@ -92,7 +92,7 @@ func (c *console) addAccount(v *visit) (page.Response, error) {
 	}
 	settings := typedSettings(v, driver)
 	settings["gateway"], settings["mode"] = v.Value("gateway"), v.Value("mode")
-	account, err := c.service.AddAccount(v.r.Context(), v.Caller, payment.AccountID(v.Value("id")), settings)
+	account, err := c.Accounts.Add(v.r.Context(), v.Caller, payment.AccountID(v.Value("id")), settings)
 	if err != nil {
 		return c.newAccount(c.refuse(v, err))
 	}
@@ -110,16 +110,16 @@ func (c *console) account(v *visit) (page.Response, error) { return c.showAccoun
 
 func (c *console) showAccount(v *visit, secret string) (page.Response, error) {
 	ctx := v.r.Context()
-	account, err := c.service.AccountFor(ctx, v.Caller, payment.AccountID(v.r.PathValue("id")))
+	account, err := c.Accounts.InScope(ctx, v.Caller, payment.AccountID(v.r.PathValue("id")))
 	if err != nil {
 		return page.Response{}, err
 	}
 	v.Locale = v.At(account.ID)
-	data := accountPage{Account: account, NotifyURL: c.service.NotifyURL(ctx, account.ID), ReturnURL: c.service.ReturnURL(ctx, account.ID), Secret: secret}
+	data := accountPage{Account: account, NotifyURL: c.Accounts.NotifyURL(ctx, account.ID), ReturnURL: c.Accounts.ReturnURL(ctx, account.ID), Secret: secret}
 	if data.Driver, err = c.driver(account.Gateway); err == nil && v.CanManage() {
 		data.fill(v)
-		if data.Keys, err = c.service.Keys(ctx, v.Caller, account.ID); err == nil {
-			data.Activity, err = c.service.AccountActivity(ctx, v.Caller, account.ID)
+		if data.Keys, err = c.Keys.List(ctx, v.Caller, account.ID); err == nil {
+			data.Activity, err = c.Accounts.Activity(ctx, v.Caller, account.ID)
 		}
 	}
 	return v.show("account.html", data), err
@@ -127,24 +127,24 @@ func (c *console) showAccount(v *visit, secret string) (page.Response, error) {
 
 func (c *console) changeAccount(v *visit) (page.Response, error) {
 	ctx, done := v.r.Context(), v.r.PathValue("action")
-	account, err := c.service.AccountFor(ctx, v.Caller, payment.AccountID(v.r.PathValue("id")))
+	account, err := c.Accounts.InScope(ctx, v.Caller, payment.AccountID(v.r.PathValue("id")))
 	if err := cmp.Or(v.Caller.CanWrite(), err); err != nil {
 		return page.Response{}, err
 	}
 	id := account.ID
 	switch done {
 	case "check":
-		err = service.CheckCredentials(ctx, account)
+		err = accounts.CheckCredentials(ctx, account)
 	case "disable", "enable":
-		_, err = c.service.EditAccount(ctx, v.Caller, id, nil, new(done == "disable"))
+		_, err = c.Accounts.Edit(ctx, v.Caller, id, nil, new(done == "disable"))
 	case "settings":
 		driver, _ := c.driver(account.Gateway) // the account was opened by it
-		if account, err = c.service.EditAccount(ctx, v.Caller, id, typedSettings(v, driver), nil); err == nil {
+		if account, err = c.Accounts.Edit(ctx, v.Caller, id, typedSettings(v, driver), nil); err == nil {
 			done = saved(account)
 		}
 	case "keys":
 		var secret string
-		if _, secret, err = c.service.IssueKey(ctx, v.Caller, store.IssuedKey{Account: id, Name: v.Value("name"), ReadOnly: v.Value("read_only") != ""}); err == nil {
+		if _, secret, err = c.Keys.Issue(ctx, v.Caller, store.IssuedKey{Account: id, Name: v.Value("name"), ReadOnly: v.Value("read_only") != ""}); err == nil {
 			return c.showAccount(v, secret)
 		}
 	default:
@@ -157,7 +157,7 @@ func (c *console) changeAccount(v *visit) (page.Response, error) {
 }
 
 func (c *console) revokeKey(v *visit) (page.Response, error) {
-	key, err := c.service.RevokeKey(v.r.Context(), v.Caller, payment.AccountID(v.r.PathValue("id")), store.KeyID(v.r.PathValue("key")))
+	key, err := c.Keys.Revoke(v.r.Context(), v.Caller, payment.AccountID(v.r.PathValue("id")), store.KeyID(v.r.PathValue("key")))
 	if err != nil {
 		return page.Response{}, err
 	}

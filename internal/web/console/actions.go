@@ -11,7 +11,8 @@ import (
 
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/once"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/web/page"
 	"github.com/recaudo/recaudo/money"
 )
@@ -30,7 +31,7 @@ type actionPage struct {
 }
 
 func (c *console) actionPage(v *visit) (actionPage, error) {
-	record, err := c.service.Payment(v.r.Context(), v.Caller, payment.ID(v.r.PathValue("id")))
+	record, err := c.Orders.Get(v.r.Context(), v.Caller, payment.ID(v.r.PathValue("id")))
 	if err := cmp.Or(v.Caller.CanWrite(), err); err != nil {
 		return actionPage{}, err
 	}
@@ -38,7 +39,7 @@ func (c *console) actionPage(v *visit) (actionPage, error) {
 	if !slices.Contains(actions, data.Action) {
 		return data, payment.NotFound("action")
 	}
-	v.Locale, data.Asked = v.At(data.Account), data.Questions(payment.Flag(v.Value("review")), c.service.Now())
+	v.Locale, data.Asked = v.At(data.Account), data.Questions(payment.Flag(v.Value("review")), c.Env.Now())
 	if held := data.Held(); data.Action == "capture" && held != nil {
 		data.Sources = []payment.Source{{Charge: held.ID, Left: held.Current()}}
 	} else if data.Action == "refund" {
@@ -83,16 +84,16 @@ func (c *console) doAction(v *visit) (page.Response, error) {
 	if data.Action == "refund" {
 		refunds = data.ID
 	}
-	answer, _, err := c.service.Once(v.r.Context(), service.KeyedRequest{
-		Caller: v.Caller, Key: "console/" + url.PathEscape(v.Value("nonce")), Fingerprints: []string{v.r.URL.EscapedPath()}, Refunds: refunds,
-		Run: func(ctx context.Context) service.Answer {
+	answer, _, err := c.Requests.Do(v.r.Context(), once.Request{
+		Owner: v.Caller.Name, Scope: v.Caller, Key: "console/" + url.PathEscape(v.Value("nonce")), Fingerprints: []string{v.r.URL.EscapedPath()}, Refunds: refunds,
+		Run: func(ctx context.Context) once.Answer {
 			done, err := c.act(ctx, v, data)
 			if err != nil {
-				return service.Answer{Status: c.refuse(v, err).Problem.Status}
+				return once.Answer{Status: c.refuse(v, err).Problem.Status}
 			}
-			return service.Answer{Status: http.StatusOK, Body: []byte(done)}
+			return once.Answer{Status: http.StatusOK, Body: []byte(done)}
 		},
-		Rebuild: func(string) service.Answer { return service.Answer{Status: http.StatusOK} },
+		Rebuild: func(string) once.Answer { return once.Answer{Status: http.StatusOK} },
 	})
 	switch {
 	case err != nil:
@@ -124,22 +125,22 @@ func (c *console) act(ctx context.Context, v *visit, data actionPage) (done stri
 		if earlier, err := strconv.Atoi(v.Value("earlier")); err == nil {
 			request.Earlier = &earlier
 		}
-		p, id, err := c.service.Refund(ctx, v.Caller, data.ID, request)
+		p, id, err := c.Orders.Refund(ctx, v.Caller, data.ID, request)
 		if err != nil {
 			return "", err
 		}
 		return "refund_" + string(p.Refund(id).Status), nil
 	case "capture":
-		_, err = c.service.Capture(ctx, v.Caller, data.ID, amount)
+		_, err = c.Orders.Capture(ctx, v.Caller, data.ID, amount)
 	case "cancel":
-		_, err = c.service.Cancel(ctx, v.Caller, data.ID)
+		_, err = c.Orders.Cancel(ctx, v.Caller, data.ID)
 	case "sync":
-		_, err = c.service.Sync(ctx, v.Caller, data.ID)
+		_, err = c.Orders.Sync(ctx, v.Caller, data.ID)
 	case "resend":
-		_, err = c.service.Resend(ctx, v.Caller, payment.EventID(v.Value("event")))
+		_, err = c.Events.Resend(ctx, v.Caller, payment.EventID(v.Value("event")))
 	case "resolve":
 		outcome := map[string]payment.Stage{"succeeded": payment.StageSucceeded, "failed": payment.StageFailed}[v.Value("outcome")]
-		_, err = c.service.Resolve(ctx, v.Caller, data.ID, service.Verdict{
+		_, err = c.Orders.Resolve(ctx, v.Caller, data.ID, payments.Verdict{
 			Flag: payment.Flag(v.Value("review")), Target: v.Value("target"), Outcome: outcome, Note: v.Value("note"),
 		})
 	}

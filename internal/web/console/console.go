@@ -8,7 +8,13 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/service/once"
+	"github.com/recaudo/recaudo/internal/service/payments"
+	"github.com/recaudo/recaudo/internal/service/reports"
+	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 	"github.com/recaudo/recaudo/internal/web/page"
 )
@@ -20,14 +26,27 @@ var site = page.NewSite(files, payment.Spanish, payment.English)
 
 const pageSize = 30
 
+// Services are the use cases that the console shows.
+type Services struct {
+	Env      *core.Env
+	Requests *once.Requests
+	Keys     *access.Keys
+	Sessions *access.Sessions
+	Accounts *accounts.Directory
+	Events   *webhooks.Events
+	Orders   payments.Orders
+	Inbox    payments.Inbox
+	Reports  *reports.Reports
+}
+
 type console struct {
-	service *service.Service
-	gate    *httpx.Gate
-	log     *slog.Logger
+	Services
+	gate *httpx.Gate
+	log  *slog.Logger
 }
 
 // Register adds the routes.
-func Register(mux *http.ServeMux, s *service.Service, gate *httpx.Gate, log *slog.Logger) {
+func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger) {
 	c := &console{s, gate, log}
 	sameOrigin := http.NewCrossOriginProtection()
 	mux.Handle("POST /console/login", sameOrigin.Handler(c.serve(c.signIn)))
@@ -62,7 +81,7 @@ type handler func(*visit) (page.Response, error)
 func (c *console) serve(show handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		r.Body = http.MaxBytesReader(w, r.Body, httpx.MaxBody)
-		v := &visit{w: w, r: r, Base: page.BaseOf(c.service.HomeURL())}
+		v := &visit{w: w, r: r, Base: page.BaseOf(c.Accounts.HomeURL())}
 		v.Home = string(v.Base) + "/console"
 		v.Locale = site.Locale(c.language(v), "", time.UTC)
 		response, err := show(v)

@@ -25,7 +25,7 @@ func (c *console) export(v *visit) (page.Response, error) {
 	v.w.Header().Set("Content-Disposition", `attachment; filename="recaudo.csv"`)
 	_ = http.NewResponseController(v.w).SetWriteDeadline(time.Now().Add(time.Hour)) // a long export outlasts the server's limit
 	out := bufio.NewWriter(v.w)
-	if err := cmp.Or(c.service.Export(v.r.Context(), v.Caller, out, account, options), out.Flush()); err != nil {
+	if err := cmp.Or(c.Reports.Export(v.r.Context(), v.Caller, out, account, options), out.Flush()); err != nil {
 		// Breaking the connection is the only way left to say that the file is not whole.
 		c.log.ErrorContext(v.r.Context(), "an export broke off", "error", err)
 		panic(http.ErrAbortHandler)

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/recaudo/recaudo/internal/charset"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/internal/web/page"
@@ -17,16 +17,16 @@ type notificationsPage struct {
 }
 
 func (c *console) notifications(v *visit) (page.Response, error) {
-	query := service.NotificationQuery{Listing: v.listing(), Outcome: store.UnknownReference}
+	query := payments.NotificationQuery{Listing: v.listing(), Outcome: store.UnknownReference}
 	if v.Value("outcome") == string(store.Refused) {
 		query.Outcome = store.Refused
 	}
-	found, err := c.service.Notifications(v.r.Context(), v.Caller, query)
+	found, err := c.Inbox.List(v.r.Context(), v.Caller, query)
 	return v.show("notifications.html", notificationsPage{query.Outcome == store.Refused, view.Each(found.Items, readable), found.Next}), err
 }
 
 func (c *console) replay(v *visit) (page.Response, error) {
-	stored, err := c.service.Replay(v.r.Context(), v.Caller, store.NotificationID(v.r.PathValue("id")))
+	stored, err := c.Inbox.Replay(v.r.Context(), v.Caller, store.NotificationID(v.r.PathValue("id")))
 	switch {
 	case err != nil:
 		return c.notifications(c.refuse(v, err))

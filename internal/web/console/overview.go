@@ -7,7 +7,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/reports"
 	"github.com/recaudo/recaudo/internal/web/page"
 	"github.com/recaudo/recaudo/money"
 )
@@ -19,7 +19,7 @@ const (
 )
 
 type overviewPage struct {
-	service.Overview
+	reports.Overview
 	Charts []*chart
 	// Modes has both if the caller has both kinds of account, which are never added together.
 	Modes []payment.Mode
@@ -29,7 +29,7 @@ type overviewPage struct {
 type chart struct {
 	Total, Today money.Amount
 	Payments     int
-	Bars         [service.OverviewDays]bar
+	Bars         [reports.OverviewDays]bar
 }
 
 type bar struct {
@@ -53,12 +53,12 @@ func (c *console) overview(v *visit) (page.Response, error) {
 	}
 	accounts := slices.DeleteFunc(slices.Clone(v.Accounts), func(a *gateway.Account) bool { return a.Mode != data.Mode })
 	var err error
-	data.Overview, err = c.service.Overview(v.r.Context(), accounts, gateway.ZoneOf(accounts))
+	data.Overview, err = c.Reports.Overview(v.r.Context(), accounts, gateway.ZoneOf(accounts))
 	data.Charts = charts(data.Overview)
 	return v.show("overview.html", data), err
 }
 
-func charts(o service.Overview) (all []*chart) {
+func charts(o reports.Overview) (all []*chart) {
 	byCurrency := map[money.Currency]*chart{}
 	for _, total := range o.Collected {
 		currency := total.Net.Currency()
@@ -66,7 +66,7 @@ func charts(o service.Overview) (all []*chart) {
 			byCurrency[currency] = &chart{Total: money.New(0, currency)}
 			all = append(all, byCurrency[currency])
 		}
-		if c := byCurrency[currency]; total.Day < service.OverviewDays {
+		if c := byCurrency[currency]; total.Day < reports.OverviewDays {
 			c.Bars[total.Day].Amount, c.Payments = total.Net, c.Payments+total.Payments
 			c.Total = money.New(c.Total.Minor()+total.Net.Minor(), currency)
 		}

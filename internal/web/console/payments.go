@@ -6,13 +6,14 @@ import (
 	"github.com/recaudo/recaudo/internal/export"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/web/page"
 )
 
 type paymentsPage struct {
-	service.Page[*store.Record]
+	core.Page[*store.Record]
 	Statuses []payment.Status
 }
 
@@ -29,8 +30,8 @@ func (v *visit) period() (export.Options, error) {
 	return options, err
 }
 
-func (v *visit) listing() service.Listing {
-	return service.Listing{Account: payment.AccountID(v.Value("account")), Cursor: v.Value("cursor"), Limit: pageSize}
+func (v *visit) listing() core.Listing {
+	return core.Listing{Account: payment.AccountID(v.Value("account")), Cursor: v.Value("cursor"), Limit: pageSize}
 }
 
 func (c *console) payments(v *visit) (page.Response, error) {
@@ -38,11 +39,11 @@ func (c *console) payments(v *visit) (page.Response, error) {
 	if err != nil {
 		return page.Response{}, err
 	}
-	query := service.PaymentQuery{Listing: v.listing(), Search: v.Value("q"), Status: payment.Status(v.Value("status")), From: period.From, Until: period.Until}
+	query := payments.PaymentQuery{Listing: v.listing(), Search: v.Value("q"), Status: payment.Status(v.Value("status")), From: period.From, Until: period.Until}
 	if query.Status == "review" {
 		query.Status, query.NeedsReview = "", new(true)
 	}
-	found, err := c.service.Payments(v.r.Context(), v.Caller, query)
+	found, err := c.Orders.List(v.r.Context(), v.Caller, query)
 	if query.Search != "" && query.Cursor == "" && len(found.Items) == 1 {
 		return v.redirect("/payments/"+string(found.Items[0].ID), "")
 	}
@@ -59,14 +60,14 @@ type paymentPage struct {
 }
 
 func (c *console) payment(v *visit) (page.Response, error) {
-	record, err := c.service.Payment(v.r.Context(), v.Caller, payment.ID(v.r.PathValue("id")))
+	record, err := c.Orders.Get(v.r.Context(), v.Caller, payment.ID(v.r.PathValue("id")))
 	if err != nil {
 		return page.Response{}, err
 	}
 	p := record.Payment
 	v.Locale = v.At(p.Account)
 	data := paymentPage{Payment: p, Charge: p.TellingCharge(), Actions: offeredActions(v, p)}
-	data.Waiting = p.HasStalledCall(c.service.Now())
+	data.Waiting = p.HasStalledCall(c.Env.Now())
 	data.Timeline, err = c.timeline(v, p)
 	return v.show("payment.html", data), err
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/web/page"
 )
 
@@ -19,7 +19,7 @@ const sessionCookie = "recaudo_session"
 func (c *console) setCookie(v *visit, name, value string, life time.Duration) {
 	http.SetCookie(v.w, &http.Cookie{
 		Name: name, Value: value, Path: v.Home, MaxAge: int(life / time.Second), HttpOnly: true, SameSite: http.SameSiteLaxMode,
-		Secure: v.r.TLS != nil || strings.HasPrefix(c.service.HomeURL(), "https:"),
+		Secure: v.r.TLS != nil || strings.HasPrefix(c.Accounts.HomeURL(), "https:"),
 	})
 }
 
@@ -33,7 +33,7 @@ func session(r *http.Request) string {
 // signedIn shows the sign-in form in place of any page, and refuses a form that lacks the session's token.
 func (c *console) signedIn(show handler) handler {
 	return func(v *visit) (page.Response, error) {
-		caller, known, err := c.service.Session(v.r.Context(), session(v.r))
+		caller, known, err := c.Sessions.Caller(v.r.Context(), session(v.r))
 		if err != nil {
 			return page.Response{}, err
 		} else if !known {
@@ -48,7 +48,7 @@ func (c *console) signedIn(show handler) handler {
 		if v.r.Method == http.MethodPost && !hmac.Equal([]byte(v.r.PostFormValue("csrf")), []byte(v.CSRF)) {
 			return page.Response{}, payment.Forbidden("csrf", "the form is from another session; reload the page")
 		}
-		if v.Accounts, err = c.service.Accounts(v.r.Context(), caller); err != nil {
+		if v.Accounts, err = c.Accounts.List(v.r.Context(), caller); err != nil {
 			return page.Response{}, err
 		}
 		v.useZone(gateway.ZoneOf(v.Accounts))
@@ -65,16 +65,16 @@ func (c *console) signIn(v *visit) (page.Response, error) {
 		c.refuse(v, err).Problem.Message = ""
 		return v.show("login.html", next), nil
 	}
-	cookie, err := c.service.StartSession(secret)
+	cookie, err := c.Sessions.Start(secret)
 	if err != nil {
 		return page.Response{}, err
 	}
-	c.setCookie(v, sessionCookie, cookie, service.SessionLife)
+	c.setCookie(v, sessionCookie, cookie, access.SessionLife)
 	return v.redirect(next, "")
 }
 
 func (c *console) signOut(v *visit) (page.Response, error) {
-	if err := c.service.EndSession(session(v.r)); err != nil {
+	if err := c.Sessions.End(session(v.r)); err != nil {
 		return page.Response{}, err
 	}
 	c.setCookie(v, sessionCookie, "", -time.Second)

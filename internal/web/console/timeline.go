@@ -6,7 +6,9 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/service/payments"
+	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
 )
@@ -25,12 +27,12 @@ type entry struct {
 }
 
 func (c *console) timeline(v *visit, p *payment.Payment) (entries []entry, _ error) {
-	ctx, listing, shown := v.r.Context(), service.Listing{Limit: maxEntries}, c.service.View(v.r.Context(), p)
-	messages, messagesErr := c.service.Notifications(ctx, v.Caller, service.NotificationQuery{Listing: listing, Payment: p.ID})
+	ctx, listing, shown := v.r.Context(), core.Listing{Limit: maxEntries}, c.Orders.View(v.r.Context(), p)
+	messages, messagesErr := c.Inbox.List(ctx, v.Caller, payments.NotificationQuery{Listing: listing, Payment: p.ID})
 	for _, n := range messages.Items {
 		entries = append(entries, entry{At: n.ReceivedAt, Message: new(readable(n))})
 	}
-	activity, activityErr := c.service.Activity(ctx, v.Caller, p.ID)
+	activity, activityErr := c.Orders.Activity(ctx, v.Caller, p.ID)
 	for _, a := range activity {
 		entries = append(entries, entry{At: a.At, Activity: &a})
 	}
@@ -40,9 +42,9 @@ func (c *console) timeline(v *visit, p *payment.Payment) (entries []entry, _ err
 	for _, refund := range shown.Refunds {
 		entries = append(entries, entry{At: refund.CreatedAt, Refund: &refund})
 	}
-	events, err := c.service.Events(ctx, v.Caller, service.EventQuery{Listing: listing, Payment: p.ID})
+	events, err := c.Events.List(ctx, v.Caller, webhooks.EventQuery{Listing: listing, Payment: p.ID})
 	for _, event := range events.Items {
-		deliveries, deliveriesErr := c.service.Deliveries(ctx, v.Caller, event.ID)
+		deliveries, deliveriesErr := c.Events.Deliveries(ctx, v.Caller, event.ID)
 		entries, err = append(entries, entry{At: event.CreatedAt, Event: &event, Deliveries: deliveries}), cmp.Or(err, deliveriesErr)
 	}
 	// Stable, so that of things that happened in one commit the cause comes first.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 	"github.com/recaudo/recaudo/internal/web/page"
 )
@@ -21,7 +21,7 @@ type visit struct {
 	r      *http.Request
 	Base   page.Base
 	Home   string
-	Caller service.Caller
+	Caller access.Caller
 	CSRF   string
 	// Accounts are those in the caller's scope.
 	Accounts []*gateway.Account

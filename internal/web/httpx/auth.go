@@ -5,24 +5,25 @@ import (
 	"strings"
 	"time"
 
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/throttle"
 )
 
 // Gate checks API keys, wherever they are presented.
 type Gate struct {
 	Proxies
-	service   *service.Service
+	keys      *access.Keys
+	now       func() time.Time
 	wrongKeys throttle.ByAddress
 }
 
 // NewGate makes a Gate.
-func NewGate(s *service.Service, proxies Proxies) *Gate {
-	return &Gate{Proxies: proxies, service: s, wrongKeys: throttle.ByAddress{Every: 3 * time.Second, Burst: 20}}
+func NewGate(keys *access.Keys, now func() time.Time, proxies Proxies) *Gate {
+	return &Gate{Proxies: proxies, keys: keys, now: now, wrongKeys: throttle.ByAddress{Every: 3 * time.Second, Burst: 20}}
 }
 
 // Bearer finds the caller from the Authorization header.
-func (g *Gate) Bearer(w http.ResponseWriter, r *http.Request) (service.Caller, error) {
+func (g *Gate) Bearer(w http.ResponseWriter, r *http.Request) (access.Caller, error) {
 	scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	if !strings.EqualFold(scheme, "Bearer") {
 		secret = ""
@@ -36,12 +37,12 @@ func (g *Gate) Bearer(w http.ResponseWriter, r *http.Request) (service.Caller, e
 
 // Admit finds a secret's caller. A right key always passes: keys are too long to guess, and a stranger behind the
 // same proxy must not be able to lock the shop out.
-func (g *Gate) Admit(w http.ResponseWriter, r *http.Request, secret string) (service.Caller, error) {
-	caller, known, err := g.service.Authenticate(r.Context(), strings.TrimSpace(secret))
+func (g *Gate) Admit(w http.ResponseWriter, r *http.Request, secret string) (access.Caller, error) {
+	caller, known, err := g.keys.Authenticate(r.Context(), strings.TrimSpace(secret))
 	switch {
 	case err != nil || known:
 		return caller, err
-	case secret != "" && !g.wrongKeys.Allow(g.Client(r), g.service.Now()):
+	case secret != "" && !g.wrongKeys.Allow(g.Client(r), g.now()):
 		w.Header().Set("Retry-After", "3")
 		return caller, &Problem{Status: http.StatusTooManyRequests, Code: "too_many_wrong_keys", Message: "this address has sent too many wrong keys"}
 	}

@@ -7,18 +7,25 @@ import (
 	"net/http"
 
 	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 )
 
+// Services are the use cases that a notification needs.
+type Services struct {
+	Accounts *accounts.Directory
+	Inbox    payments.Inbox
+}
+
 type door struct {
-	service *service.Service
+	Services
 	proxies httpx.Proxies
 	log     *slog.Logger
 }
 
 // Register adds the routes.
-func Register(mux *http.ServeMux, s *service.Service, proxies httpx.Proxies, log *slog.Logger) {
+func Register(mux *http.ServeMux, s Services, proxies httpx.Proxies, log *slog.Logger) {
 	d := door{s, proxies, log}
 	mux.HandleFunc("POST /notify/{account}", d.receive)
 	// A URL pasted with a final slash must not lose notifications.
@@ -34,13 +41,13 @@ func (d door) receive(w http.ResponseWriter, r *http.Request) {
 		d.answer(w, r, "", err)
 		return
 	}
-	outcome, err := d.service.Receive(r.Context(), accountOf(r), message, d.proxies.Client(r))
+	outcome, err := d.Inbox.Receive(r.Context(), accountOf(r), message, d.proxies.Client(r))
 	d.answer(w, r, "OK "+string(outcome), err)
 }
 
 // greet answers a browser, or a panel that tests the URL before it saves it.
 func (d door) greet(w http.ResponseWriter, r *http.Request) {
-	_, err := d.service.Account(r.Context(), accountOf(r))
+	_, err := d.Accounts.Get(r.Context(), accountOf(r))
 	d.answer(w, r, "OK. This address takes notifications by POST; this request was not stored.", err)
 }
 

@@ -1,0 +1,163 @@
+package payments
+
+import (
+	"context"
+	"errors"
+	"net/netip"
+	"slices"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/wire"
+)
+
+// maxMessages bounds what a buyer can store by replaying the signature of their own return.
+const maxMessages = 1000
+
+// Receive takes a gateway's notification. It returns once an authentic message and its effects are on disk.
+func (s Inbox) Receive(ctx context.Context, id payment.AccountID, message gateway.Message, source netip.Addr) (store.Outcome, error) {
+	account, err := s.accounts.Get(ctx, id)
+	if err != nil {
+		return "", err
+	}
+	now := s.env.Now()
+	stored := &store.Notification{
+		ID: ids.New[store.NotificationID]("ntf", now), Account: id, Source: source.String(), ReceivedAt: now, Query: message.Query, Body: message.Body,
+	}
+	stored.Headers = signedHeaders(account, message)
+	notice, err := verify(account, message, source)
+	if err != nil {
+		s.keepRefused(ctx, stored, source, err)
+		stored.Outcome = store.Refused
+		if notice.Unsigned {
+			// What it names is still worth as much as a stranger's word.
+			hint := *stored
+			hint.ID = ids.New[store.NotificationID]("ntf", now)
+			s.followUnsigned(ctx, account, notice, &hint)
+		}
+	} else if err = s.accept(ctx, account, notice, stored); err != nil {
+		stored.Outcome = "not_stored"
+	}
+	s.metrics.Notification(id, stored.Outcome)
+	return stored.Outcome, err
+}
+
+func verify(account *gateway.Account, message gateway.Message, source netip.Addr) (gateway.Notice, error) {
+	notice, err := account.Page.ReadNotification(message)
+	switch {
+	case errors.Is(err, wire.ErrMalformed):
+		return notice, &payment.Error{Kind: payment.KindMalformed, Code: "malformed", Message: err.Error()}
+	case errors.Is(err, wire.ErrSignature):
+		return notice, payment.Forbidden("wrong_signature", "%v", err)
+	case errors.Is(err, wire.ErrAccount):
+		return notice, payment.Forbidden("wrong_account", "%v", err)
+	case err == nil && !notice.Unsigned && !account.Accepts(source):
+		return notice, payment.Forbidden("wrong_source", "%s is not one of the gateway's addresses", source)
+	}
+	return notice, err
+}
+
+func (s *engine) accept(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) error {
+	stored.Reference, stored.Cause = notice.Reference, ""
+	if notice.Reference == "" && notice.Translate == nil {
+		return s.acceptUnnamed(ctx, account, notice, stored)
+	}
+	record, err := s.paymentNamed(ctx, account, notice.Reference)
+	if notice.Unsigned {
+		// Kept only if it leads to a query, so that a flood of them cannot fill the disk.
+		stored.Outcome = store.Queried
+		if err != nil {
+			return core.UnlessNotFound(err)
+		}
+		return s.updateAlways(ctx, record, func(e *edit) {
+			if s.promptQuery(e, account, notice.Lead) {
+				e.keepMessage(stored)
+			}
+		})
+	}
+	if errors.Is(err, store.ErrNotFound) {
+		stored.Outcome = store.UnknownReference
+		if err := s.env.Store.Commit(&store.Change{Message: stored}, stored.ReceivedAt); err != nil {
+			return err
+		}
+		// A payment created meanwhile may have looked for such messages too early.
+		if record, err = s.paymentNamed(ctx, account, notice.Reference); errors.Is(err, store.ErrNotFound) {
+			return nil
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return s.updateAlways(ctx, record, func(e *edit) {
+		s.setQueryPolicy(e.Payment, account)
+		if stored.Outcome = store.Queried; notice.Translate != nil {
+			stored.Outcome = applyNotice(e, notice.Translate(e.Payment), account.Proof)
+		} else {
+			e.FollowLead(notice.Lead, true, e.now)
+			e.Prompt(e.now)
+		}
+		e.keepMessage(stored)
+	})
+}
+
+// keepMessage stores a message with the payment's change.
+func (e *edit) keepMessage(message *store.Notification) {
+	if e.Messages < maxMessages || e.Changed() {
+		e.Messages++
+		message.Payment, e.change.Message = e.ID, message
+	}
+}
+
+// paymentNamed does not match a payment from before the account changed gateway or mode.
+func (s *engine) paymentNamed(ctx context.Context, account *gateway.Account, reference string) (*store.Record, error) {
+	record, err := s.env.Store.PaymentByReference(ctx, account.ID, reference)
+	if err == nil && !accounts.Owns(account, record.Payment) {
+		return nil, store.ErrNotFound
+	}
+	return record, err
+}
+
+// applyNotice applies what a message proves, and notes what it only claims.
+func applyNotice(e *edit, observations []payment.Observation, proof gateway.Proof) store.Outcome {
+	if len(observations) == 0 {
+		return store.Ignored
+	}
+	outcome := store.Repeated
+	for _, seen := range observations {
+		switch {
+		case !seen.Doubtful && proof != gateway.ProofQuery:
+			if e.Observe(e.now, seen) {
+				outcome = store.Applied
+			}
+			continue
+		case e.Knows(seen.Transaction):
+		case e.Watch.Every > 0:
+			outcome = store.Queried
+		default:
+			outcome = store.Unproven
+		}
+		e.Doubt(seen, e.now)
+	}
+	if outcome == store.Applied && slices.ContainsFunc(observations, func(seen payment.Observation) bool {
+		return seen.Kind == payment.KindCharge && seen.State.HoldsMoney() && !e.Counts(seen.Transaction)
+	}) {
+		return store.AmountMismatch
+	}
+	return outcome
+}
+
+const maxSignedHeader = 1 << 10
+
+func signedHeaders(account *gateway.Account, message gateway.Message) map[string]string {
+	headers := map[string]string{}
+	for _, name := range account.SignedHeaders {
+		if value := message.Header.Get(name); value != "" && len(value) <= maxSignedHeader {
+			headers[name] = value
+		}
+	}
+	return headers
+}

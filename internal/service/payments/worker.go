@@ -1,0 +1,76 @@
+package payments
+
+import (
+	"context"
+	"time"
+
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+// shortWait is worth holding a worker for; a later slot is written down instead.
+const shortWait = 500 * time.Millisecond
+
+// RunDueWork does what a payment's due time asked for: a query, a queued refund, or just the passing of time.
+// It is the same for every gateway.
+func (s Worker) RunDueWork(ctx context.Context, id payment.ID) error {
+	record, err := s.env.Store.Payment(ctx, id)
+	if err != nil {
+		return err
+	}
+	account, err := s.accounts.Of(ctx, record.Payment)
+	if core.IsKind(err, payment.KindConflict) {
+		return s.runWithoutAccount(ctx, record, err)
+	} else if err != nil {
+		return err
+	}
+	// Time passes first, so that expiry never waits on a gateway.
+	if err := s.updateAlways(ctx, record, func(e *edit) { s.setQueryPolicy(e.Payment, account) }); err != nil {
+		return err
+	}
+	if err := s.queryIfDue(ctx, record, account); err != nil && !core.IsKind(err, payment.KindGateway) {
+		return err
+	}
+	if err := s.stopIfDue(ctx, record, account); err != nil {
+		return err
+	}
+	if err := s.closeIfDue(ctx, record, account); err != nil {
+		return err
+	}
+	return s.sendQueuedRefund(ctx, record, account)
+}
+
+// runWithoutAccount backs off as if the gateway were down, since the account may come back.
+func (s *engine) runWithoutAccount(ctx context.Context, record *store.Record, cause error) error {
+	return s.updateAlways(ctx, record, func(e *edit) {
+		if at := e.QueryAt(); !at.IsZero() && !at.After(e.now) {
+			e.Queried(e.now, nil, false, e.now)
+		}
+		if e.StopIsDue(e.now) {
+			e.RecordStopped(nil, e.now)
+		}
+		if e.ClosingIsDue(e.now) {
+			e.RecordClosing(nil, false, e.now)
+		}
+		if refund := e.StartRefund(e.now); refund != nil {
+			e.EndRefund(refund.ID, payment.Reply{Stage: payment.StageQueued, Failure: cause.Error()}, e.now)
+		}
+	})
+}
+
+func (s *engine) queryIfDue(ctx context.Context, record *store.Record, account *gateway.Account) error {
+	now := s.env.Now()
+	if at := record.QueryAt(); at.IsZero() || at.After(now) {
+		return nil
+	}
+	if record.Watch.Turn.IsZero() && !record.Pressing(now) {
+		wait := account.Queries.ReserveN(now, 1).DelayFrom(now)
+		if wait > shortWait {
+			return s.updateAlways(ctx, record, func(e *edit) { e.Watch.Turn = now.Add(wait) })
+		}
+		time.Sleep(wait)
+	}
+	return s.query(ctx, record, account, queryTimeout)
+}

@@ -1,0 +1,38 @@
+package payments
+
+import (
+	"context"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/store"
+)
+
+// RecoverIfRestored must run before any job. It keeps a restored database from sending a refund a second time, and
+// from missing a buyer who paid after the backup.
+func (s Worker) RecoverIfRestored(ctx context.Context) error {
+	return s.env.Store.IfRestored(ctx, func() error {
+		s.env.Log.WarnContext(ctx, "the database was restored: unpaid payments will be asked about, and refunds that were waiting need review")
+		filters := []store.PaymentFilter{{HasRefunds: true}}
+		for _, status := range payment.Statuses {
+			if status.AwaitsMoney() {
+				filters = append(filters, store.PaymentFilter{Status: status})
+			}
+		}
+		for _, filter := range filters {
+			if err := s.env.Store.EachPayment(ctx, filter, func(record *store.Record) error { return s.recoverPayment(ctx, record) }); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (s *engine) recoverPayment(ctx context.Context, record *store.Record) error {
+	account, err := s.accounts.Of(ctx, record.Payment)
+	gone := core.IsKind(err, payment.KindConflict)
+	if err != nil && !gone {
+		return err
+	}
+	return s.updateAlways(ctx, record, func(e *edit) { e.Restored(!gone && account.ReusableReference, e.now) })
+}
