@@ -91,7 +91,7 @@ func (o Options) rows(p *payment.Payment) (rows [][]string) {
 	}
 	if o.covers(p.CreatedAt) {
 		var charge payment.Transaction
-		if telling := p.TellingCharge(); telling != nil {
+		if telling := p.MainCharge(); telling != nil {
 			charge = *telling
 		}
 		tax := ""

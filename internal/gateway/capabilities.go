@@ -33,7 +33,7 @@ type Charger interface {
 	Prepare(ctx context.Context, checkout Checkout, attempt *payment.Attempt, with Instrument) (Send, error)
 }
 
-// Send makes one call that moves money. Like Refund and Instruct, it returns a wire.ErrRefused for a refusal that a
+// Send makes one call that moves money. Like Refund and CaptureOrVoid, it returns a wire.ErrRefused for a refusal that a
 // query can confirm, Failed for one that is certain, and Unknown for one that no query could confirm.
 type Send func(context.Context) (payment.Reply, error)
 
@@ -44,11 +44,11 @@ type Refunder interface {
 	Refund(ctx context.Context, p *payment.Payment, refund payment.Refund) (payment.Reply, error)
 }
 
-// Holder captures and voids authorizations.
-type Holder interface {
-	// AllowInstruction applies the gateway's rules.
-	AllowInstruction(p *payment.Payment, instruction payment.Instruction) error
-	Instruct(ctx context.Context, p *payment.Payment, instruction payment.Instruction) (payment.Reply, error)
+// Capturer captures and voids authorizations.
+type Capturer interface {
+	// AllowCaptureOrVoid applies the gateway's rules.
+	AllowCaptureOrVoid(p *payment.Payment, operation payment.CaptureOrVoid) error
+	CaptureOrVoid(ctx context.Context, p *payment.Payment, operation payment.CaptureOrVoid) (payment.Reply, error)
 }
 
 // Closer closes a canceled payment's open links and unpaid vouchers.

@@ -20,7 +20,7 @@ type Port struct {
 	Finder      Finder
 	Charger     Charger
 	Refunder    Refunder
-	Holder      Holder
+	Capturer    Capturer
 	Closer      Closer
 	Tokenizer   Tokenizer
 	CardRemover CardRemover
@@ -37,7 +37,7 @@ const (
 	CanQuery      Capability = "queries"
 	CanCharge     Capability = "direct_payments"
 	CanRefund     Capability = "refunds"
-	CanHold       Capability = "capture"
+	CanCapture    Capability = "capture"
 	CanTokenize   Capability = "save_cards"
 	CanRemoveCard Capability = "remove_cards"
 	CanSubscribe  Capability = "subscriptions"
@@ -51,7 +51,7 @@ const (
 // Capabilities lists what the account can do.
 func (p Port) Capabilities() (list []Capability) {
 	for capability, has := range map[Capability]bool{
-		CanQuery: p.Querier != nil, CanCharge: p.Charger != nil, CanRefund: p.Refunder != nil, CanHold: p.Holder != nil,
+		CanQuery: p.Querier != nil, CanCharge: p.Charger != nil, CanRefund: p.Refunder != nil, CanCapture: p.Capturer != nil,
 		CanTokenize: p.Tokenizer != nil, CanRemoveCard: p.CardRemover != nil, CanSubscribe: p.Subscriber != nil,
 	} {
 		if has {
@@ -97,8 +97,8 @@ type Traits struct {
 	Senders []netip.Prefix
 	// ReusableReference is set where every attempt can have the same reference.
 	ReusableReference bool
-	// RepeatableInstructions is set where capturing or voiding twice does no more than once.
-	RepeatableInstructions bool
+	// RepeatableCaptures is set where capturing or voiding twice does no more than once.
+	RepeatableCaptures bool
 	// AssumesTax is set where a sale that names no tax is taxed all the same.
 	AssumesTax bool
 	// SignedHeaders are kept with a notification, since it cannot be verified again without them.

@@ -73,10 +73,13 @@ func (a Address) with(more Address) Address {
 
 // EraseBuyer forgets who paid, and keeps what was paid.
 func (p *Payment) EraseBuyer() {
-	p.Buyer, p.Shipping, p.changed = Buyer{}, Shipping{}, true
+	p.Buyer = Buyer{}
+	p.Shipping = Shipping{}
+	p.changed = true
 	for i := range p.Attempts {
 		// A form repeats the buyer, and a gateway's refusal may quote them.
-		p.Attempts[i].Action, p.Attempts[i].Failure = nil, ""
+		p.Attempts[i].Action = nil
+		p.Attempts[i].Failure = ""
 	}
 	for i := range p.Transactions {
 		p.Transactions[i].Details.EraseCard()

@@ -58,7 +58,9 @@ type Reply struct {
 // end leaves alone a call that a query or a person has settled meanwhile.
 func (p *Payment) end(call *Call, reply Reply) {
 	if call.Stage == StageSending || call.Stage == StageUnknown {
-		call.Stage, call.Failure, call.RefusedAt = reply.Stage, reply.Failure, reply.RefusedAt
+		call.Stage = reply.Stage
+		call.Failure = reply.Failure
+		call.RefusedAt = reply.RefusedAt
 		p.changed = true
 	}
 }
@@ -86,8 +88,8 @@ func (p *Payment) openCalls() (calls []openCall) {
 			calls = append(calls, openCall{&r.Call, string(r.ID), "refund", r.Amount, false})
 		}
 	}
-	for i := range p.Instructions {
-		if o := &p.Instructions[i]; o.inFlight() && p.stillHeld(*o) {
+	for i := range p.CapturesAndVoids {
+		if o := &p.CapturesAndVoids[i]; o.inFlight() && p.awaitsCaptureOrVoid(*o) {
 			kind := "capture"
 			if o.IsVoid() {
 				kind = "cancel"
@@ -112,7 +114,8 @@ func (c Call) lostAt() time.Time {
 func (p *Payment) markLostCalls(now time.Time) {
 	for _, call := range p.openCalls() {
 		if isDue(call.lostAt(), now) {
-			call.Stage, p.changed = StageUnknown, true
+			call.Stage = StageUnknown
+			p.changed = true
 		}
 	}
 }
@@ -122,7 +125,8 @@ func (p *Payment) EndAttempt(id AttemptID, reply Reply, now time.Time) {
 	p.Observe(now, reply.Observations...)
 	attempt := find(p.Attempts, func(a *Attempt) bool { return a.ID == id })
 	if reply.Stage == StageQueued {
-		reply.Stage, attempt.SentAt = StageFailed, time.Time{}
+		reply.Stage = StageFailed
+		attempt.SentAt = time.Time{}
 	}
 	if attempt.Action != nil {
 		// The answer to this very request hands the step over.

@@ -1,7 +1,3 @@
-// Package payment is the model and its rules. It is pure: no I/O, no clock and no randomness.
-//
-// A caller loads a Payment, calls the methods that change it, and then Settle, which derives the status and returns
-// the events to publish. The JSON form of these types is how payments are stored, so a member's name never changes.
 package payment
 
 import (
@@ -49,25 +45,35 @@ type Payment struct {
 	Subscription          SubscriptionID `json:"subscription,omitempty"`
 	SubscriptionReference string         `json:"subscription_reference,omitempty"`
 
-	Attempts     []Attempt     `json:"attempts,omitempty"`
+	// The ledger: what the gateway says has moved.
+
 	Transactions []Transaction `json:"transactions,omitempty"`
-	Refunds      []Refund      `json:"refunds,omitempty"`
-	Instructions []Instruction `json:"instructions,omitempty"`
-	Watch        Watch         `json:"watch,omitzero"`
-	Claims       []Claim       `json:"claims,omitempty"`
-	Resolutions  []Resolution  `json:"resolutions,omitempty"`
 	// UnlistedRefunds last until the gateway lists them.
 	UnlistedRefunds []UnlistedRefund `json:"unlisted_refunds,omitempty"`
+	Canceled        bool             `json:"canceled,omitempty"`
+	Expired         bool             `json:"expired,omitempty"`
+	PaidLate        bool             `json:"paid_late,omitempty"`
+
+	// Calls: what we asked the gateway to do.
+
+	Attempts         []Attempt       `json:"attempts,omitempty"`
+	Refunds          []Refund        `json:"refunds,omitempty"`
+	CapturesAndVoids []CaptureOrVoid `json:"instructions,omitempty"`
+	// Refusals are those of Observation that are already accounted for.
+	Refusals []TransactionID `json:"refusals,omitempty"`
 	// DeclinedTries are the gateway's own tries at refunds that were not its last word, in the order seen.
 	DeclinedTries []TransactionID `json:"declined_tries,omitempty"`
 	// Closing is set by a cancellation at a gateway that can close links and vouchers.
 	Closing *Closing `json:"closing,omitempty"`
-	// Refusals are those of Observation that are already accounted for.
-	Refusals   []TransactionID `json:"refusals,omitempty"`
+
+	// Follow-up: what is unproven, and who has looked.
+
+	FollowUp    FollowUp     `json:"watch,omitzero"`
+	Claims      []Claim      `json:"claims,omitempty"`
+	Resolutions []Resolution `json:"resolutions,omitempty"`
+
+	// CardsSaved are the charges whose card has been stored.
 	CardsSaved []TransactionID `json:"cards_saved,omitempty"`
-	Canceled   bool            `json:"canceled,omitempty"`
-	Expired    bool            `json:"expired,omitempty"`
-	PaidLate   bool            `json:"paid_late,omitempty"`
 	// Messages counts the notifications kept for this payment.
 	Messages int `json:"messages,omitempty"`
 
@@ -86,7 +92,10 @@ type Payment struct {
 // Open finishes a new payment: its first version, which has no event.
 func (p *Payment) Open() {
 	zero := money.New(0, p.Amount.Currency())
-	p.Status, p.Paid, p.Refunded, p.Version = Open, zero, zero, 1
+	p.Status = Open
+	p.Paid = zero
+	p.Refunded = zero
+	p.Version = 1
 }
 
 // Cancel stops further attempts. Money that still arrives counts, and is flagged.
@@ -95,7 +104,8 @@ func (p *Payment) Cancel(now time.Time) error {
 	case Canceled:
 		return nil
 	case Open, Declined, Pending, Expired:
-		p.Canceled, p.changed = true, true
+		p.Canceled = true
+		p.changed = true
 		if p.Terms != nil {
 			p.CancelSubscription(now)
 		}

@@ -149,14 +149,12 @@ func (p *Payment) SubscriptionStatus(now time.Time) SubscriptionStatus {
 // CancelSubscription notes the wish. It also holds for a form that the buyer has yet to pay.
 func (p *Payment) CancelSubscription(now time.Time) {
 	if p.Terms.CanceledAt.IsZero() {
-		p.Terms.CanceledAt, p.changed = now, true
+		p.Terms.CanceledAt = now
+		p.changed = true
 		_ = p.Cancel(now) // a first payment that is paid stays so
 	}
 	p.Terms.StopAt = now
 }
-
-// StopIsDue reports whether the gateway should be asked now to stop charging.
-func (p *Payment) StopIsDue(now time.Time) bool { return isDue(p.stopAt(), now) }
 
 func (p *Payment) stopAt() time.Time {
 	if p.Terms == nil || len(p.RunningTokens()) == 0 {
@@ -167,28 +165,31 @@ func (p *Payment) stopAt() time.Time {
 
 // RecordStopped notes which tokens the gateway stopped. The rest are asked about again.
 func (p *Payment) RecordStopped(tokens []string, now time.Time) {
-	p.Terms.Stopped, p.changed = append(p.Terms.Stopped, tokens...), p.changed || len(tokens) > 0
+	p.Terms.Stopped = append(p.Terms.Stopped, tokens...)
+	p.changed = p.changed || len(tokens) > 0
 	p.Terms.StopAt = now.Add(urgently.after(now.Sub(p.Terms.CanceledAt)))
 }
 
-// nextLookForCharges is daily while the gateway may be charging, in case a charge's notification is lost.
-func (p *Payment) nextLookForCharges() time.Time {
+// nextQueryForRecurrences is daily while the gateway may be charging, in case a charge's notification is lost.
+func (p *Payment) nextQueryForRecurrences() time.Time {
 	if p.Terms == nil || !p.mayBeCharging() && len(p.Terms.Stopped) == 0 && p.PaidAt.IsZero() {
 		return time.Time{}
 	}
-	if end := p.endsAt(); !end.IsZero() && p.Watch.Answered.After(end.Add(lastChargeLag)) {
+	if end := p.endsAt(); !end.IsZero() && p.FollowUp.LastAnswerAt.After(end.Add(lastChargeLag)) {
 		return time.Time{}
 	}
-	return latest(p.CreatedAt, p.Watch.Tried).Add(24 * time.Hour)
+	return latest(p.CreatedAt, p.FollowUp.LastQueryAt).Add(24 * time.Hour)
 }
 
 // Recurrence is the payment for one of a subscription's later charges, which it knows by the gateway's id.
 func (p *Payment) Recurrence(id ID, token Token, charge TransactionID, now time.Time) *Payment {
 	next := &Payment{
 		ID: id, Token: token, Account: p.Account, Gateway: p.Gateway, Mode: p.Mode, GatewayReference: string(charge), CreatedAt: now,
-		Order: p.Order, Subscription: p.Subscription, SubscriptionReference: p.GatewayReference, Watch: Watch{Every: p.Watch.Every},
+		Order: p.Order, Subscription: p.Subscription, SubscriptionReference: p.GatewayReference, FollowUp: FollowUp{FirstQueryAfter: p.FollowUp.FirstQueryAfter},
 	}
-	next.Terms, next.SaveCard, next.ExpiresAt = nil, false, now.AddDate(1, 0, 0)
+	next.Terms = nil
+	next.SaveCard = false
+	next.ExpiresAt = now.AddDate(1, 0, 0)
 	next.Open()
 	return next
 }

@@ -60,25 +60,25 @@ func reply(p *payment.Payment, stage payment.Stage, result *lyra.Record, err err
 	return payment.Reply{Stage: stage, Observations: []payment.Observation{seen}}, nil
 }
 
-// AllowInstruction keeps from Lyra a validation that it would refuse, which would then look like a failed capture.
-func (a *adapter) AllowInstruction(p *payment.Payment, instruction payment.Instruction) error {
-	status := lyra.Status(p.Transaction(payment.KindCharge, instruction.Charge).Details[detailStatus])
-	if !instruction.IsVoid() && status == lyra.StatusPreAuthorised {
+// AllowCaptureOrVoid keeps from Lyra a validation that it would refuse, which would then look like a failed capture.
+func (a *adapter) AllowCaptureOrVoid(p *payment.Payment, operation payment.CaptureOrVoid) error {
+	status := lyra.Status(p.Transaction(payment.KindCharge, operation.Charge).Details[detailStatus])
+	if !operation.IsVoid() && status == lyra.StatusPreAuthorised {
 		return payment.Conflict("captured_by_gateway", "this is a pre-authorization, which the gateway captures by itself on its due date; change it in the back office")
 	}
 	return nil
 }
 
-// Instruct captures by validating, after lowering the total if only a part is wanted.
-func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction payment.Instruction) (payment.Reply, error) {
-	uuid := lyra.UUID(instruction.Charge)
-	if instruction.IsVoid() {
+// CaptureOrVoid captures by validating, after lowering the total if only a part is wanted.
+func (a *adapter) CaptureOrVoid(ctx context.Context, p *payment.Payment, operation payment.CaptureOrVoid) (payment.Reply, error) {
+	uuid := lyra.UUID(operation.Charge)
+	if operation.IsVoid() {
 		result, err := a.client.Cancel(ctx, lyra.FollowUp{UUID: uuid})
 		return reply(p, payment.StageAccepted, result, err)
 	}
-	if instruction.Capture != p.Transaction(payment.KindCharge, instruction.Charge).Current() {
-		lowered, err := a.client.Update(ctx, lyra.FollowUp{UUID: uuid, Amount: instruction.Capture})
-		if err == nil && lowered.Amount != instruction.Capture {
+	if operation.Capture != p.Transaction(payment.KindCharge, operation.Charge).Current() {
+		lowered, err := a.client.Update(ctx, lyra.FollowUp{UUID: uuid, Amount: operation.Capture})
+		if err == nil && lowered.Amount != operation.Capture {
 			err = fmt.Errorf("the charge's total is %s after the change", lowered.Amount)
 		}
 		if err != nil {

@@ -63,14 +63,14 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	port := gateway.Port{Page: a, Traits: gateway.Traits{
 		PanelReturn: true,
 		Title:       brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: shop.NotificationAddresses(),
-		Proofs: []gateway.Proof{gateway.ProofSignature, gateway.ProofAddress}, ReusableReference: true, RepeatableInstructions: true,
+		Proofs: []gateway.Proof{gateway.ProofSignature, gateway.ProofAddress}, ReusableReference: true, RepeatableCaptures: true,
 		PageOptions: []gateway.Capability{gateway.CanLimitMethods, gateway.CanDelayCapture, gateway.CanPlan, gateway.CanSaveOnPage},
 	}}
 	if password == "" {
-		port.Unlock("rest_password", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanHold, gateway.CanRemoveCard, gateway.CanSubscribe)
+		port.Unlock("rest_password", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanCapture, gateway.CanRemoveCard, gateway.CanSubscribe)
 		return port, nil
 	}
-	port.Querier, port.Charger, port.Refunder, port.Holder, port.CardRemover, port.Subscriber = a, a, a, a, a, a
+	port.Querier, port.Charger, port.Refunder, port.Capturer, port.CardRemover, port.Subscriber = a, a, a, a, a, a
 	port.Proofs = append([]gateway.Proof{gateway.ProofQuery}, port.Proofs...)
 	port.QueryGap = time.Minute // Lyra's advice
 	return port, nil

@@ -63,10 +63,10 @@ func (a *adapter) translate(r *lyra.Result, p *payment.Payment) []payment.Observ
 		// It does not say which of a subscription's charges it undoes.
 		seen.Doubtful = seen.Doubtful || p.Terms != nil
 	case lyra.OperationDebit, "":
-		seen.Doubtful = !p.Drew(key) || reusesID(seen.Transaction, r, p)
+		seen.Doubtful = !p.HasAttemptKey(key) || reusesID(seen.Transaction, r, p)
 		seen.Amount, seen.Total, seen.Part = approvedAmounts(r, p)
 		seen.Excess = raisedBy(r)
-		seen.Recurring = p.Terms != nil && !p.Drew(key)
+		seen.Recurring = p.Terms != nil && !p.HasAttemptKey(key)
 		// Over REST a split payment is its parts, under other ids.
 		if r.Card.Brand == splitBrand && a.shop.Password != "" {
 			seen.Doubtful, seen.LooseID = true, true
@@ -105,7 +105,7 @@ func isOtherThanItsCharge(r *lyra.Result, key string, p *payment.Payment) bool {
 	charged := slices.ContainsFunc(p.Transactions, func(t payment.Transaction) bool {
 		return t.Kind == payment.KindCharge && t.Key == key && t.State.HoldsMoney() && isUUID(t.ID)
 	})
-	return p.Drew(key) && charged && isUUID(r.UUID) && p.Transaction(payment.KindCharge, payment.TransactionID(r.UUID)) == nil
+	return p.HasAttemptKey(key) && charged && isUUID(r.UUID) && p.Transaction(payment.KindCharge, payment.TransactionID(r.UUID)) == nil
 }
 
 // raisedBy is what an edit in the back office added, as a pre-authorization allows.

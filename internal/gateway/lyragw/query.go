@@ -60,7 +60,7 @@ func (a *adapter) claimed(ctx context.Context, p *payment.Payment) (records []ly
 		return nil, false
 	}
 	for _, claim := range p.Claims {
-		if !claim.At.After(p.Watch.Tried) {
+		if !claim.At.After(p.FollowUp.LastQueryAt) {
 			continue
 		}
 		if claim.LooseID || claim.Part || !isUUID(claim.ID) {
@@ -171,7 +171,7 @@ func observeRecord(r lyra.Record, p *payment.Payment) (seen payment.Observation,
 	case state == payment.StateDeclined:
 		seen.Reason = reason(cmp.Or(r.DetailedErrorCode, r.AuthorisationResult), "", "")
 	}
-	seen.Recurring = p.Terms != nil && !p.Drew(seen.Key) && p.Transaction(payment.KindCharge, seen.ID) == nil &&
+	seen.Recurring = p.Terms != nil && !p.HasAttemptKey(seen.Key) && p.Transaction(payment.KindCharge, seen.ID) == nil &&
 		(seen.Key != "" || p.Paid.Minor() > 0)
 	seen.Part = p.Plan != nil
 	switch authorised := r.Authorised.Currency() == r.Amount.Currency() && r.Authorised.Minor() > 0; {

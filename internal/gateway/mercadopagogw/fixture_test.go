@@ -116,7 +116,7 @@ func (f *fixture) set(id int, status string, changes object) {
 
 func (f *fixture) query() error {
 	answer, err := f.Querier.Query(f.Context(), f.p)
-	f.p.Queried(f.now, answer, err == nil, f.now)
+	f.p.RecordQuery(f.now, answer, err == nil, f.now)
 	f.p.Settle(f.now)
 	return err
 }

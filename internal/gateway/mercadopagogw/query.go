@@ -34,7 +34,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) (answer []payme
 	}
 	existing, failure := a.existing(ctx, p, seller.ID)
 	ids := slices.Clone(existing)
-	for _, lead := range p.Watch.Leads {
+	for _, lead := range p.FollowUp.Leads {
 		if id := mercadopago.PaymentID(lead); id.Valid() && !slices.Contains(ids, id) {
 			ids = append(ids, id)
 		}

@@ -11,7 +11,7 @@ func TestRejectedThenApprovedThenApprovedAgain(t *testing.T) {
 	f := setUp(t, "test", "PE")
 	f.set(1, "rejected", object{"status_detail": "cc_rejected_insufficient_amount", "payment_type_id": "debit_card"})
 	f.expect(payment.Declined)
-	if charge := f.p.TellingCharge(); charge.Reason != payment.ReasonFunds || charge.Method != payment.MethodCard {
+	if charge := f.p.MainCharge(); charge.Reason != payment.ReasonFunds || charge.Method != payment.MethodCard {
 		t.Error(charge)
 	}
 	f.set(2, "approved", nil)
@@ -47,7 +47,7 @@ func TestALeadPaysWhileTheSearchIsEmpty(t *testing.T) {
 	f := setUp(t, "test", "PE")
 	f.set(1, "approved", object{"unindexed": true})
 	f.expect(payment.Open)
-	f.p.Watch.Leads = []payment.TransactionID{"1"}
+	f.p.FollowUp.Leads = []payment.TransactionID{"1"}
 	f.expect(payment.Paid)
 }
 
@@ -55,7 +55,7 @@ func TestALeadToSomeoneElsesPaymentIsIgnored(t *testing.T) {
 	f := setUp(t, "test", "PE")
 	f.set(1, "approved", object{"external_reference": "B-2"})
 	f.set(2, "approved", object{"collector_id": 78})
-	f.p.Watch.Leads = []payment.TransactionID{"1", "2", "404", "null"}
+	f.p.FollowUp.Leads = []payment.TransactionID{"1", "2", "404", "null"}
 	f.expect(payment.Open)
 	for id, want := range map[payment.TransactionID]string{"1": "B-2", "2": "", "404": ""} {
 		if got, err := f.Finder.Reference(t.Context(), id); got != want || (err != nil) != (id == "404") {

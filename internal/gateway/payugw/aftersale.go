@@ -106,26 +106,26 @@ func (a *adapter) followUp(ctx context.Context, charge payment.Transaction) (pay
 	return call, gateway.NotSent(cmp.Or(err, errors.New("PayU does not show the charge's order")))
 }
 
-func (a *adapter) AllowInstruction(p *payment.Payment, instruction payment.Instruction) error {
-	charge := p.Transaction(payment.KindCharge, instruction.Charge)
-	if !instruction.IsVoid() && instruction.Capture != charge.Amount && !a.rules.PartialCapture {
+func (a *adapter) AllowCaptureOrVoid(p *payment.Payment, operation payment.CaptureOrVoid) error {
+	charge := p.Transaction(payment.KindCharge, operation.Charge)
+	if !operation.IsVoid() && operation.Capture != charge.Amount && !a.rules.PartialCapture {
 		return payment.Invalid("amount", "must be all that was authorized: PayU has no partial capture in %s", a.country)
 	}
 	return nil
 }
 
-func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction payment.Instruction) (payment.Reply, error) {
-	charge := *p.Transaction(payment.KindCharge, instruction.Charge)
+func (a *adapter) CaptureOrVoid(ctx context.Context, p *payment.Payment, operation payment.CaptureOrVoid) (payment.Reply, error) {
+	charge := *p.Transaction(payment.KindCharge, operation.Charge)
 	call, err := a.followUp(ctx, charge)
 	if err != nil {
 		return payment.Reply{}, err
 	}
 	send := a.client.Capture
-	if instruction.IsVoid() {
+	if operation.IsVoid() {
 		send, call.Reason = a.client.Void, "Canceled"
 	}
-	if instruction.Capture != charge.Amount {
-		call.Amount = instruction.Capture
+	if operation.Capture != charge.Amount {
+		call.Amount = operation.Capture
 	}
 	outcome, err := send(ctx, call)
 	if err != nil {
@@ -136,8 +136,8 @@ func (a *adapter) Instruct(ctx context.Context, p *payment.Payment, instruction 
 		return unfinished(outcome, false)
 	}
 	charge.State, charge.Details = payment.StateVoided, nil
-	if !instruction.IsVoid() {
-		charge.State, charge.Total, charge.Details = payment.StateApproved, instruction.Capture, gateway.Details(detailCapture, string(outcome.TransactionID))
+	if !operation.IsVoid() {
+		charge.State, charge.Total, charge.Details = payment.StateApproved, operation.Capture, gateway.Details(detailCapture, string(outcome.TransactionID))
 	}
 	return payment.Reply{Stage: payment.StageAccepted, Observations: []payment.Observation{{Transaction: charge}}}, nil
 }

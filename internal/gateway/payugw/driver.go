@@ -61,9 +61,9 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 		return gateway.Port{}, err
 	}
 	if account.APILogin == "" {
-		port.Unlock("api_login", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanHold, gateway.CanTokenize, gateway.CanRemoveCard)
+		port.Unlock("api_login", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanCapture, gateway.CanTokenize, gateway.CanRemoveCard)
 	} else {
-		port.Querier, port.Charger, port.Refunder, port.Holder, port.Tokenizer, port.CardRemover = a, a, a, a, a, a
+		port.Querier, port.Charger, port.Refunder, port.Capturer, port.Tokenizer, port.CardRemover = a, a, a, a, a, a
 		port.Proofs = append(port.Proofs, gateway.ProofQuery)
 	}
 	if !setup.Live {

@@ -64,7 +64,10 @@ func confirmedAsDeclined(p *payment.Payment, t payu.Transaction, listed []payu.T
 		return isNew && other.Amount == t.Amount && (state == payment.StatePending || state == payment.StateApproved)
 	})
 	isRetry := strings.EqualFold(t.Extra["MANUAL_REFUND"], "FALSE")
-	return p.ClaimsDecline(payment.TransactionID(t.ID)) && !isRetry && !triedAgain
+	named := slices.ContainsFunc(p.Claims, func(c payment.Claim) bool {
+		return c.ID == payment.TransactionID(t.ID) && c.State == payment.StateDeclined
+	})
+	return named && !isRetry && !triedAgain
 }
 
 // notRefunded is what is left of a charge after the refunds that are known or have just been seen.

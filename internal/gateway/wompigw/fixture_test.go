@@ -98,7 +98,7 @@ func (f *fixture) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 func (f *fixture) queryShows(want payment.Status) {
 	f.Helper()
 	seen, err := f.port.Querier.Query(f.Context(), f.p)
-	f.p.Queried(f.now, seen, err == nil, f.now)
+	f.p.RecordQuery(f.now, seen, err == nil, f.now)
 	if f.p.Settle(f.now); err != nil || f.p.Status != want {
 		f.Fatalf("the payment is %s, want %s; error %v", f.p.Status, want, err)
 	}

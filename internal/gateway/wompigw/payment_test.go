@@ -71,7 +71,7 @@ func TestAnEventWithASwappedReferencePaysNothing(t *testing.T) {
 	if err != nil || notice.Reference != "order" || notice.Lead != id || notice.Translate != nil {
 		t.Fatalf("got %+v, %v", notice, err)
 	}
-	f.p.Watch.Leads = []payment.TransactionID{notice.Lead}
+	f.p.FollowUp.Leads = []payment.TransactionID{notice.Lead}
 	f.answers["GET /v1/transactions/"+id] = data(200, row(id, "another-order", "APPROVED", ourKey))
 	f.queryShows(payment.Open)
 }
@@ -95,7 +95,7 @@ func TestAReturnCountsOnlyWithOurOwnTransaction(t *testing.T) {
 		if err != nil || !notice.Unsigned {
 			t.Fatalf("%q: got %+v, %v", query, notice, err)
 		}
-		f.p.Watch.Leads = []payment.TransactionID{notice.Lead}
+		f.p.FollowUp.Leads = []payment.TransactionID{notice.Lead}
 		f.queryShows(want)
 	}
 }

@@ -43,7 +43,7 @@ func (a *adapter) Query(ctx context.Context, p *payment.Payment) ([]payment.Obse
 			q.vouchFor(wompi.TransactionID(t.ID), t.Reference)
 		}
 	}
-	for _, lead := range p.Watch.Leads {
+	for _, lead := range p.FollowUp.Leads {
 		q.unread = append(q.unread, wompi.TransactionID(lead))
 	}
 	// Reading one can add another.

@@ -74,7 +74,9 @@ func (s *Keys) Issue(ctx context.Context, caller Caller, key store.IssuedKey) (_
 		return key, "", payment.Invalid("name", "must say, in up to 100 bytes, who will hold the key")
 	}
 	secret = NewKeySecret()
-	key.ID, key.Digest, key.CreatedAt = ids.New[store.KeyID]("key", s.env.Now()), digest(secret), s.env.Now()
+	key.ID = ids.New[store.KeyID]("key", s.env.Now())
+	key.Digest = digest(secret)
+	key.CreatedAt = s.env.Now()
 	change := &store.Change{Activity: []store.Activity{{Subject: string(key.Account), Action: "issue_key", By: caller.Name, Detail: key.Name, At: s.env.Now()}}}
 	change.SaveKey(key)
 	return key, secret, once.Commit(ctx, s.env, change, "accounts/"+string(key.Account)+"/keys/"+string(key.ID))

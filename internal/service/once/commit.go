@@ -34,7 +34,8 @@ func Commit(ctx context.Context, env *core.Env, change *store.Change, subject st
 		return env.Store.Commit(change, now)
 	}
 	key := t.key
-	key.Subject, key.BusyUntil = subject, now.Add(keyLease)
+	key.Subject = subject
+	key.BusyUntil = now.Add(keyLease)
 	change.Key = &key
 	err := env.Store.Commit(change, now)
 	t.claimed.Store(err == nil)

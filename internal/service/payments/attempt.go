@@ -121,7 +121,8 @@ func (s *engine) start(ctx context.Context, record *store.Record, account *gatew
 		return err
 	}
 	attempt := draft.NextAttempt(request.Method, account.ReusableReference && request.Method == payment.MethodHosted, checkout.Now)
-	attempt.Nonce, attempt.Language = request.Nonce, request.Language
+	attempt.Nonce = request.Nonce
+	attempt.Language = request.Language
 	var charge gateway.Send
 	if request.Method == payment.MethodHosted {
 		err = account.Page.Start(ctx, checkout, &attempt)

@@ -18,18 +18,18 @@ func (s Orders) Cancel(ctx context.Context, caller access.Caller, id payment.ID)
 	if err != nil {
 		return nil, err
 	}
-	if record.Held() == nil {
+	if record.OpenAuthorization() == nil {
 		err = s.cancelUnpaid(ctx, caller, record)
 		return record.Payment, err
 	}
-	record, account, err := s.paymentAndAccount(ctx, caller, id, gateway.CanHold)
+	record, account, err := s.paymentAndAccount(ctx, caller, id, gateway.CanCapture)
 	if err != nil {
 		return nil, err
 	}
 	// A buyer can have authorized twice. It stops at a void that did not take effect at once.
-	for last := payment.TransactionID(""); err == nil && record.Held() != nil && record.Held().ID != last; {
-		last = record.Held().ID
-		err = s.instruct(ctx, caller, record, account, func(e *edit) (payment.Instruction, error) { return e.StartVoid(e.now) })
+	for last := payment.TransactionID(""); err == nil && record.OpenAuthorization() != nil && record.OpenAuthorization().ID != last; {
+		last = record.OpenAuthorization().ID
+		err = s.captureOrVoid(ctx, caller, record, account, func(e *edit) (payment.CaptureOrVoid, error) { return e.StartVoid(e.now) })
 	}
 	return record.Payment, err
 }
@@ -57,7 +57,7 @@ func (s *engine) cancelUnpaid(ctx context.Context, caller access.Caller, record 
 }
 
 func (s *engine) closeIfDue(ctx context.Context, record *store.Record, account *gateway.Account) error {
-	if !record.ClosingIsDue(s.env.Now()) {
+	if !record.IsDue(payment.TaskClose, s.env.Now()) {
 		return nil
 	}
 	return s.closeOffers(ctx, record, account, queryTimeout)

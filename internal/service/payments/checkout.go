@@ -82,7 +82,7 @@ func (s *engine) returned(ctx context.Context, visit Visit, notice gateway.Notic
 		return visit, nil
 	}
 	// A doubtful return that carries no key of ours may be a form with its fields renamed.
-	approved := charge != nil && charge.State.HoldsMoney() && (!charge.Doubtful || visit.Drew(charge.Key))
+	approved := charge != nil && charge.State.HoldsMoney() && (!charge.Doubtful || visit.HasAttemptKey(charge.Key))
 	err := s.updateAlways(ctx, visit.Record, func(e *edit) {
 		s.promptQuery(e, visit.Account, notice.Lead)
 		if approved {
@@ -113,7 +113,8 @@ func (s Checkout) ReturnToAccount(ctx context.Context, id payment.AccountID, mes
 		return Visit{}, core.NotFoundAs(err, "payment")
 	}
 	// Where attempts have keys, a buyer can rename a real return to name any order, but not to carry that order's key.
-	if record.DrewAny() && !slices.ContainsFunc(notice.Translate(record.Payment), func(seen payment.Observation) bool { return record.Drew(seen.Key) }) {
+	usesKeys := slices.ContainsFunc(record.Attempts, func(a payment.Attempt) bool { return a.Key != "" })
+	if usesKeys && !slices.ContainsFunc(notice.Translate(record.Payment), func(seen payment.Observation) bool { return record.HasAttemptKey(seen.Key) }) {
 		return Visit{}, errInvalidReturn
 	}
 	return s.returned(ctx, Visit{Record: record, Account: account}, notice)

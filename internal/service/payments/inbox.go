@@ -34,7 +34,7 @@ func (s Inbox) Receive(ctx context.Context, id payment.AccountID, message gatewa
 		s.keepRefused(ctx, stored, source, err)
 		stored.Outcome = store.Refused
 		if notice.Unsigned {
-			// What it names is still worth as much as a stranger's word.
+			// The signature failed, but the payment that it names may have changed. Query it as for an unsigned message.
 			hint := *stored
 			hint.ID = ids.New[store.NotificationID]("ntf", now)
 			s.followUnsigned(ctx, account, notice, &hint)
@@ -62,7 +62,8 @@ func verify(account *gateway.Account, message gateway.Message, source netip.Addr
 }
 
 func (s *engine) accept(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) error {
-	stored.Reference, stored.Cause = notice.Reference, ""
+	stored.Reference = notice.Reference
+	stored.Cause = ""
 	if notice.Reference == "" && notice.Translate == nil {
 		return s.acceptUnnamed(ctx, account, notice, stored)
 	}
@@ -94,11 +95,12 @@ func (s *engine) accept(ctx context.Context, account *gateway.Account, notice ga
 	}
 	return s.updateAlways(ctx, record, func(e *edit) {
 		s.setQueryPolicy(e.Payment, account)
-		if stored.Outcome = store.Queried; notice.Translate != nil {
+		stored.Outcome = store.Queried
+		if notice.Translate != nil {
 			stored.Outcome = applyNotice(e, notice.Translate(e.Payment), account.Proof)
 		} else {
-			e.FollowLead(notice.Lead, true, e.now)
-			e.Prompt(e.now)
+			e.RecordLead(notice.Lead, true, e.now)
+			e.PromptQuery(e.now)
 		}
 		e.keepMessage(stored)
 	})
@@ -108,7 +110,8 @@ func (s *engine) accept(ctx context.Context, account *gateway.Account, notice ga
 func (e *edit) keepMessage(message *store.Notification) {
 	if e.Messages < maxMessages || e.Changed() {
 		e.Messages++
-		message.Payment, e.change.Message = e.ID, message
+		message.Payment = e.ID
+		e.change.Message = message
 	}
 }
 
@@ -135,12 +138,12 @@ func applyNotice(e *edit, observations []payment.Observation, proof gateway.Proo
 			}
 			continue
 		case e.Knows(seen.Transaction):
-		case e.Watch.Every > 0:
+		case e.FollowUp.CanQuery():
 			outcome = store.Queried
 		default:
 			outcome = store.Unproven
 		}
-		e.Doubt(seen, e.now)
+		e.RecordClaim(seen, e.now)
 	}
 	if outcome == store.Applied && slices.ContainsFunc(observations, func(seen payment.Observation) bool {
 		return seen.Kind == payment.KindCharge && seen.State.HoldsMoney() && !e.Counts(seen.Transaction)

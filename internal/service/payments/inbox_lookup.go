@@ -16,7 +16,8 @@ func needsLookup(account *gateway.Account, notice gateway.Notice) bool {
 // acceptUnnamed takes a message that names no payment. A signed one is acknowledged before the gateway is asked
 // whose its transaction is, since that answer may be late.
 func (s *engine) acceptUnnamed(ctx context.Context, account *gateway.Account, notice gateway.Notice, stored *store.Notification) error {
-	if stored.Outcome = store.Ignored; notice.Unsigned {
+	stored.Outcome = store.Ignored
+	if notice.Unsigned {
 		s.followUnsigned(ctx, account, notice, stored)
 		return nil
 	}

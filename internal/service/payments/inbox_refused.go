@@ -33,7 +33,8 @@ func (s *engine) keepRefused(ctx context.Context, stored *store.Notification, so
 		!s.refusals.bySource.Allow(source, stored.ReceivedAt) || !s.refusals.inAll.AllowN(stored.ReceivedAt, 1) {
 		return
 	}
-	stored.Outcome, stored.Cause = store.Refused, cause.Code
+	stored.Outcome = store.Refused
+	stored.Cause = cause.Code
 	if err := s.env.Store.Commit(&store.Change{Message: stored}, stored.ReceivedAt); err != nil {
 		s.env.Log.ErrorContext(ctx, "a refused notification was not kept", "error", err)
 	}

@@ -67,7 +67,7 @@ func (s *engine) draft(account *gateway.Account, request NewPayment) (*store.Rec
 	}
 	p.Open()
 	s.setQueryPolicy(p, account)
-	p.Watch.Adopted = request.GatewayReference != "" && account.Querier != nil
+	p.FollowUp.Adopted = request.GatewayReference != "" && account.Querier != nil
 	return &store.Record{Payment: p}, account.Page.Check(p)
 }
 

@@ -16,12 +16,12 @@ const queryTimeout = 30 * time.Second
 
 // setQueryPolicy tells a payment whether, and how soon, its gateway can be asked.
 func (s *engine) setQueryPolicy(p *payment.Payment, account *gateway.Account) {
-	p.Watch.Barred = p.Watch.Barred && account.Querier != nil
+	p.FollowUp.Barred = p.FollowUp.Barred && account.Querier != nil
 	// An account that may not query, and whose proof does not need it, is nearly as one without API credentials.
-	doesWithout := p.Watch.Barred && account.Proof != gateway.ProofQuery
-	p.Watch.Every = 0
+	doesWithout := p.FollowUp.Barred && account.Proof != gateway.ProofQuery
+	p.FollowUp.FirstQueryAfter = 0
 	if account.Querier != nil && !doesWithout {
-		p.Watch.Every = s.env.Config.ReconcileAfter
+		p.FollowUp.FirstQueryAfter = s.env.Config.ReconcileAfter
 	}
 }
 
@@ -52,7 +52,7 @@ func (s *engine) query(ctx context.Context, record *store.Record, account *gatew
 		return err
 	}
 	err := s.updateAlways(ctx, record, func(e *edit) {
-		news := e.Queried(began, answer, failure == nil, e.now)
+		news := e.RecordQuery(began, answer, failure == nil, e.now)
 		e.RecordBarred(errors.Is(failure, gateway.ErrQueriesBarred))
 		s.setQueryPolicy(e.Payment, account)
 		by, _ := ctx.Value(askerKey{}).(access.Caller)
@@ -107,9 +107,9 @@ func (s Orders) Sync(ctx context.Context, caller access.Caller, id payment.ID) (
 // promptQuery asks for a query on anyone's say-so, and reports whether it added one. The model bounds the rate.
 func (s *engine) promptQuery(e *edit, account *gateway.Account, lead payment.TransactionID) bool {
 	s.setQueryPolicy(e.Payment, account)
-	if !e.Prompt(e.now) {
+	if !e.PromptQuery(e.now) {
 		return false
 	}
-	e.FollowLead(lead, false, e.now)
+	e.RecordLead(lead, false, e.now)
 	return true
 }

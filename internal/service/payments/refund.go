@@ -32,7 +32,8 @@ func (s Orders) Refund(ctx context.Context, caller access.Caller, id payment.ID,
 		}
 		s.setQueryPolicy(e.Payment, account)
 		e.logActivity(caller, "refund", refund.Amount.String()).Note = request.Reason
-		asked, started = refund.ID, e.StartRefund(e.now)
+		asked = refund.ID
+		started = e.StartRefund(e.now)
 		e.subject += "/refunds/" + string(asked)
 		return err
 	})
@@ -44,7 +45,7 @@ func (s Orders) Refund(ctx context.Context, caller access.Caller, id payment.ID,
 
 // sendQueuedRefund sends the next refund whose time has come, if any.
 func (s *engine) sendQueuedRefund(ctx context.Context, record *store.Record, account *gateway.Account) error {
-	if !record.RefundIsDue(s.env.Now()) {
+	if !record.IsDue(payment.TaskRefund, s.env.Now()) {
 		return nil
 	}
 	if err := s.refresh(ctx, record, account); err != nil {

@@ -58,7 +58,7 @@ func (s Orders) CancelSubscription(ctx context.Context, caller access.Caller, id
 
 // stopIfDue needs no sending mark: stopping twice does no harm.
 func (s *engine) stopIfDue(ctx context.Context, first *store.Record, account *gateway.Account) error {
-	if !first.StopIsDue(s.env.Now()) {
+	if !first.IsDue(payment.TaskStop, s.env.Now()) {
 		return nil
 	}
 	var stopped []string
@@ -82,11 +82,13 @@ func (s *engine) fileRecurrences(ctx context.Context, first *payment.Payment, an
 		if !seen.Recurring || seen.Foreign {
 			continue
 		}
-		seen.Recurring, seen.Reference = false, ""
+		seen.Recurring = false
+		seen.Reference = ""
 		charge := cmp.Or(seen.Parent, seen.ID)
 		record, err := s.env.Store.PaymentByReference(ctx, first.Account, string(charge))
 		if errors.Is(err, store.ErrNotFound) && seen.Kind == payment.KindCharge {
-			record, err = &store.Record{Payment: first.Recurrence(ids.New[payment.ID]("pay", s.env.Now()), newToken(), charge, s.env.Now())}, nil
+			record = &store.Record{Payment: first.Recurrence(ids.New[payment.ID]("pay", s.env.Now()), newToken(), charge, s.env.Now())}
+			err = nil
 		}
 		if err == nil {
 			err = s.updateAlways(once.Aside(ctx), record, func(e *edit) { e.Observe(e.now, seen) })

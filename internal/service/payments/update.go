@@ -64,7 +64,8 @@ func (s *engine) tryUpdate(ctx context.Context, record *store.Record, apply func
 		return err
 	}
 	for card := e.CardToSave(); card != nil; card = e.CardToSave() {
-		card.ID, card.CreatedAt = ids.New[payment.CardID]("card", e.now), e.now
+		card.ID = ids.New[payment.CardID]("card", e.now)
+		card.CreatedAt = e.now
 		e.change.SaveCard(*card)
 	}
 	if events := e.Settle(e.now); len(events) > 0 {

@@ -45,13 +45,13 @@ func (s Worker) RunDueWork(ctx context.Context, id payment.ID) error {
 // runWithoutAccount backs off as if the gateway were down, since the account may come back.
 func (s *engine) runWithoutAccount(ctx context.Context, record *store.Record, cause error) error {
 	return s.updateAlways(ctx, record, func(e *edit) {
-		if at := e.QueryAt(); !at.IsZero() && !at.After(e.now) {
-			e.Queried(e.now, nil, false, e.now)
+		if e.IsDue(payment.TaskQuery, e.now) {
+			e.RecordQuery(e.now, nil, false, e.now)
 		}
-		if e.StopIsDue(e.now) {
+		if e.IsDue(payment.TaskStop, e.now) {
 			e.RecordStopped(nil, e.now)
 		}
-		if e.ClosingIsDue(e.now) {
+		if e.IsDue(payment.TaskClose, e.now) {
 			e.RecordClosing(nil, false, e.now)
 		}
 		if refund := e.StartRefund(e.now); refund != nil {
@@ -62,15 +62,16 @@ func (s *engine) runWithoutAccount(ctx context.Context, record *store.Record, ca
 
 func (s *engine) queryIfDue(ctx context.Context, record *store.Record, account *gateway.Account) error {
 	now := s.env.Now()
-	if at := record.QueryAt(); at.IsZero() || at.After(now) {
+	if !record.IsDue(payment.TaskQuery, now) {
 		return nil
 	}
-	if record.Watch.Turn.IsZero() && !record.Pressing(now) {
+	if record.FollowUp.NextSlot.IsZero() && !record.SomeoneWaits(now) {
 		wait := account.Queries.ReserveN(now, 1).DelayFrom(now)
 		if wait > shortWait {
-			return s.updateAlways(ctx, record, func(e *edit) { e.Watch.Turn = now.Add(wait) })
+			return s.updateAlways(ctx, record, func(e *edit) { e.FollowUp.NextSlot = now.Add(wait) })
 		}
 		time.Sleep(wait)
 	}
+	s.env.Log.DebugContext(ctx, "querying", "payment", record.ID, "reason", record.NextQuery().Reason)
 	return s.query(ctx, record, account, queryTimeout)
 }

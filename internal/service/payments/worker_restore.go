@@ -34,5 +34,5 @@ func (s *engine) recoverPayment(ctx context.Context, record *store.Record) error
 	if err != nil && !gone {
 		return err
 	}
-	return s.updateAlways(ctx, record, func(e *edit) { e.Restored(!gone && account.ReusableReference, e.now) })
+	return s.updateAlways(ctx, record, func(e *edit) { e.RecordRestore(!gone && account.ReusableReference, e.now) })
 }

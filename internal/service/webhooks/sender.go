@@ -47,7 +47,8 @@ type Sender struct {
 // NewSender makes a Sender. Retries replaces the waits between a delivery's tries, if it is not nil.
 func NewSender(env *core.Env, retries []time.Duration) *Sender {
 	transport := http.DefaultTransport.(*http.Transport).Clone()
-	transport.MaxIdleConnsPerHost, transport.MaxResponseHeaderBytes = idleConnections, maxReplyRead
+	transport.MaxIdleConnsPerHost = idleConnections
+	transport.MaxResponseHeaderBytes = maxReplyRead
 	s := &Sender{env: env, hooks: map[string]config.Webhook{}, retries: retries, http: &http.Client{
 		Transport: transport, Timeout: DeliveryTimeout,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
@@ -100,7 +101,8 @@ func (s *Sender) try(ctx context.Context, hook config.Webhook, event store.Event
 		defer response.Body.Close()
 		// The status alone decides; a reply that breaks off is kept as far as it came.
 		reply, _ := io.ReadAll(io.LimitReader(response.Body, maxReplyRead))
-		try.Status, try.Reply = response.StatusCode, strings.ToValidUTF8(string(reply[:min(len(reply), maxReplyKept)]), "")
+		try.Status = response.StatusCode
+		try.Reply = strings.ToValidUTF8(string(reply[:min(len(reply), maxReplyKept)]), "")
 	} else if failure, ok := errors.AsType[*url.Error](err); ok {
 		// Without the URL, which may carry a token.
 		try.Error = failure.Err.Error()

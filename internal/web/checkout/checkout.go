@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/url"
+	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
@@ -77,7 +78,7 @@ type frame struct {
 func (h *handler) frame(r *http.Request, visit payments.Visit) frame {
 	p, account := visit.Payment, visit.Account
 	f := frame{Base: page.BaseOf(h.Accounts.PublicURL(r.Context(), p.Account)), Merchant: account.Name, Payment: p}
-	f.Locale = site.Locale(site.Language(r, cmp.Or(visit.ChosenLanguage(), p.Language), account.Language()), account.Country, account.Zone)
+	f.Locale = site.Locale(site.Language(r, cmp.Or(lastLanguage(p), p.Language), account.Language()), account.Country, account.Zone)
 	f.Link = string(f.Base) + "/pay/" + string(p.Token)
 	f.Here = f.Link + "?"
 	if shop, err := url.Parse(p.ReturnURL); err == nil && p.ReturnURL != "" {
@@ -119,3 +120,13 @@ func (h *handler) failure(r *http.Request, err error) page.Response {
 }
 
 func token(r *http.Request) payment.Token { return payment.Token(r.PathValue("token")) }
+
+// lastLanguage is the one that the buyer last read, if known.
+func lastLanguage(p *payment.Payment) payment.Language {
+	for _, attempt := range slices.Backward(p.Attempts) {
+		if attempt.Language != "" {
+			return attempt.Language
+		}
+	}
+	return ""
+}

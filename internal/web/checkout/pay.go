@@ -43,7 +43,7 @@ func (h *handler) payPage(r *http.Request, visit payments.Visit, typed url.Value
 	data := payPage{frame: h.frame(r, visit), Gateway: visit.Account.Title, Nonce: ids.Random(nonceLength)}
 	data.Here += "again&"
 	data.Choices = h.choices(r, data.frame, visit, typed, invalid)
-	if charge := visit.TellingCharge(); charge != nil && visit.Status == payment.Declined {
+	if charge := visit.MainCharge(); charge != nil && visit.Status == payment.Declined {
 		data.Declined = reasonOf(charge)
 	}
 	return data

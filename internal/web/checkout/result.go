@@ -65,7 +65,7 @@ type resultPage struct {
 
 func (h *handler) result(r *http.Request, visit payments.Visit) page.Response {
 	p, now := visit.Payment, h.Env.Now()
-	data := resultPage{frame: h.frame(r, visit), Status: p.Status, Charge: p.TellingCharge(), Date: p.CreatedAt, State: stateOf(p)}
+	data := resultPage{frame: h.frame(r, visit), Status: p.Status, Charge: p.MainCharge(), Date: p.CreatedAt, State: stateOf(p)}
 	data.Here = data.Link + "/return?"
 	if status := reportedStatus(p, visit.Reported); status != "" {
 		data.Status, data.Charge, data.Date = status, visit.Reported, now

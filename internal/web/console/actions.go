@@ -40,7 +40,7 @@ func (c *console) actionPage(v *visit) (actionPage, error) {
 		return data, payment.NotFound("action")
 	}
 	v.Locale, data.Asked = v.At(data.Account), data.Questions(payment.Flag(v.Value("review")), c.Env.Now())
-	if held := data.Held(); data.Action == "capture" && held != nil {
+	if held := data.OpenAuthorization(); data.Action == "capture" && held != nil {
 		data.Sources = []payment.Source{{Charge: held.ID, Left: held.Current()}}
 	} else if data.Action == "refund" {
 		data.Sources = data.Refundable()

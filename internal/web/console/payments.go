@@ -66,7 +66,7 @@ func (c *console) payment(v *visit) (page.Response, error) {
 	}
 	p := record.Payment
 	v.Locale = v.At(p.Account)
-	data := paymentPage{Payment: p, Charge: p.TellingCharge(), Actions: offeredActions(v, p)}
+	data := paymentPage{Payment: p, Charge: p.MainCharge(), Actions: offeredActions(v, p)}
 	data.Waiting = p.HasStalledCall(c.Env.Now())
 	data.Timeline, err = c.timeline(v, p)
 	return v.show("payment.html", data), err
@@ -82,10 +82,10 @@ func offeredActions(v *visit, p *payment.Payment) (actions []string) {
 		name    string
 		applies bool
 	}{
-		{"capture", p.Status == payment.Authorized && can(gateway.CanHold)},
+		{"capture", p.Status == payment.Authorized && can(gateway.CanCapture)},
 		{"refund", len(p.Refundable()) > 0 && can(gateway.CanRefund)},
 		{"sync", can(gateway.CanQuery)},
-		{"cancel", p.Held() != nil && can(gateway.CanHold) || p.Status.Payable()},
+		{"cancel", p.OpenAuthorization() != nil && can(gateway.CanCapture) || p.Status.Payable()},
 	} {
 		if action.applies {
 			actions = append(actions, action.name)

@@ -1,0 +1,88 @@
+package payment
+
+import (
+	"slices"
+	"time"
+)
+
+const (
+	// Anyone can prompt a query, so a payment allows a few at once and then one per promptGap.
+	promptBurst = 6
+	promptGap   = 10 * time.Second
+)
+
+// FollowUp is the bookkeeping of a payment's queries. When the next is due follows from it and from the payment's
+// state: see plannedQueries.
+type FollowUp struct {
+	// Leads are transactions that messages have named, for a query to ask about by id where a search can lag.
+	// Anyone may have named one.
+	Leads []TransactionID `json:"leads,omitempty"`
+	// LeadAt is when the last of them was named.
+	LeadAt time.Time `json:"lead_at,omitzero"`
+	// FirstQueryAfter is the wait before a first routine query; zero if the gateway cannot be asked.
+	FirstQueryAfter time.Duration `json:"every,omitempty"`
+	// Adopted is set when the buyer may have gone to the gateway with no attempt that we know of: the shop sent them
+	// itself, or the attempt was made after the backup.
+	Adopted bool `json:"adopted,omitempty"`
+	// FromBackup is set when the payment was unpaid in a backup that was restored.
+	FromBackup bool `json:"restored,omitempty"`
+	// PossibleReferences are those that its next attempts after that backup would have had.
+	PossibleReferences []string `json:"guessed,omitempty"`
+	// LastQueryAt is when the last query began, and LastAnswerAt when the last that succeeded did.
+	LastQueryAt  time.Time `json:"tried,omitzero"`
+	LastAnswerAt time.Time `json:"answered,omitzero"`
+	FailingSince time.Time `json:"failing_since,omitzero"`
+	// Barred is set when the last query was refused because the account may not make any.
+	Barred bool `json:"barred,omitempty"`
+	// Prompts are the times granted to prompted queries: one that may be under way, and one more.
+	Prompts []time.Time `json:"prompts,omitempty"`
+	// PromptBudgetUntil limits the rate of prompts. Each adds promptGap, and it may run promptBurst gaps ahead of now.
+	PromptBudgetUntil time.Time `json:"spent,omitzero"`
+	// NextSlot is when the account's query rate lets this payment's next routine query go.
+	NextSlot time.Time `json:"turn,omitzero"`
+}
+
+// CanQuery reports whether the gateway can be asked about the payment.
+func (f FollowUp) CanQuery() bool { return f.FirstQueryAfter > 0 }
+
+// PromptQuery asks for a query soon, and reports whether that is more than was already going to happen.
+func (p *Payment) PromptQuery(now time.Time) bool {
+	f := &p.FollowUp
+	if !f.CanQuery() && !f.Barred || len(f.Prompts) > 0 && f.Prompts[len(f.Prompts)-1].After(now) {
+		return false
+	}
+	f.PromptBudgetUntil = latest(f.PromptBudgetUntil, now).Add(promptGap)
+	f.Prompts = append(f.Prompts[:min(1, len(f.Prompts))], latest(now, f.PromptBudgetUntil.Add(-promptBurst*promptGap)))
+	return true
+}
+
+// RecordQuery records a query that began at a time. An answer that is incomplete counts as far as it goes, but an error
+// or an empty answer never means "not paid".
+func (p *Payment) RecordQuery(began time.Time, answer []Observation, complete bool, now time.Time) (news bool) {
+	news = p.Observe(now, answer...)
+	f := &p.FollowUp
+	f.LastQueryAt = latest(f.LastQueryAt, began)
+	f.NextSlot = time.Time{}
+	f.Prompts = slices.DeleteFunc(f.Prompts, func(at time.Time) bool { return !at.After(began) })
+	if !complete {
+		f.FailingSince = earliest(f.FailingSince, began)
+		return news
+	}
+	f.LastAnswerAt = latest(f.LastAnswerAt, began)
+	f.FailingSince = time.Time{}
+	p.dropLeads(began)
+	p.judgeClaims(began, answer)
+	p.forgetUnlistedRefunds(answer)
+	p.confirmRefusals(began, answer)
+	for i := range p.Refunds {
+		p.Refunds[i].Unchecked = false
+	}
+	for i := range p.Attempts {
+		if a := &p.Attempts[i]; a.Charge == "" && a.inFlight() && began.Sub(a.SentAt) >= giveUpAfter {
+			a.Stage = StageFailed
+			a.Failure = "the gateway did not know this charge a day later"
+			p.changed = true
+		}
+	}
+	return news
+}
