@@ -5,7 +5,7 @@ import (
 )
 
 // Quirk is something that a gateway does only for some shops, or only at times.
-// Several rest on inference; docs/sandbox.md says which.
+// Several rest on inference; each gateway's page in docs/sandbox/ says which.
 type Quirk string
 
 // The quirks.

@@ -78,7 +78,7 @@ func columnNames(t *testing.T) (names []string) {
 }
 
 func TestTheDocsNameEveryErrorCodeAndMetric(t *testing.T) {
-	for page, names := range map[string][]string{"integration.md": errorCodes(t), "deployment.md": metricNames(t)} {
+	for page, names := range map[string][]string{"api.md": errorCodes(t), "deployment.md": metricNames(t)} {
 		text, err := os.ReadFile("../../docs/" + page)
 		must(t, err)
 		for _, name := range names {
