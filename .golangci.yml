@@ -25,7 +25,8 @@ linters:
       # Only adapters and wiring name a gateway. A final $ leaves out subpackages.
       rules:
         public:
-          files: ["**/money/**", "**/wire/**", "${base-path}/payu/**", "${base-path}/lyra/**", "${base-path}/wompi/**", "${base-path}/mercadopago/**", "!$test"]
+          # Any other top-level package is public, so that a new gateway's needs no line here.
+          files: ["${base-path}/*/*.go", "!${base-path}/sandbox/*", "!${base-path}/bench/*", "!${base-path}/packaging/*", "!${base-path}/e2e/*", "!$test"]
           list-mode: strict
           allow: [$gostd, golang.org/x/text, github.com/recaudo/recaudo/money, github.com/recaudo/recaudo/wire]
         simulators:
@@ -54,14 +55,10 @@ linters:
         adapters:
           files: ["${base-path}/internal/gateway/*/*", "!$test"]
           list-mode: lax
-          deny: *ours
+          deny:
+            - pkg: github.com/recaudo/recaudo/internal/
+              desc: an adapter knows the public packages, the model and the port
           allow:
-            - github.com/recaudo/recaudo/money
-            - github.com/recaudo/recaudo/wire
-            - github.com/recaudo/recaudo/payu
-            - github.com/recaudo/recaudo/lyra
-            - github.com/recaudo/recaudo/wompi
-            - github.com/recaudo/recaudo/mercadopago
             - github.com/recaudo/recaudo/internal/payment
             - github.com/recaudo/recaudo/internal/gateway$
         below-the-service:

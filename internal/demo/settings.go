@@ -10,6 +10,8 @@ import (
 	"os"
 	"text/template"
 
+	"github.com/recaudo/recaudo/internal/app"
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/service/access"
 )
@@ -20,6 +22,7 @@ var settingsTemplate string
 // starter fills the settings file that both init and the demo begin with.
 type starter struct {
 	Key, EncryptionKey, WebhookURL, WebhookSecret string
+	Drivers                                       []gateway.Driver
 	Merchant, Sandbox                             string
 }
 
@@ -28,7 +31,7 @@ func newStarter(merchant, sandboxURL string) starter {
 	_, _ = rand.Read(secret) // never fails
 	return starter{
 		Key: access.NewKeySecret(), WebhookSecret: "whsec_" + base64.StdEncoding.EncodeToString(secret),
-		EncryptionKey: ids.Random(52), Merchant: merchant, Sandbox: sandboxURL,
+		EncryptionKey: ids.Random(52), Merchant: merchant, Sandbox: sandboxURL, Drivers: app.Drivers,
 	}
 }
 

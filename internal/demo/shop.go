@@ -12,6 +12,7 @@ import (
 
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
+	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 	"github.com/recaudo/recaudo/money"
@@ -29,13 +30,18 @@ type offer struct {
 	Price                         money.Amount
 }
 
-var offers = []offer{
-	{"payu-co", "payu-co", "PayU", "CO", false, money.New(65000_00, money.COP)},
-	{"izipay-pe", "izipay-pe", "Izipay", "PE", false, money.New(51_24, money.PEN)},
-	{"wompi-co", "wompi-co", "Wompi", "CO", false, money.New(65000_00, money.COP)},
-	{"mercadopago-pe", "mercadopago-pe", "Mercado Pago", "PE", false, money.New(51_24, money.PEN)},
-	{"monthly", "izipay-pe", "Izipay", "PE", true, money.New(45_00, money.PEN)},
-}
+// offers has one for each gateway's sample account, and then a subscription at the first that has them.
+var offers = func() (all []offer) {
+	var subscriptions []offer
+	for _, driver := range app.Drivers {
+		sample, account := driver.Sample, string(driver.Sample.ID)
+		all = append(all, offer{account, account, driver.Title, sample.Country, false, sample.Price})
+		if sample.MonthlyPrice.Minor() > 0 && subscriptions == nil {
+			subscriptions = []offer{{"monthly", account, driver.Title, sample.Country, true, sample.MonthlyPrice}}
+		}
+	}
+	return append(all, subscriptions...)
+}()
 
 // shop uses Recaudo as any shop would: through its API and its webhook.
 type shop struct {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/money"
 )
 
 // Driver opens the accounts of one gateway.
@@ -19,13 +20,33 @@ type Driver struct {
 	// Unused names the common settings that change nothing at this gateway.
 	Unused []string
 	Open   func(Setup) (Port, error)
+	// Schemes are the ways in which the gateway signs.
+	Schemes []Scheme
+	Sample  Sample
 }
+
+// Sample is an account at the gateway's simulator. The init command writes it, and the demo sells through it.
+type Sample struct {
+	ID payment.AccountID
+	// Settings are lines of TOML: all that the account needs but its gateway, mode, name and base_url.
+	Settings string
+	// Country and Price are those of the demo's offer. With a MonthlyPrice, it offers a subscription too.
+	Country             string
+	Price, MonthlyPrice money.Amount
+	// NotifiedFromPanel is set where the simulator, like the gateway, notifies only the URL in its panel.
+	NotifiedFromPanel bool
+}
+
+// Label is a setting's name in the console.
+type Label struct{ English, Spanish string }
 
 // Field is an account setting.
 type Field struct {
-	Name     string
-	Required bool
-	Secret   bool
+	Name string
+	// Label is needed for a gateway's own setting, and PreviousLabel for the twin of one that Signs.
+	Label, PreviousLabel Label
+	Required             bool
+	Secret               bool
 	// Fixed is set for a setting that says whose the account is, on which its payments depend.
 	Fixed bool
 	// Advanced is set for a setting that few accounts need.

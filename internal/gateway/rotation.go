@@ -16,7 +16,7 @@ func (d Driver) AllFields() []Field {
 	fields := slices.Concat(CommonFields, d.Fields)
 	for _, field := range d.Fields {
 		if field.Signs {
-			fields = append(fields, Field{Name: previousPrefix + field.Name, Secret: true, Advanced: true})
+			fields = append(fields, Field{Name: previousPrefix + field.Name, Label: field.PreviousLabel, Secret: true, Advanced: true})
 		}
 	}
 	return fields

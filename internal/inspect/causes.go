@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"github.com/recaudo/recaudo/internal/gateway"
 )
 
 // guess is something that the signer may have used. The one with no cause is what should have been used.
@@ -32,9 +34,9 @@ func (s subject) causes(given string) (causes []string) {
 	keys := s.keyGuesses()
 	for _, fields := range s.fieldGuesses() {
 		for _, key := range keys {
-			for _, algorithm := range s.scheme.algorithms() {
+			for _, algorithm := range s.scheme.Algorithms() {
 				key.value.Algorithm = algorithm
-				if digest, err := s.scheme.digest(key.value, fields.value); err != nil || !sameDigest(given, digest) {
+				if digest, err := s.scheme.Digest(gateway.SigningKey(key.value), fields.value); err != nil || !sameDigest(given, digest) {
 					continue
 				}
 				causes = append(causes, fields.cause, key.cause)
@@ -53,7 +55,7 @@ func (s subject) keyGuesses() []guess[Key] {
 	guesses := []guess[Key]{
 		{s.key, ""},
 		{Key{Secret: trimmed, HMACSecret: strings.TrimSpace(s.key.HMACSecret)}, "There are spaces around the key given here. Remove them."},
-		{Key{Secret: s.scheme.sandboxKey()}, "It was signed with the published sandbox key, which anyone can use."},
+		{Key{Secret: s.scheme.SandboxKey()}, "It was signed with the published sandbox key, which anyone can use."},
 	}
 	for _, padded := range []string{trimmed + " ", " " + trimmed, " " + trimmed + " ", trimmed + "\n", trimmed + "\r\n", trimmed + "\t"} {
 		guesses = append(guesses, guess[Key]{Key{Secret: padded, HMACSecret: s.key.HMACSecret}, "The signer had a line break or spaces around the key."})
@@ -65,7 +67,10 @@ func (s subject) fieldGuesses() []guess[url.Values] {
 	// Trying each field alone takes time in the square of the message's size.
 	const mostTriedAlone = 30
 	latin1, pluses := maps.Clone(s.fields), maps.Clone(s.fields)
-	guesses := append([]guess[url.Values]{{s.fields, ""}}, s.scheme.mistakes(s.fields)...)
+	guesses := []guess[url.Values]{{s.fields, ""}}
+	for _, mistake := range s.scheme.Mistakes(s.fields) {
+		guesses = append(guesses, guess[url.Values]{mistake.Signed, mistake.Cause})
+	}
 	var spaced []string
 	for _, name := range slices.Sorted(maps.Keys(s.fields)) {
 		value := s.fields.Get(name)

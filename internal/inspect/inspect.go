@@ -10,46 +10,30 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
-// scheme is one gateway's way of signing.
-type scheme interface {
-	// names are the values of the "gateway" setting.
-	names() []string
-	// kind names the message, or is empty for another gateway's.
-	kind(fields url.Values) string
-	sandboxKey() string
-	// keyOf reads an account's key, and reports whether the message names that account.
-	keyOf(account gateway.Settings, fields url.Values) (key Key, named bool)
-	algorithms() []string
-	// algorithm gives a name's usual spelling, and the default for an empty one.
-	algorithm(name string, fields url.Values) (string, error)
-	// signature is the digest that the message carries.
-	signature(fields url.Values) string
-	text(secret string, fields url.Values) (string, error)
-	digest(key Key, fields url.Values) (string, error)
-	// mistakes are the gateway's own usual ways of signing something else.
-	mistakes(fields url.Values) []guess[url.Values]
+// scheme is a way of signing, with the values of the "gateway" setting that it belongs to.
+type scheme struct {
+	gateway.Scheme
+	names []string
 }
 
-var schemes = []scheme{payuScheme{}, lyraScheme{}, wompiCheckout{}, wompiEvent{}, mercadoPagoScheme{}}
-
-// strictScheme is one whose gateway refuses a right digest in upper case.
-type strictScheme interface{ lowerCaseOnly() }
-
-func onlyAlgorithm(only, name string) (string, error) {
-	if name != "" && !strings.EqualFold(name, only) {
-		return "", errors.New("unknown algorithm")
+var schemes = func() (all []scheme) {
+	for _, driver := range app.Drivers {
+		for _, way := range driver.Schemes {
+			all = append(all, scheme{way, driver.Names})
+		}
 	}
-	return only, nil
-}
+	return all
+}()
 
 const mask = "<key>"
 
 // Key is what a message is signed with.
-type Key struct{ Secret, HMACSecret, Algorithm string }
+type Key gateway.SigningKey
 
 // Hide masks the key wherever a text has it.
 func (k Key) Hide(text string) string {
@@ -91,7 +75,7 @@ func IsGateway(word string) bool {
 	return slices.ContainsFunc(schemes, func(s scheme) bool { return answersTo(s, word) })
 }
 
-func answersTo(s scheme, name string) bool { return slices.Contains(s.names(), strings.ToLower(name)) }
+func answersTo(s scheme, name string) bool { return slices.Contains(s.names, strings.ToLower(name)) }
 
 // Sign gives a message's digest.
 func Sign(r Request) (Result, error) {
@@ -105,14 +89,15 @@ func Verify(r Request) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	result, given := s.result, s.scheme.signature(s.fields)
+	result, given := s.result, s.scheme.Signature(s.fields)
 	if given == "" {
 		return Result{}, errors.New("the message carries no signature to verify; sign it to get one")
 	}
 	result.Given = s.show(given)
-	if result.Valid = sameDigest(given, result.Digest) && !s.repaired; !result.Valid {
+	result.Valid = sameDigest(given, result.Digest) && !s.repaired
+	if !result.Valid {
 		result.Causes = s.causes(given)
-	} else if _, strict := s.scheme.(strictScheme); strict && given != result.Digest {
+	} else if _, strict := s.scheme.Scheme.(gateway.LowerCaseScheme); strict && given != result.Digest {
 		result.Valid, result.Causes = false, []string{"The digest is right, but this gateway takes it only in lower case."}
 	}
 	return result, nil
@@ -145,33 +130,33 @@ func open(r Request) (s subject, err error) {
 	if r.Key.Algorithm != "" {
 		s.key.Algorithm = r.Key.Algorithm
 	}
-	if s.key.Algorithm, err = s.scheme.algorithm(s.key.Algorithm, s.fields); err != nil {
-		return s, fmt.Errorf("the algorithm must be one of %s", strings.Join(s.scheme.algorithms(), ", "))
+	if s.key.Algorithm, err = s.scheme.Algorithm(s.key.Algorithm, s.fields); err != nil {
+		return s, fmt.Errorf("the algorithm must be one of %s", strings.Join(s.scheme.Algorithms(), ", "))
 	}
-	text, err := s.scheme.text(mask, s.fields)
+	text, err := s.scheme.Text(mask, s.fields)
 	if err != nil {
 		return s, err
 	}
-	s.result.Kind, s.result.Algorithm, s.result.Text = s.scheme.kind(s.fields), s.key.Algorithm, s.show(text)
-	s.result.Digest, err = s.scheme.digest(s.key, s.fields)
+	s.result.Kind, s.result.Algorithm, s.result.Text = s.scheme.Kind(s.fields), s.key.Algorithm, s.show(text)
+	s.result.Digest, err = s.scheme.Digest(gateway.SigningKey(s.key), s.fields)
 	return s, err
 }
 
 func schemeFor(name string, fields url.Values) (scheme, error) {
 	var known []string
 	for _, s := range schemes {
-		if (name == "" || answersTo(s, name)) && s.kind(fields) != "" {
+		if (name == "" || answersTo(s, name)) && s.Kind(fields) != "" {
 			return s, nil
 		}
-		known = slices.Compact(append(known, s.names()...))
+		known = slices.Compact(append(known, s.names...))
 	}
 	switch {
 	case name == "":
-		return nil, fmt.Errorf("these are not the fields of a signed message of %s", strings.Join(known, ", "))
+		return scheme{}, fmt.Errorf("these are not the fields of a signed message of %s", strings.Join(known, ", "))
 	case !IsGateway(name):
-		return nil, fmt.Errorf("the gateway must be one of %s, not %q", strings.Join(known, ", "), name)
+		return scheme{}, fmt.Errorf("the gateway must be one of %s, not %q", strings.Join(known, ", "), name)
 	}
-	return nil, fmt.Errorf("these are not the fields of a signed message of %s", name)
+	return scheme{}, fmt.Errorf("these are not the fields of a signed message of %s", name)
 }
 
 func (s subject) findKey(r Request) (key Key, source string, err error) {
@@ -179,15 +164,15 @@ func (s subject) findKey(r Request) (key Key, source string, err error) {
 		return r.Key, "the one given", nil
 	}
 	for _, id := range slices.Sorted(maps.Keys(r.Accounts)) {
-		key, named := s.scheme.keyOf(r.Accounts[id], s.fields)
+		key, named := s.scheme.KeyOf(r.Accounts[id], s.fields)
 		if answersTo(s.scheme, r.Accounts[id]["gateway"]) && (id == r.Account || r.Account == "" && named) {
-			return key, "that of the account " + string(id), nil
+			return Key(key), "that of the account " + string(id), nil
 		}
 	}
 	if r.Account != "" {
 		return Key{}, "", fmt.Errorf("the settings file has no account %q at this message's gateway", r.Account)
 	}
-	return Key{Secret: s.scheme.sandboxKey()}, "the published sandbox key, since no other was given or found", nil
+	return Key{Secret: s.scheme.SandboxKey()}, "the published sandbox key, since no other was given or found", nil
 }
 
 // show hides the key, and spells out characters that cannot be seen or that would command a terminal.

@@ -45,7 +45,7 @@ func answer(w http.ResponseWriter, r *http.Request) {
 		toolsPage{Problem: "the form is too long or cannot be read"}.write(w)
 		return
 	}
-	key := Key{r.PostForm.Get("key"), r.PostForm.Get("hmac_secret"), r.PostForm.Get("algorithm")}
+	key := Key{Secret: r.PostForm.Get("key"), HMACSecret: r.PostForm.Get("hmac_secret"), Algorithm: r.PostForm.Get("algorithm")}
 	message, tool := r.PostForm.Get("message"), Verify
 	if r.PostForm.Get("tool") == "sign" {
 		tool = Sign

@@ -14,19 +14,14 @@ import (
 
 // Driver opens Izipay and Lyra accounts.
 var Driver = gateway.Driver{
-	Names: []string{"izipay", "lyra"},
-	Title: "Izipay",
-	Fields: []gateway.Field{
-		{Name: "site_id", Required: true, Fixed: true},
-		{Name: "key", Required: true, Secret: true, Signs: true},
-		{Name: "rest_password", Secret: true, Signs: true},
-		{Name: "payment_methods", Advanced: true},
-		{Name: "product_type", Advanced: true},
-		{Name: "algorithm", Advanced: true},
-		{Name: "brand", Advanced: true, Fixed: true},
-	},
-	Unused: []string{"allow_card_data"},
-	Open:   open,
+	Names:  []string{"izipay", "lyra"},
+	Title:  "Izipay",
+	Fields: ownSettings,
+
+	Unused:  []string{"allow_card_data"},
+	Open:    open,
+	Schemes: []gateway.Scheme{scheme{}},
+	Sample:  sample,
 }
 
 var brands = map[lyra.Brand]struct{ title, country string }{

@@ -16,15 +16,14 @@ const title = "Mercado Pago"
 
 // Driver opens Mercado Pago accounts.
 var Driver = gateway.Driver{
-	Names: []string{"mercadopago"},
-	Title: title,
-	Fields: []gateway.Field{
-		{Name: "country", Required: true, Fixed: true},
-		{Name: "access_token", Required: true, Secret: true},
-		{Name: "webhook_secret", Required: true, Secret: true, Signs: true},
-	},
-	Unused: []string{"proof", "allowed_addresses", "allow_card_data"},
-	Open:   open,
+	Names:  []string{"mercadopago"},
+	Title:  title,
+	Fields: ownSettings,
+
+	Unused:  []string{"proof", "allowed_addresses", "allow_card_data"},
+	Open:    open,
+	Schemes: []gateway.Scheme{scheme{}},
+	Sample:  sample,
 }
 
 type adapter struct {

@@ -13,20 +13,13 @@ import (
 
 // Driver opens PayU accounts.
 var Driver = gateway.Driver{
-	Names: []string{"payu"},
-	Title: "PayU",
-	Fields: []gateway.Field{
-		{Name: "country", Required: true, Fixed: true},
-		{Name: "merchant_id", Required: true, Fixed: true},
-		{Name: "account_id", Required: true, Fixed: true},
-		{Name: "api_key", Required: true, Secret: true, Signs: true},
-		{Name: "api_login", Secret: true},
-		{Name: "checkout_methods", Advanced: true},
-		{Name: "algorithm", Advanced: true},
-		{Name: "hmac_secret", Secret: true, Advanced: true, Signs: true},
-		{Name: "hmac_name", Advanced: true},
-	},
-	Open: open,
+	Names:  []string{"payu"},
+	Title:  "PayU",
+	Fields: ownSettings,
+
+	Open:    open,
+	Schemes: []gateway.Scheme{scheme{}},
+	Sample:  sample,
 }
 
 type adapter struct {

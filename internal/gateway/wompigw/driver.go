@@ -8,17 +8,14 @@ import (
 
 // Driver opens Wompi accounts.
 var Driver = gateway.Driver{
-	Names: []string{"wompi"},
-	Title: "Wompi",
-	Fields: []gateway.Field{
-		{Name: "public_key", Required: true},
-		{Name: "private_key", Required: true, Secret: true},
-		{Name: "integrity_secret", Required: true, Secret: true},
-		{Name: "events_secret", Required: true, Secret: true, Signs: true},
-		{Name: "refund_api", Advanced: true},
-	},
-	Unused: []string{"proof", "allowed_addresses", "allow_card_data"},
-	Open:   open,
+	Names:  []string{"wompi"},
+	Title:  "Wompi",
+	Fields: ownSettings,
+
+	Unused:  []string{"proof", "allowed_addresses", "allow_card_data"},
+	Open:    open,
+	Schemes: []gateway.Scheme{checkoutScheme{}, eventScheme{}},
+	Sample:  sample,
 }
 
 var keySettings = map[string]string{

@@ -27,6 +27,18 @@ type accountPage struct {
 	Activity []store.Activity
 }
 
+// Label is the gateway's own name for a setting. It is empty for a common one, whose name is in the locales.
+func (p accountPage) Label(language payment.Language, setting string) string {
+	for _, field := range p.Driver.AllFields() {
+		if field.Name == setting && language == payment.Spanish {
+			return field.Label.Spanish
+		} else if field.Name == setting {
+			return field.Label.English
+		}
+	}
+	return ""
+}
+
 type input struct {
 	gateway.Field
 	Value string

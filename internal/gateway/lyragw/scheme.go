@@ -1,4 +1,4 @@
-package inspect
+package lyragw
 
 import (
 	"net/url"
@@ -9,11 +9,9 @@ import (
 	"github.com/recaudo/recaudo/sandbox"
 )
 
-type lyraScheme struct{}
+type scheme struct{}
 
-func (lyraScheme) names() []string { return []string{"izipay", "lyra"} }
-
-func (lyraScheme) kind(fields url.Values) string {
+func (scheme) Kind(fields url.Values) string {
 	switch {
 	case fields.Has("vads_hash") || fields.Has("vads_url_check_src"):
 		return "Izipay (Lyra) notification"
@@ -25,40 +23,40 @@ func (lyraScheme) kind(fields url.Values) string {
 	return ""
 }
 
-func (lyraScheme) sandboxKey() string { return sandbox.LyraKey }
+func (scheme) SandboxKey() string { return sandbox.LyraKey }
 
-func (lyraScheme) keyOf(account gateway.Settings, fields url.Values) (Key, bool) {
+func (scheme) KeyOf(account gateway.Settings, fields url.Values) (gateway.SigningKey, bool) {
 	// A shop has one key for each mode.
 	sameMode := strings.EqualFold(account["mode"], "live") == (fields.Get("vads_ctx_mode") == "PRODUCTION")
-	return Key{Secret: account["key"], Algorithm: account["algorithm"]}, sameMode && account["site_id"] == fields.Get("vads_site_id")
+	return gateway.SigningKey{Secret: account["key"], Algorithm: account["algorithm"]}, sameMode && account["site_id"] == fields.Get("vads_site_id")
 }
 
-func (lyraScheme) algorithms() []string {
+func (scheme) Algorithms() []string {
 	return []string{lyra.HMACSHA256.String(), lyra.SHA1.String()}
 }
 
-func (lyraScheme) algorithm(name string, _ url.Values) (string, error) {
+func (scheme) Algorithm(name string, _ url.Values) (string, error) {
 	algorithm, err := lyra.ParseAlgorithm(name)
 	return algorithm.String(), err
 }
 
-func (lyraScheme) signature(fields url.Values) string { return fields.Get("signature") }
+func (scheme) Signature(fields url.Values) string { return fields.Get("signature") }
 
-func (lyraScheme) text(secret string, fields url.Values) (string, error) {
+func (scheme) Text(secret string, fields url.Values) (string, error) {
 	return lyra.SignedText(secret, fields), nil
 }
 
-func (lyraScheme) digest(key Key, fields url.Values) (string, error) {
+func (scheme) Digest(key gateway.SigningKey, fields url.Values) (string, error) {
 	algorithm, err := lyra.ParseAlgorithm(key.Algorithm)
 	return lyra.Account{Key: key.Secret, Algorithm: algorithm}.Sign(fields), err
 }
 
-func (lyraScheme) mistakes(fields url.Values) []guess[url.Values] {
+func (scheme) Mistakes(fields url.Values) []gateway.Mistake {
 	filled := url.Values{}
 	for name, values := range fields {
 		if fields.Get(name) != "" {
 			filled[name] = values
 		}
 	}
-	return []guess[url.Values]{{filled, "Empty fields were left out of the signed text. Each vads_ field counts, even an empty one."}}
+	return []gateway.Mistake{{Signed: filled, Cause: "Empty fields were left out of the signed text. Each vads_ field counts, even an empty one."}}
 }

@@ -1,4 +1,4 @@
-package inspect
+package mercadopagogw
 
 import (
 	"cmp"
@@ -12,28 +12,26 @@ import (
 	"github.com/recaudo/recaudo/sandbox"
 )
 
-type mercadoPagoScheme struct{}
+type scheme struct{}
 
-func (mercadoPagoScheme) names() []string { return []string{"mercadopago"} }
-
-func (mercadoPagoScheme) kind(fields url.Values) string {
+func (scheme) Kind(fields url.Values) string {
 	if fields.Has("data.id") || fields.Has("x-signature") {
 		return "Mercado Pago webhook"
 	}
 	return ""
 }
 
-func (mercadoPagoScheme) sandboxKey() string { return sandbox.MercadoPagoWebhookSecret }
+func (scheme) SandboxKey() string { return sandbox.MercadoPagoWebhookSecret }
 
-// keyOf takes any account, since what is signed names none.
-func (mercadoPagoScheme) keyOf(account gateway.Settings, _ url.Values) (Key, bool) {
-	return Key{Secret: account["webhook_secret"]}, true
+// KeyOf takes any account, since what is signed names none.
+func (scheme) KeyOf(account gateway.Settings, _ url.Values) (gateway.SigningKey, bool) {
+	return gateway.SigningKey{Secret: account["webhook_secret"]}, true
 }
 
-func (mercadoPagoScheme) algorithms() []string { return []string{"HMAC-SHA256"} }
+func (scheme) Algorithms() []string { return []string{"HMAC-SHA256"} }
 
-func (mercadoPagoScheme) algorithm(name string, _ url.Values) (string, error) {
-	return onlyAlgorithm("HMAC-SHA256", name)
+func (scheme) Algorithm(name string, _ url.Values) (string, error) {
+	return gateway.OnlyAlgorithm("HMAC-SHA256", name)
 }
 
 func partOfSignature(fields url.Values, name string) string {
@@ -55,23 +53,23 @@ func manifestOf(fields url.Values) (mercadopago.Manifest, error) {
 	return m, nil
 }
 
-func (mercadoPagoScheme) signature(fields url.Values) string { return partOfSignature(fields, "v1") }
+func (scheme) Signature(fields url.Values) string { return partOfSignature(fields, "v1") }
 
-func (mercadoPagoScheme) text(_ string, fields url.Values) (string, error) {
+func (scheme) Text(_ string, fields url.Values) (string, error) {
 	m, err := manifestOf(fields)
 	return mercadopago.SignedText(m), err
 }
 
-func (mercadoPagoScheme) digest(key Key, fields url.Values) (string, error) {
+func (scheme) Digest(key gateway.SigningKey, fields url.Values) (string, error) {
 	m, err := manifestOf(fields)
 	return mercadopago.Account{WebhookSecret: key.Secret}.SignNotification(m), err
 }
 
-func (mercadoPagoScheme) mistakes(fields url.Values) []guess[url.Values] {
+func (scheme) Mistakes(fields url.Values) []gateway.Mistake {
 	lower, anonymous := maps.Clone(fields), maps.Clone(fields)
 	lower.Set("data.id", strings.ToLower(fields.Get("data.id")))
 	anonymous.Del("x-request-id")
-	return []guess[url.Values]{
-		{lower, "data.id was signed in lower case."}, {anonymous, "It was signed with no request id. A proxy may have added X-Request-Id."},
+	return []gateway.Mistake{
+		{Signed: lower, Cause: "data.id was signed in lower case."}, {Signed: anonymous, Cause: "It was signed with no request id. A proxy may have added X-Request-Id."},
 	}
 }

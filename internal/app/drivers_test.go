@@ -1,0 +1,35 @@
+package app_test
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/recaudo/recaudo/internal/app"
+	"github.com/recaudo/recaudo/internal/gateway"
+)
+
+// The console would otherwise fall back on the setting's own name. Another test holds each locale to the Spanish one.
+func TestEveryAccountSettingHasALabelInTheConsole(t *testing.T) {
+	messages, err := os.ReadFile("../web/console/locales/es.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, driver := range app.Drivers {
+		for _, field := range driver.AllFields() {
+			inLocales := slices.Contains(gateway.CommonFields, field) && strings.Contains(string(messages), `"setting.`+field.Name+`"`)
+			if !inLocales && (field.Label.English == "" || field.Label.Spanish == "") {
+				t.Errorf("%s's %s has none", driver.Title, field.Name)
+			}
+		}
+	}
+}
+
+func TestEveryDriverBringsItsSchemeAndSample(t *testing.T) {
+	for _, driver := range app.Drivers {
+		if sample := driver.Sample; len(driver.Schemes) == 0 || sample.ID == "" || sample.Settings == "" || sample.Price.Minor() == 0 {
+			t.Errorf("%s has %d schemes and the sample %+v", driver.Title, len(driver.Schemes), sample)
+		}
+	}
+}
