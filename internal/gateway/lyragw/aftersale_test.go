@@ -63,7 +63,7 @@ func TestAPreAuthorizationCanBeVoidedButNotCaptured(t *testing.T) {
 	}{{"AUTHORISED_TO_VALIDATE", total, ""}, {"PRE_AUTHORISED", total, "captured_by_gateway"}, {"PRE_AUTHORISED", 0, ""}} {
 		f := newFixture(t, nil)
 		believed(f.query(record{status: c.status})...)(f.p)
-		equal(t, objection(f.port.Holder.AllowInstruction(f.p, instruction(c.capture))), c.want)
+		equal(t, objection(f.port.Capturer.AllowCaptureOrVoid(f.p, instruction(c.capture))), c.want)
 	}
 }
 
@@ -89,7 +89,7 @@ func TestCapturesAndVoids(t *testing.T) {
 			for i, call := range c.calls {
 				f.answers[call] = c.answers[i]
 			}
-			equal(t, ending(f.port.Holder.Instruct(t.Context(), f.p, instruction(c.capture))), c.want)
+			equal(t, ending(f.port.Capturer.CaptureOrVoid(t.Context(), f.p, instruction(c.capture))), c.want)
 			f.called(c.calls...)
 			if c.calls[0] == lowerSale {
 				equal(t, f.sent[lowerSale]["cardUpdate.amount"], "15000")

@@ -73,9 +73,9 @@ func refundOf(cents int64) payment.Refund {
 }
 
 // instruction captures an amount of the charge, or voids it if the amount is zero.
-func instruction(cents int64) payment.Instruction {
+func instruction(cents int64) payment.CaptureOrVoid {
 	if cents == 0 {
-		return payment.Instruction{Charge: saleID}
+		return payment.CaptureOrVoid{Charge: saleID}
 	}
-	return payment.Instruction{Charge: saleID, Capture: soles(cents)}
+	return payment.CaptureOrVoid{Charge: saleID, Capture: soles(cents)}
 }

@@ -88,7 +88,7 @@ func TestNothingIsSentForAChargeWhoseOrderCannotBeFound(t *testing.T) {
 		f.believe(now, f.confirm(fields{"reference_pol": ""})...)
 		f.answers[searchOrder] = found
 		equal(t, ending(f.port.Refunder.Refund(t.Context(), f.p, f.addRefund("50000", payment.RefundPending))), "not sent")
-		equal(t, ending(f.port.Holder.Instruct(t.Context(), f.p, f.instruction(""))), "not sent")
+		equal(t, ending(f.port.Capturer.CaptureOrVoid(t.Context(), f.p, f.instruction(""))), "not sent")
 		equal(t, slices.Contains(f.calls, submit), false)
 	}
 }
@@ -97,7 +97,7 @@ func TestOnlySomeCountriesCaptureAPart(t *testing.T) {
 	for _, c := range []struct{ country, amount, want string }{{"CO", "50000", ""}, {"CO", "", ""}, {"CO", "30000", "amount"}, {"PE", "30000", ""}} {
 		f := newFixture(t, fields{"country": c.country})
 		f.addCharge(payment.StateAuthorized, "VISA", now)
-		if got := objection(f.port.Holder.AllowInstruction(f.p, f.instruction(c.amount))); got != c.want {
+		if got := objection(f.port.Capturer.AllowCaptureOrVoid(f.p, f.instruction(c.amount))); got != c.want {
 			t.Errorf("%+v: got %q", c, got)
 		}
 	}
@@ -124,7 +124,7 @@ func TestCapturesAndVoids(t *testing.T) {
 			f := newFixture(t, fields{"country": "PE"})
 			f.addCharge(payment.StateAuthorized, "VISA", now)
 			f.answers[submit] = c.answer
-			equal(t, ending(f.port.Holder.Instruct(t.Context(), f.p, f.instruction(c.capture))), c.want)
+			equal(t, ending(f.port.Capturer.CaptureOrVoid(t.Context(), f.p, f.instruction(c.capture))), c.want)
 			includes(t, f.sent[submit], fields{"type": c.kind, "order.id": "9001", "parentTransactionId": "sale", "additionalValues.TX_VALUE.value": c.sent})
 		})
 	}

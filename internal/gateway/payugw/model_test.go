@@ -44,9 +44,9 @@ func (f *fixture) addRefund(amount string, status payment.RefundStatus) payment.
 }
 
 // instruction captures an amount of "sale", or voids it if there is none.
-func (f *fixture) instruction(amount string) payment.Instruction {
+func (f *fixture) instruction(amount string) payment.CaptureOrVoid {
 	if amount == "" {
-		return payment.Instruction{Charge: "sale"}
+		return payment.CaptureOrVoid{Charge: "sale"}
 	}
-	return payment.Instruction{Charge: "sale", Capture: f.amount(amount)}
+	return payment.CaptureOrVoid{Charge: "sale", Capture: f.amount(amount)}
 }
