@@ -149,7 +149,7 @@ func (c *Config) readOperation(top *section, folder string) {
 		top.fail("tls_key", "and tls_cert go together")
 	}
 	if c.LogLevel.UnmarshalText([]byte(cmp.Or(top.text("log_level"), "info"))) != nil {
-		top.fail("log_level", "must be info, warn or error")
+		top.fail("log_level", "must be debug, info, warn or error")
 	}
 }
 

@@ -53,7 +53,7 @@ type Notice struct {
 	Reference string
 	// Unsigned is set for a message that anyone could have written. It only prompts a query, and has no Translate.
 	Unsigned bool
-	// Lead is the transaction that a message names without proving it. It joins the payment's Watch.Leads, and prompts
+	// Lead is the transaction that a message names without proving it. It joins the payment's FollowUp.Leads, and prompts
 	// a query. With no Reference, the account's Finder is asked for one.
 	Lead payment.TransactionID
 	// Translate is nil for a message that proves nothing, signed or not.

@@ -12,7 +12,7 @@ func (p *Payment) noteDeclinedTry(try Observation) (news bool) {
 		p.DeclinedTries = append(p.DeclinedTries, try.ID)
 	}
 	if refund := p.awaitedRefund(try.Transaction); isNew && refund != nil && refund.mayPostdate(try) {
-		// The look before this refund failed, so the try may be its own or an earlier one's.
+		// The query before this refund failed, so the try may be its own or an earlier one's.
 		refund.EarlierTries = len(p.DeclinedTries)
 		refund.UnclearTry = true
 	}

@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// quickLook is how long a caller waits for a query that may explain a lost answer.
-	quickLook = 3 * time.Second
+	// briefQuery is how long a caller waits for a query that may explain a lost answer.
+	briefQuery = 3 * time.Second
 	// recordTries is how often a gateway's answer is offered to a failing database, a second apart.
 	recordTries = 5
 )
@@ -36,7 +36,7 @@ func (s *engine) send(ctx context.Context, record *store.Record, account *gatewa
 	if reply.Stage == payment.StageUnknown && !refused {
 		s.env.Log.WarnContext(ctx, "a call to a gateway has an unknown outcome", "payment", record.ID, "account", account.ID, "error", failure, "answer", reply.Failure)
 		// A failure here is recorded as any query's is, and the payment stays due.
-		_ = s.query(ctx, record, account, quickLook)
+		_ = s.query(ctx, record, account, briefQuery)
 	}
 	if err := s.recordReply(ctx, record, func(e *edit) { end(e, reply) }); err != nil || !refused {
 		return err
@@ -79,7 +79,7 @@ func (s *engine) refresh(ctx context.Context, record *store.Record, account *gat
 
 // queryBriefly goes on without an answer if the gateway gives none soon.
 func (s *engine) queryBriefly(ctx context.Context, record *store.Record, account *gateway.Account) error {
-	if err := s.query(once.Aside(ctx), record, account, quickLook); !core.IsKind(err, payment.KindGateway) {
+	if err := s.query(once.Aside(ctx), record, account, briefQuery); !core.IsKind(err, payment.KindGateway) {
 		return err
 	}
 	return nil

@@ -53,7 +53,7 @@ func (s *engine) cancelUnpaid(ctx context.Context, caller access.Caller, record 
 	if err != nil || !canClose || !record.HasSomethingToClose() {
 		return err
 	}
-	return s.closeOffers(context.WithoutCancel(ctx), record, account, quickLook)
+	return s.closeOffers(context.WithoutCancel(ctx), record, account, briefQuery)
 }
 
 func (s *engine) closeIfDue(ctx context.Context, record *store.Record, account *gateway.Account) error {

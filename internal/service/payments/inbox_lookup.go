@@ -33,7 +33,7 @@ func (s *engine) followUnsigned(ctx context.Context, account *gateway.Account, n
 	if !needsLookup(account, notice) || !account.Lookups.Allow() {
 		return
 	}
-	ctx, cancel := context.WithTimeout(ctx, quickLook)
+	ctx, cancel := context.WithTimeout(ctx, briefQuery)
 	defer cancel()
 	if err := s.lookUp(ctx, account, notice, stored); err != nil {
 		s.env.Log.InfoContext(ctx, "an unsigned message led nowhere", "account", account.ID, "error", err)
