@@ -29,7 +29,7 @@ func documents(t target) (tree, error) {
 		return nil, err
 	}
 	papers, repository := tree{noticesName: {notices, plain}}, os.DirFS(".")
-	for _, root := range []string{"LICENSE", "README.md", "SECURITY.md", "docs"} {
+	for _, root := range []string{"LICENSE", "README.md", "CONTRIBUTING.md", "SECURITY.md", "docs"} {
 		err := fs.WalkDir(repository, root, func(name string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() {
 				return err
