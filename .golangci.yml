@@ -17,6 +17,8 @@ linters:
       forbid:
         - pattern: ^float(32|64)$
           msg: money is counted in integers
+    staticcheck:
+      dot-import-whitelist: [github.com/recaudo/recaudo/e2e/internal/harness]
     misspell:
       # Spanish and Portuguese words, and the gateways' own spellings.
       ignore-rules: [payed, commision, comercial, transaccion, autorizacion, profesional, ocasion, informe, clientes, momento, requiere, productos, producto, responde, controle, selecione, posible, ser, erro, caracteres, adres, patrones, inicial, limite, oficial, problemas]

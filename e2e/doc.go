@@ -1,2 +1,17 @@
 // Package e2e tests the whole service over HTTP, against the simulators, on both databases and in Chromium.
+// Each subject is a package below this one:
+//
+//	api          requests, keys, accounts, webhooks and limits
+//	conformance  what every gateway must do alike
+//	gateways     what is particular to one gateway
+//	settlement   notifications, queries and refusals: what counts as paid or refunded
+//	pages        checkout, the console and the demo
+//	operation    commands, logs, metrics, nodes, backups and restores
+//	faults       kills, signals and database failures
+//	simulation   many buyers under random faults
+//	stored       the databases of earlier releases, kept in testdata
+//	recorded     gateway messages that others recorded
+//	release      archives, packages and the example shops
+//
+// They share internal/harness, whose package comment shows how to write a test. The folder sdk is a module of its own.
 package e2e

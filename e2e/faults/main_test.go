@@ -1,0 +1,10 @@
+// Package faults tests that kills, signals and database failures lose nothing and repeat no call.
+package faults
+
+import (
+	"testing"
+
+	. "github.com/recaudo/recaudo/e2e/internal/harness"
+)
+
+func TestMain(m *testing.M) { Main(m) }

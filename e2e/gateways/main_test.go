@@ -1,0 +1,10 @@
+// Package gateways tests what is particular to PayU, Izipay, Wompi or Mercado Pago.
+package gateways
+
+import (
+	"testing"
+
+	. "github.com/recaudo/recaudo/e2e/internal/harness"
+)
+
+func TestMain(m *testing.M) { Main(m) }

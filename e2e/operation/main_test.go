@@ -1,0 +1,10 @@
+// Package operation tests running the service: commands, logs, metrics, nodes, backups and restores.
+package operation
+
+import (
+	"testing"
+
+	. "github.com/recaudo/recaudo/e2e/internal/harness"
+)
+
+func TestMain(m *testing.M) { Main(m) }
