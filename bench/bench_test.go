@@ -6,11 +6,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 )
 
 // Each measure fails unless every payment ends paid. How fast is not tested.
 func TestEveryMeasureRunsSmall(t *testing.T) {
+	slowtest.Skip(t, "runs every benchmark")
 	for _, pattern := range []string{"/usr/sbin/nginx", "/usr/sbin/php-fpm*"} {
 		found, _ := filepath.Glob(pattern)
 		storetest.Need(t, pattern, strings.Join(found, ""))

@@ -12,6 +12,7 @@ import (
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
@@ -90,6 +91,7 @@ func TestAttemptsAndFieldsAreBounded(t *testing.T) {
 }
 
 func TestASlowClientIsCutOff(t *testing.T) {
+	slowtest.Skip(t, "waits out a real timeout")
 	w := OnSQLite(t, Options{})
 	conn, err := net.Dial("tcp", strings.TrimPrefix(w.URL, "http://"))
 	Must(t, err)

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 )
@@ -75,6 +76,7 @@ type ownPostgres struct {
 }
 
 func newOwnPostgres(t *testing.T) ownPostgres {
+	slowtest.Skip(t, "starts a PostgreSQL server")
 	var newest string
 	installed, err := filepath.Glob("/usr/lib/postgresql/*/bin/initdb")
 	Must(t, err)

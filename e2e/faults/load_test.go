@@ -14,6 +14,7 @@ import (
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
 	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
 )
@@ -28,6 +29,7 @@ var reconcilingSoon = Options{Top: `reconcile_after = "1s"`}
 
 // onBothDatabases prepares a world per engine. They share one of go test's parallel slots, since they mostly wait.
 func onBothDatabases(t *testing.T, test func(t *testing.T, w *World)) {
+	slowtest.Skip(t, "kills the service and waits for its leases")
 	t.Parallel()
 	var engines sync.WaitGroup
 	for _, engine := range storetest.Engines() {

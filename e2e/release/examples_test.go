@@ -16,6 +16,7 @@ import (
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
@@ -34,6 +35,7 @@ type exampleShop struct {
 }
 
 func eachExample(t *testing.T, test func(t *testing.T, s exampleShop)) {
+	slowtest.Skip(t, "builds and starts the example shops")
 	t.Parallel()
 	for _, language := range []string{"go", "php", "node"} {
 		t.Run(language, func(t *testing.T) { test(t, startExample(t, language)) })

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
+	"github.com/recaudo/recaudo/internal/slowtest"
 )
 
 const importingModule = `module example.com/shop
@@ -53,6 +54,7 @@ func main() {
 `
 
 func TestAnotherModuleImportsPayUAndTheSandboxWithoutTheServicesDependencies(t *testing.T) {
+	slowtest.Skip(t, "runs the compiler")
 	folder := t.TempDir()
 	for name, text := range map[string]string{
 		"go.mod": fmt.Sprintf(importingModule, InRepository(t)), "go.sum": ContentOf(t, InRepository(t, "go.sum")).Body, "main.go": importingProgram,

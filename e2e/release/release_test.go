@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
+	"github.com/recaudo/recaudo/internal/slowtest"
 )
 
 // These tests are not parallel: on a cold cache their compilers together would starve the tests that wait.
@@ -28,6 +29,7 @@ func expectDemo(t *testing.T, binary string) {
 }
 
 func TestARelease(t *testing.T) {
+	slowtest.Skip(t, "runs the compiler")
 	buildRelease := func() string {
 		dist := t.TempDir()
 		OutputOf(t, InRepository(t), []string{"SOURCE_DATE_EPOCH=1790000000"},
@@ -77,6 +79,7 @@ func TestARelease(t *testing.T) {
 }
 
 func TestPackagingRefusesABadVersionOrTarget(t *testing.T) {
+	slowtest.Skip(t, "runs the compiler")
 	for args, want := range map[string]string{"latest": `version "latest": must be like`, "-targets linux/386 1.0.0": `target "linux/386": must be one of`} {
 		output, err := exec.Command("go", append([]string{"run", InRepository(t, "packaging")}, strings.Fields(args)...)...).CombinedOutput()
 		Response{T: t, Body: fmt.Sprint(err, string(output))}.Has("exit status 1", want)
@@ -84,6 +87,7 @@ func TestPackagingRefusesABadVersionOrTarget(t *testing.T) {
 }
 
 func TestGoInstallGivesABinaryThatRunsTheDemo(t *testing.T) {
+	slowtest.Skip(t, "runs the compiler")
 	folder := t.TempDir()
 	OutputOf(t, InRepository(t), []string{"GOBIN=" + folder}, "go", "install", "./cmd/recaudo")
 	expectDemo(t, filepath.Join(folder, "recaudo"))

@@ -12,6 +12,7 @@ import (
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
@@ -44,6 +45,7 @@ type simulation struct {
 }
 
 func TestSimulation(t *testing.T) {
+	slowtest.Skip(t, "plays hundreds of payments")
 	t.Parallel()
 	storetest.Each(t, func(t *testing.T, database string) {
 		t.Cleanup(func() {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
@@ -21,6 +22,7 @@ var keepIn = flag.String("stored.keep", "", "a new folder, such as ../testdata/f
 
 // TestThisVersionsDatabaseOpensWhole also makes what a release keeps, so that the way to make it cannot rot.
 func TestThisVersionsDatabaseOpensWhole(t *testing.T) {
+	slowtest.Skip(t, "fills every table")
 	folder := *keepIn
 	if folder == "" {
 		folder = filepath.Join(t.TempDir(), "format")

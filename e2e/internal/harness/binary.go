@@ -12,19 +12,9 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/recaudo/recaudo/internal/slowtest"
 )
-
-var buildFolder string
-
-// Main runs a package's tests with a folder of its own for the binary, which is built on first use.
-func Main(m *testing.M) {
-	var err error
-	if buildFolder, err = os.MkdirTemp("", "recaudo-e2e-"); err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(buildFolder)
-	m.Run()
-}
 
 var build = sync.OnceValues(func() (string, error) {
 	if buildFolder == "" {
@@ -40,6 +30,7 @@ var build = sync.OnceValues(func() (string, error) {
 // Command prepares a command of the built binary, to run in a folder.
 func Command(t testing.TB, folder string, args ...string) *exec.Cmd {
 	t.Helper()
+	slowtest.Skip(t, "builds the binary")
 	binary, err := build()
 	Must(t, err)
 	cmd := exec.Command(binary, args...)

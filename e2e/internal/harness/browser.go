@@ -14,6 +14,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/recaudo/recaudo/internal/demo"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 )
 
@@ -26,6 +27,7 @@ type Browser struct {
 // NewBrowser starts a Chromium that can reach only loopback, and closes it when the test ends.
 func NewBrowser(t *testing.T, extra ...chromedp.ExecAllocatorOption) Browser {
 	t.Helper()
+	slowtest.Skip(t, "starts Chromium")
 	found, _ := exec.LookPath("chromium")
 	path := storetest.Need(t, "Chromium, on PATH or in RECAUDO_TEST_CHROMIUM", cmp.Or(os.Getenv("RECAUDO_TEST_CHROMIUM"), found))
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,

@@ -26,5 +26,8 @@
 //
 // Do not sleep. Move the clock with [World.Advance], and wait for background work with [Client.Await] or [Eventually].
 //
+// go test -short must stay under 30 seconds. It skips the tests that use the binary or Chromium, and the packages
+// that call [SlowMain]. Any other test that takes seconds begins with slowtest.Skip.
+//
 // A function that only one package needs stays in that package. A new package calls [Main] from its TestMain.
 package harness

@@ -10,6 +10,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/config"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/sandbox"
 )
@@ -63,6 +64,9 @@ func NewWorld(t testing.TB, database string, o Options) *World {
 
 // PrepareWorld is NewWorld without the service, for a test that starts its own.
 func PrepareWorld(t testing.TB, database string, o Options) *World {
+	if slowPackage {
+		slowtest.Skip(t, "is in a slow package")
+	}
 	w := &World{Client: Client{T: t, Key: ShopKey}, Database: database, Options: o, Shop: NewShop(t), Log: new(LockedBuffer)}
 	w.Sandbox = sandbox.Start(t, sandbox.Options{})
 	t.Cleanup(func() {
