@@ -3,14 +3,11 @@
 //
 //	api          requests, keys, accounts, webhooks and limits
 //	conformance  what every gateway must do alike
-//	gateways     what is particular to one gateway
+//	gateways     what is particular to one gateway, and the messages that others recorded
 //	settlement   notifications, queries and refusals: what counts as paid or refunded
 //	pages        checkout, the console and the demo
-//	operation    commands, logs, metrics, nodes, backups and restores
-//	faults       kills, signals and database failures
-//	simulation   many buyers under random faults
-//	stored       the databases of earlier releases, kept in testdata
-//	recorded     gateway messages that others recorded
+//	operation    commands, logs, metrics, nodes, backups, and the databases kept in testdata
+//	faults       kills, signals, database failures, and the simulation of many buyers
 //	release      archives, packages and the example shops
 //
 // They share internal/harness, whose package comment shows how to write a test. The folder sdk is a module of its own.

@@ -1,4 +1,4 @@
-// Package faults tests that kills, signals and database failures lose nothing and repeat no call.
+// Package faults tests that kills, signals, database failures and random faults lose nothing and repeat no call.
 package faults
 
 import (

@@ -1,4 +1,4 @@
-// Package gateways tests what is particular to PayU, Izipay, Wompi or Mercado Pago.
+// Package gateways tests what is particular to PayU, Izipay, Wompi or Mercado Pago, and the messages that others recorded.
 package gateways
 
 import (

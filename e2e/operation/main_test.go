@@ -1,4 +1,4 @@
-// Package operation tests running the service: commands, logs, metrics, nodes, backups and restores.
+// Package operation tests running the service: commands, logs, metrics, nodes, backups, and the databases kept in e2e/testdata.
 package operation
 
 import (

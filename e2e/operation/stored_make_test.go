@@ -1,4 +1,4 @@
-package stored
+package operation
 
 import (
 	"encoding/json"

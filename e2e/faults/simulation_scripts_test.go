@@ -1,4 +1,4 @@
-package simulation
+package faults
 
 import (
 	"math/rand/v2"

@@ -1,4 +1,4 @@
-package simulation
+package faults
 
 import (
 	"flag"
@@ -50,7 +50,7 @@ func TestSimulation(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, database string) {
 		t.Cleanup(func() {
 			if t.Failed() {
-				t.Logf("seed %d; repeat with: go test ./e2e/simulation -timeout 0 -run '%s' -sim.seed %[1]d -sim.payments %[3]d", *simSeed, t.Name(), *simPayments)
+				t.Logf("seed %d; repeat with: go test ./e2e/faults -timeout 0 -run '%s' -sim.seed %[1]d -sim.payments %[3]d", *simSeed, t.Name(), *simPayments)
 			}
 		})
 		s, began := newSimulation(t, database), time.Now()

@@ -1,4 +1,4 @@
-package simulation
+package faults
 
 import (
 	"cmp"
