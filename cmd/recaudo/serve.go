@@ -61,7 +61,7 @@ func (c sandboxCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	simulators := sandbox.New(sandbox.Options{NotifyAnyHost: c.NotifyAnyHost, NotifyURLs: c.NotifyURL})
+	simulators := sandbox.New(sandbox.Options{NotifyAnyHost: c.NotifyAnyHost, NotifyURLs: demo.PanelURLs(c.NotifyURL)})
 	defer simulators.Close()
 	server := app.NewServer(inspect.WithPage(simulators), newLog(slog.LevelWarn))
 	context.AfterFunc(ctx, func() { _ = server.Close() })

@@ -101,7 +101,7 @@ var gatewayScripts = map[string][]simScript{
 func scriptFor(index int, random *rand.Rand) (account string, script simScript) {
 	account = APIAccounts[index%len(APIAccounts)]
 	turn := index / len(APIAccounts)
-	if turn%2 == 0 {
+	if turn%2 == 0 || len(gatewayScripts[account]) == 0 {
 		return account, oneOf(random, usualScripts...)
 	}
 	script = gatewayScripts[account][turn/2%len(gatewayScripts[account])]

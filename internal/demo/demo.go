@@ -95,12 +95,7 @@ func (d *Demo) startSandbox(host string, log *slog.Logger) error {
 	d.SandboxURL = app.URLOf(listener)
 	// On a network address, as for trying it from a phone, the service is not at loopback.
 	bound := listener.Addr().(*net.TCPAddr).IP
-	d.Sandbox = sandbox.New(sandbox.Options{NotifyAnyHost: !bound.IsLoopback() && !bound.IsUnspecified()})
-	for _, driver := range app.Drivers {
-		if driver.Sample.NotifiedFromPanel {
-			d.Sandbox.SetNotifyURL(sandbox.Gateway(driver.Names[0]), d.URL+"/notify/"+string(driver.Sample.ID))
-		}
-	}
+	d.Sandbox = sandbox.New(sandbox.Options{NotifyAnyHost: !bound.IsLoopback() && !bound.IsUnspecified(), NotifyURLs: samplePanelURLs(d.URL)})
 	server := app.NewServer(inspect.WithPage(d.Sandbox), log)
 	go func() {
 		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {

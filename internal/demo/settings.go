@@ -7,6 +7,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"text/template"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/sandbox"
 )
 
 //go:embed recaudo.toml.tmpl
@@ -55,4 +57,24 @@ func WriteSettings(path string) error {
 	}
 	_, err = file.Write(text)
 	return errors.Join(err, file.Close())
+}
+
+// starterURL is where the settings that init writes serve.
+const starterURL = "http://127.0.0.1:8080"
+
+// PanelURLs completes the URLs given for the simulators' panels with those of the accounts that init writes.
+func PanelURLs(given map[sandbox.Gateway]string) map[sandbox.Gateway]string {
+	urls := samplePanelURLs(starterURL)
+	maps.Copy(urls, given)
+	return urls
+}
+
+func samplePanelURLs(recaudoURL string) map[sandbox.Gateway]string {
+	urls := map[sandbox.Gateway]string{}
+	for _, driver := range app.Drivers {
+		if driver.Sample.NotifiedFromPanel {
+			urls[sandbox.Gateway(driver.Names[0])] = recaudoURL + "/notify/" + string(driver.Sample.ID)
+		}
+	}
+	return urls
 }

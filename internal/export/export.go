@@ -91,8 +91,8 @@ func (o Options) rows(p *payment.Payment) (rows [][]string) {
 	}
 	if o.covers(p.CreatedAt) {
 		var charge payment.Transaction
-		if telling := p.MainCharge(); telling != nil {
-			charge = *telling
+		if main := p.MainCharge(); main != nil {
+			charge = *main
 		}
 		tax := ""
 		if p.Tax != nil {

@@ -93,6 +93,9 @@ func (r Registry) Open(id payment.AccountID, settings Settings) (*Account, error
 	if a.Port, err = driver.open(setup); err != nil {
 		return nil, err
 	}
+	if err := a.checkRequired(); err != nil {
+		return nil, err
+	}
 	if setup.Live && a.BaseURL != "" {
 		a.Warnings = append(a.Warnings, "this live account has a base_url, so it talks to "+a.BaseURL+" and not to "+a.Title)
 	}

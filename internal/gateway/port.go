@@ -3,6 +3,7 @@
 package gateway
 
 import (
+	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -12,7 +13,7 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
-// Port is what one account can do. Only Page is required.
+// Port is what one account can do. It needs a Page, and the Title, Country and Proofs of its Traits.
 type Port struct {
 	Traits
 	Page        Page
@@ -27,6 +28,14 @@ type Port struct {
 	Subscriber  Subscriber
 	// Unlocks names the setting that would give the account a capability that it lacks.
 	Unlocks map[Capability]string
+}
+
+// checkRequired names what an adapter has left out.
+func (p Port) checkRequired() error {
+	if p.Page == nil || p.Title == "" || p.Country == "" || len(p.Proofs) == 0 {
+		return errors.New("the gateway's adapter must give a Page, and the traits Title, Country and Proofs")
+	}
+	return nil
 }
 
 // Capability is something that not every account can do.

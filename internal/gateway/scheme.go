@@ -8,8 +8,9 @@ import (
 
 // Scheme is one way in which a gateway signs, for the commands sign and verify and the sandbox's tools page.
 type Scheme interface {
-	// Kind names the message, or is empty for one that is not signed this way.
-	Kind(fields url.Values) string
+	// MessageTitle names a message for people. It is empty for one not signed this way,
+	// which is how the commands pick a scheme.
+	MessageTitle(fields url.Values) string
 	// SandboxKey is used where no other key is given or found.
 	SandboxKey() string
 	// KeyOf reads an account's key, and reports whether the message names that account.

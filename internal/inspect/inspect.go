@@ -137,7 +137,7 @@ func open(r Request) (s subject, err error) {
 	if err != nil {
 		return s, err
 	}
-	s.result.Kind, s.result.Algorithm, s.result.Text = s.scheme.Kind(s.fields), s.key.Algorithm, s.show(text)
+	s.result.Kind, s.result.Algorithm, s.result.Text = s.scheme.MessageTitle(s.fields), s.key.Algorithm, s.show(text)
 	s.result.Digest, err = s.scheme.Digest(gateway.SigningKey(s.key), s.fields)
 	return s, err
 }
@@ -145,7 +145,7 @@ func open(r Request) (s subject, err error) {
 func schemeFor(name string, fields url.Values) (scheme, error) {
 	var known []string
 	for _, s := range schemes {
-		if (name == "" || answersTo(s, name)) && s.Kind(fields) != "" {
+		if (name == "" || answersTo(s, name)) && s.MessageTitle(fields) != "" {
 			return s, nil
 		}
 		known = slices.Compact(append(known, s.names...))

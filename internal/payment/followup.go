@@ -19,7 +19,8 @@ type FollowUp struct {
 	Leads []TransactionID `json:"leads,omitempty"`
 	// LeadAt is when the last of them was named.
 	LeadAt time.Time `json:"lead_at,omitzero"`
-	// FirstQueryAfter is the wait before a first routine query; zero if the gateway cannot be asked.
+	// FirstQueryAfter is the setting reconcile_after: the wait before a first routine query, and the least between
+	// two. It is zero if the gateway cannot be asked, which CanQuery reports.
 	FirstQueryAfter time.Duration `json:"every,omitempty"`
 	// Adopted is set when the buyer may have gone to the gateway with no attempt that we know of: the shop sent them
 	// itself, or the attempt was made after the backup.

@@ -9,8 +9,8 @@ const onTheGateway = 30 * time.Minute
 // as "no such order", and some gateways' forms never expire.
 const lastQueryAfter = 25 * time.Hour
 
-// buyerLeft is when the buyer last went to the gateway in a way that may still bring a charge; zero if they did not.
-func (p *Payment) buyerLeft() (left time.Time) {
+// leftForGatewayAt is when the buyer last went to the gateway in a way that may still bring a charge; zero if they did not.
+func (p *Payment) leftForGatewayAt() (left time.Time) {
 	if p.FollowUp.Adopted && p.isUnpaid() {
 		left = p.CreatedAt
 	}
@@ -39,7 +39,7 @@ func (p *Payment) failedTechnically(a Attempt) bool {
 	return charge != nil && charge.State == StateDeclined && charge.Reason == ReasonTechnical && !p.IsRecurrence()
 }
 
-// buyerGone is when a buyer who left for the gateway can no longer begin a charge there.
-func (p *Payment) buyerGone(left time.Time) time.Time {
+// buyerGoneAt is when a buyer who left for the gateway can no longer begin a charge there.
+func (p *Payment) buyerGoneAt(left time.Time) time.Time {
 	return latest(p.ExpiresAt, left.Add(onTheGateway))
 }

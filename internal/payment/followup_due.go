@@ -29,7 +29,8 @@ func (p *Payment) taskAt(task Task) time.Time {
 		return p.closeAt()
 	case TaskRefund:
 		if refund := p.nextRefund(); refund != nil {
-			return refund.NotBefore
+			// A zero time would mean never.
+			return latest(refund.NotBefore, refund.CreatedAt)
 		}
 	}
 	return time.Time{}

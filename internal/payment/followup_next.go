@@ -39,8 +39,8 @@ func (p *Payment) ClaimsSuffice(now time.Time) bool {
 	rest.Claims = nil
 	rest.FollowUp.Prompts = nil
 	rest.FollowUp.NextSlot = time.Time{}
-	left := p.buyerLeft()
-	buyerIsGone := !left.IsZero() && !now.Before(p.buyerGone(left))
+	left := p.leftForGatewayAt()
+	buyerIsGone := !left.IsZero() && !now.Before(p.buyerGoneAt(left))
 	// The query before a refund must show the panel's refunds, and the one after a refusal the call's transaction.
 	mayBeRefunded := p.Paid.Minor() > 0 && p.Terms == nil
 	callsWait := p.nextRefund() != nil || len(p.openCalls()) > 0

@@ -17,7 +17,8 @@ var urgently = pace{time.Second, 2 * time.Minute}
 // routinely is for what may take hours or days to settle.
 func (f FollowUp) routinely() pace { return pace{f.FirstQueryAfter, 4 * time.Hour} }
 
-// next is when to query again about something that began at a time.
+// next is when to query again about something that began at a time. The wait depends on its age at the last query,
+// and is counted from that query.
 func (f FollowUp) next(since time.Time, pace pace) time.Time {
 	from := latest(since, f.LastQueryAt)
 	return from.Add(pace.after(from.Sub(since)))

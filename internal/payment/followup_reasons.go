@@ -26,7 +26,7 @@ const (
 	ForAfterSale       QueryReason = "after_sale"       // a refund, chargeback or failed capture may have gone unnotified
 )
 
-// Priority orders queries where an account's rate cannot serve them all. The highest goes first.
+// Priority says how much a query matters. Of two reasons that fall together, the higher is the one named.
 type Priority int
 
 // The priorities.
@@ -101,11 +101,11 @@ func (p *Payment) planForCalls(list *plan) {
 }
 
 func (p *Payment) planForBuyer(list *plan) {
-	f, left := &p.FollowUp, p.buyerLeft()
+	f, left := &p.FollowUp, p.leftForGatewayAt()
 	if left.IsZero() {
 		return
 	}
-	gone := p.buyerGone(left)
+	gone := p.buyerGoneAt(left)
 	if answeredSinceGone := !f.LastAnswerAt.Before(gone); answeredSinceGone {
 		list.add(ForLastChance, PriorityOpen, f.once(gone.Add(lastQueryAfter)))
 		return

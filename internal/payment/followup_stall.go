@@ -61,7 +61,7 @@ func (p *Payment) cannotAsk() bool {
 	if !f.CanQuery() || f.FailingSince.IsZero() || !f.Barred && f.LastQueryAt.Sub(f.FailingSince) < queriesFailFor {
 		return false
 	}
-	mayBePaid := p.isUnpaid() && !p.buyerLeft().IsZero() || len(f.Leads) > 0
+	mayBePaid := p.isUnpaid() && !p.leftForGatewayAt().IsZero() || len(f.Leads) > 0
 	charging := p.Terms != nil && !p.nextQueryForRecurrences().IsZero()
 	return mayBePaid || charging || len(p.openCalls()) > 0 || slices.ContainsFunc(p.Transactions, p.isUnfinished)
 }

@@ -45,35 +45,28 @@ type Payment struct {
 	Subscription          SubscriptionID `json:"subscription,omitempty"`
 	SubscriptionReference string         `json:"subscription_reference,omitempty"`
 
-	// The ledger: what the gateway says has moved.
+	// The members keep the order in which they are stored. Each belongs to one of the model's three jobs.
 
-	Transactions []Transaction `json:"transactions,omitempty"`
+	Attempts         []Attempt       `json:"attempts,omitempty"`     // calls
+	Transactions     []Transaction   `json:"transactions,omitempty"` // the ledger
+	Refunds          []Refund        `json:"refunds,omitempty"`      // calls
+	CapturesAndVoids []CaptureOrVoid `json:"instructions,omitempty"` // calls
+	FollowUp         FollowUp        `json:"watch,omitzero"`
+	Claims           []Claim         `json:"claims,omitempty"`      // follow-up
+	Resolutions      []Resolution    `json:"resolutions,omitempty"` // follow-up
 	// UnlistedRefunds last until the gateway lists them.
 	UnlistedRefunds []UnlistedRefund `json:"unlisted_refunds,omitempty"`
-	Canceled        bool             `json:"canceled,omitempty"`
-	Expired         bool             `json:"expired,omitempty"`
-	PaidLate        bool             `json:"paid_late,omitempty"`
-
-	// Calls: what we asked the gateway to do.
-
-	Attempts         []Attempt       `json:"attempts,omitempty"`
-	Refunds          []Refund        `json:"refunds,omitempty"`
-	CapturesAndVoids []CaptureOrVoid `json:"instructions,omitempty"`
-	// Refusals are those of Observation that are already accounted for.
-	Refusals []TransactionID `json:"refusals,omitempty"`
 	// DeclinedTries are the gateway's own tries at refunds that were not its last word, in the order seen.
 	DeclinedTries []TransactionID `json:"declined_tries,omitempty"`
 	// Closing is set by a cancellation at a gateway that can close links and vouchers.
 	Closing *Closing `json:"closing,omitempty"`
-
-	// Follow-up: what is unproven, and who has looked.
-
-	FollowUp    FollowUp     `json:"watch,omitzero"`
-	Claims      []Claim      `json:"claims,omitempty"`
-	Resolutions []Resolution `json:"resolutions,omitempty"`
-
+	// Refusals are those of Observation that are already accounted for.
+	Refusals []TransactionID `json:"refusals,omitempty"`
 	// CardsSaved are the charges whose card has been stored.
 	CardsSaved []TransactionID `json:"cards_saved,omitempty"`
+	Canceled   bool            `json:"canceled,omitempty"`
+	Expired    bool            `json:"expired,omitempty"`
+	PaidLate   bool            `json:"paid_late,omitempty"`
 	// Messages counts the notifications kept for this payment.
 	Messages int `json:"messages,omitempty"`
 

@@ -11,7 +11,7 @@ import (
 
 type scheme struct{}
 
-func (scheme) Kind(fields url.Values) string {
+func (scheme) MessageTitle(fields url.Values) string {
 	switch {
 	case fields.Has("vads_hash") || fields.Has("vads_url_check_src"):
 		return "Izipay (Lyra) notification"

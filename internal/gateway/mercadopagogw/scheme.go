@@ -14,7 +14,7 @@ import (
 
 type scheme struct{}
 
-func (scheme) Kind(fields url.Values) string {
+func (scheme) MessageTitle(fields url.Values) string {
 	if fields.Has("data.id") || fields.Has("x-signature") {
 		return "Mercado Pago webhook"
 	}

@@ -32,7 +32,7 @@ func signedMessageOf(fields url.Values) signedMessage {
 	return signedMessage{}
 }
 
-func (scheme) Kind(fields url.Values) string { return signedMessageOf(fields).title }
+func (scheme) MessageTitle(fields url.Values) string { return signedMessageOf(fields).title }
 
 func (scheme) SandboxKey() string { return sandbox.PayUAPIKey }
 

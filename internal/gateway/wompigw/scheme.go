@@ -24,7 +24,7 @@ func (sharedScheme) Algorithm(name string, _ url.Values) (string, error) {
 
 type checkoutScheme struct{ sharedScheme }
 
-func (checkoutScheme) Kind(fields url.Values) string {
+func (checkoutScheme) MessageTitle(fields url.Values) string {
 	if fields.Has("amount-in-cents") {
 		return "Wompi checkout"
 	}
@@ -70,7 +70,7 @@ func signatureOfEvent(fields url.Values) (s eventSignature) {
 	return s
 }
 
-func (eventScheme) Kind(fields url.Values) string {
+func (eventScheme) MessageTitle(fields url.Values) string {
 	if len(signatureOfEvent(fields).Properties) > 0 {
 		return "Wompi event"
 	}

@@ -25,7 +25,7 @@ func (s *engine) setQueryPolicy(p *payment.Payment, account *gateway.Account) {
 	}
 }
 
-// query queries the gateway and applies its answer.
+// query asks the gateway about a payment, and applies its answer.
 func (s *engine) query(ctx context.Context, record *store.Record, account *gateway.Account, timeout time.Duration) error {
 	if err := account.Need(gateway.CanQuery); err != nil {
 		return err

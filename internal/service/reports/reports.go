@@ -1,4 +1,4 @@
-// Package reports only reads: the console's overview, the export, and the service's health.
+// Package reports changes no payment. It makes the console's overview and the export, and tells the service's health.
 package reports
 
 import (
