@@ -13,7 +13,7 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
-// Port is what one account can do. It needs a Page, and the Title, Country and Proofs of its Traits.
+// Port is what one account can do. It needs a Page, and the Title and Proofs of its Traits.
 type Port struct {
 	Traits
 	Page        Page
@@ -32,8 +32,13 @@ type Port struct {
 
 // checkRequired names what an adapter has left out.
 func (p Port) checkRequired() error {
-	if p.Page == nil || p.Title == "" || p.Country == "" || len(p.Proofs) == 0 {
-		return errors.New("the gateway's adapter must give a Page, and the traits Title, Country and Proofs")
+	switch {
+	case p.Page == nil:
+		return errors.New("gateway: its adapter gives no Page")
+	case p.Title == "":
+		return errors.New("gateway: its adapter's Traits have no Title")
+	case len(p.Proofs) == 0:
+		return errors.New("gateway: its adapter's Traits have no Proofs")
 	}
 	return nil
 }

@@ -107,6 +107,7 @@ func (b Browser) Look(name string) {
 	if folder == "" {
 		return
 	}
+	Must(b.T, os.MkdirAll(folder, 0o755))
 	for _, width := range []int64{1280, 390} {
 		b.Do(chromedp.EmulateViewport(width, 780))
 		image, err := chromedp.Run(b.Ctx, chromedp.FullScreenshot(100))
