@@ -91,7 +91,7 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 		}
 	}
 	a := &App{failed: make(chan error, 1)}
-	if a.store, err = store.Open(ctx, settings.Database); err != nil {
+	if a.store, err = store.OpenLogging(ctx, settings.Database, log); err != nil {
 		return nil, err
 	}
 	if o.Listener == nil {

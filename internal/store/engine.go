@@ -6,8 +6,6 @@ import (
 	"strings"
 	"sync"
 	"time"
-
-	"github.com/pressly/goose/v3"
 )
 
 // engine is all that differs between SQLite and PostgreSQL.
@@ -16,7 +14,6 @@ type engine struct {
 	// begin is called by one goroutine, for all writes but those of maintenance: migrations, scrubbing and copying.
 	begin       func(context.Context) (writeTx, error)
 	maintenance *sql.DB
-	dialect     goose.Dialect
 	// schemaWords spells out the words in braces in migrations.
 	schemaWords *strings.Replacer
 	// tableExists counts the tables named $1.
@@ -27,9 +24,9 @@ type engine struct {
 	shared bool
 	// scrub removes erased text from the journal, if the engine keeps one beside the database.
 	scrub string
-	// exclusively runs a function while no other process does.
-	exclusively func(context.Context, func() error) error
-	close       func() error
+	// beginMigration begins a transaction beside which no other process writes.
+	beginMigration func(context.Context, *sql.Conn) error
+	close          func() error
 }
 
 // pool is a set of connections and, for SQLite, the statements prepared on them; pgx keeps its own.

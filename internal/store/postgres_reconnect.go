@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -24,7 +25,7 @@ func connectionLost(err error) bool {
 		return false
 	}
 	failure, answered := errors.AsType[*pgconn.PgError](err)
-	return !answered || failure.SeverityUnlocalized == "FATAL"
+	return !answered || cmp.Or(failure.SeverityUnlocalized, failure.Severity) == "FATAL"
 }
 
 func (p *pool) queryPostgres(ctx context.Context, query string, args []any) (*sql.Rows, error) {

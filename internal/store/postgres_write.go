@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"log/slog"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -10,30 +11,19 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
-// takeTurn begins each write. A node that freezes in mid-write must not keep the others' turn, and a server set to lose
-// commits must not lose ours. A plan made while a table was small would otherwise go on reading all of it.
-const takeTurn = `SELECT set_config('idle_in_transaction_session_timeout', '5s', true),
-	CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END,
-	set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true),
-	pg_advisory_xact_lock(` + writeLock + `)`
-
 // postgresTx sends a column of values per parameter, and all of a batch's statements in one round trip.
 type postgresTx struct {
 	ctx  context.Context
 	conn *pgxpool.Conn
 }
 
-func beginPostgres(ctx context.Context, writer *pgxpool.Pool) (writeTx, error) {
+func beginPostgres(ctx context.Context, writer *pgxpool.Pool, log *slog.Logger) (writeTx, error) {
 	conn, err := writer.Acquire(ctx)
 	if err != nil {
 		return nil, err
 	}
 	tx := postgresTx{ctx, conn}
-	var pipeline pgx.Batch
-	// Whatever the server's default, each statement must see what was committed before the turn came.
-	pipeline.Queue(`BEGIN ISOLATION LEVEL READ COMMITTED`)
-	pipeline.Queue(takeTurn)
-	if err := conn.SendBatch(ctx, &pipeline).Close(); err != nil {
+	if err := takeTurn(ctx, conn.Conn(), log); err != nil {
 		tx.end()
 		return nil, err
 	}

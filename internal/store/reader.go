@@ -15,9 +15,9 @@ func OpenReader(ctx context.Context, database string) (*Store, error) {
 	s := &Store{searches: make(chan *search, maxBatch), stop: make(chan struct{}), stopped: make(chan struct{})}
 	close(s.stopped)
 	if IsPostgres(database) {
-		config, err := postgresConfig(database)
+		config, err := reachPostgres(ctx, database)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("database: %w", err)
 		}
 		s.engine = postgresReader(config.ConnConfig)
 	} else if _, err := os.Stat(database); errors.Is(err, os.ErrNotExist) {
@@ -44,11 +44,7 @@ func checkCreated(ctx context.Context, database string) error {
 }
 
 func (e *engine) checkCurrent(ctx context.Context) error {
-	migrations, err := e.migrations()
-	if err != nil {
-		return err
-	}
-	version, err := e.version(ctx, len(migrations))
+	version, err := e.version(ctx, e.reader)
 	switch {
 	case err != nil:
 		return err

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -12,7 +13,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/pressly/goose/v3"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 )
@@ -21,7 +21,7 @@ import (
 const sqliteWriting = "_txlock=immediate&_pragma=busy_timeout(5000)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)" +
 	"&_pragma=wal_autocheckpoint(2000)"
 
-func openSQLite(ctx context.Context, path string) (*engine, error) {
+func openSQLite(ctx context.Context, path string, _ *slog.Logger) (*engine, error) {
 	// SQLite would create the file readable by all, and gives its journal the same mode.
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
 		if err := os.WriteFile(path, nil, 0o600); err != nil {
@@ -40,6 +40,10 @@ func openSQLite(ctx context.Context, path string) (*engine, error) {
 	e := sqliteReader(path)
 	closeReader := e.close
 	e.begin, e.maintenance = writer.begin, writers.DB
+	e.beginMigration = func(ctx context.Context, conn *sql.Conn) error {
+		_, err := conn.ExecContext(ctx, `BEGIN IMMEDIATE`)
+		return err
+	}
 	// It holds up the writer while it waits for readers, so it must give up long before the writer would.
 	e.scrub = `PRAGMA busy_timeout = 1000; PRAGMA wal_checkpoint(TRUNCATE)`
 	e.close = func() error { return errors.Join(closeReader(), writer.close(), writers.Close(), unlock()) }
@@ -49,14 +53,13 @@ func openSQLite(ctx context.Context, path string) (*engine, error) {
 func sqliteReader(path string) *engine {
 	reader := sqlitePool(path, max(2, runtime.GOMAXPROCS(0)), "_pragma=busy_timeout(5000)&_pragma=query_only(1)")
 	return &engine{
-		reader: reader, close: reader.Close, dialect: goose.DialectSQLite3,
+		reader: reader, close: reader.Close,
 		schemaWords: strings.NewReplacer("{key}", "TEXT", "{bytes}", "BLOB", "{serial}", "INTEGER PRIMARY KEY", "{clustered}", "WITHOUT ROWID"),
 		tableExists: `SELECT count(*) FROM sqlite_schema WHERE name = $1`,
 		// CROSS JOIN fixes the order of the joins.
 		selectByReferences: `SELECT wanted.key, revision, due_at, document FROM json_each($1) AS wanted
 			CROSS JOIN gateway_references AS known ON known.reference = wanted.value ->> 0 AND known.account = wanted.value ->> 1
 			CROSS JOIN payments ON payments.id = known.payment_id`,
-		exclusively: func(_ context.Context, run func() error) error { return run() },
 	}
 }
 

@@ -7,9 +7,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/ids"
 )
@@ -29,6 +31,7 @@ type Store struct {
 	*engine
 	Queues Queues
 	secret []byte
+	log    *slog.Logger
 
 	writes chan *write
 	// failing is set from a failed write until one succeeds.
@@ -39,18 +42,26 @@ type Store struct {
 	closeOnce sync.Once
 }
 
-// Open opens a SQLite file or a postgres:// URL for serving, creating and migrating it as needed.
+// Open is OpenLogging for a command, whose log is the default one.
 func Open(ctx context.Context, database string) (*Store, error) {
+	return OpenLogging(ctx, database, slog.Default())
+}
+
+// OpenLogging opens a SQLite file or a postgres:// URL for serving, creating and migrating it as needed. It says what
+// it is waiting for whenever that takes a while.
+func OpenLogging(ctx context.Context, database string, log *slog.Logger) (*Store, error) {
 	open := openSQLite
 	if IsPostgres(database) {
 		open = openPostgres
 	}
-	engine, err := open(ctx, database)
+	answered := sayIfSlow(ctx, log, "waiting for the database to answer")
+	engine, err := open(ctx, database, log)
+	answered()
 	if err != nil {
 		return nil, fmt.Errorf("database: %w", err)
 	}
 	s := &Store{
-		engine: engine, writes: make(chan *write, maxBatch), searches: make(chan *search, maxBatch),
+		engine: engine, log: log, writes: make(chan *write, maxBatch), searches: make(chan *search, maxBatch),
 		stop: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	s.Queues = Queues{s.newQueue("payments", "account"), s.newQueue("deliveries", "endpoint"), s.newQueue("lookups", "account")}
@@ -68,13 +79,35 @@ func IsPostgres(database string) bool {
 }
 
 func (s *Store) start(ctx context.Context) error {
+	defer sayIfSlow(ctx, s.log, "waiting for the database's schema to be checked or migrated")()
 	if err := s.migrate(ctx); err != nil {
 		return err
 	}
-	if err := s.exec(`INSERT INTO marks (name, value) VALUES ('secret', $1) ON CONFLICT DO NOTHING`, ids.Random(52)); err != nil {
+	secret, err := s.mark(ctx, "secret")
+	if err == nil && secret == "" {
+		err = s.exec(`INSERT INTO marks (name, value) VALUES ('secret', $1) ON CONFLICT DO NOTHING`, ids.Random(52))
+	}
+	if err != nil {
 		return err
 	}
 	return s.queryRow(ctx, `SELECT value FROM marks WHERE name = 'secret'`, nil, &s.secret)
+}
+
+// sayIfSlow logs a line after two seconds, and every ten from then on, until done is called.
+func sayIfSlow(ctx context.Context, log *slog.Logger, line string) (done func()) {
+	ctx, done = context.WithCancel(ctx)
+	began := time.Now()
+	go func() {
+		for wait := 2 * time.Second; ; wait = 10 * time.Second {
+			select {
+			case <-time.After(wait):
+				log.WarnContext(ctx, line, "seconds", int(time.Since(began).Seconds()))
+			case <-ctx.Done():
+				return
+			}
+		}
+	}()
+	return done
 }
 
 // Close finishes the writes under way and closes the database.

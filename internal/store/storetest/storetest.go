@@ -61,6 +61,21 @@ func Postgres(t testing.TB) string {
 	return server.String()
 }
 
+// Pooled makes a database of its own, reached through the PgBouncer that RECAUDO_TEST_PGBOUNCER names. A schema would
+// not do, since the pooler takes no search_path.
+func Pooled(t testing.TB) string {
+	t.Helper()
+	pooler, err := url.Parse(Need(t, "RECAUDO_TEST_PGBOUNCER", os.Getenv("RECAUDO_TEST_PGBOUNCER")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	direct, name := os.Getenv("RECAUDO_TEST_POSTGRES"), "test_"+ids.Random(12)
+	Exec(t, direct, "CREATE DATABASE "+name)
+	t.Cleanup(func() { Exec(t, direct, "DROP DATABASE "+name+" WITH (FORCE)") })
+	pooler.Path = "/" + name
+	return pooler.String()
+}
+
 // Exec runs SQL on a database of either engine.
 func Exec(t testing.TB, address, script string) {
 	t.Helper()
