@@ -58,7 +58,7 @@ func TestAFloodNeitherFillsTheDiskNorPushesOutWhatAWrongKeyRefused(t *testing.T)
 			w.Advance(time.Minute)
 			flood(48)
 		}
-		Equal(t, countRefused(w.Client), store.MaxRefused)
+		Equal(t, countRefused(w.Client), store.MaxUnattached)
 
 		w.Options = right
 		w.Restart()

@@ -112,7 +112,7 @@ func TestRetentionErasesBuyersAndMessagesAndKeepsAmounts(t *testing.T) {
 		w.Advance(11 * 24 * time.Hour)
 		recent := w.Create("payu-form")
 		w.Notify(recent, Confirmation(t, recent)).Is(http.StatusOK)
-		Must(t, w.App.Services.Worker.Tidy(t.Context()))
+		Must(t, w.App.Services.Worker.Tidy(t.Context(), w.App.Services.Env.Now()))
 
 		all := Response{T: t, Body: strings.Join(everything(w.Client), "")}
 		all.Lacks("to.be.erased", "****").Has("ana@example.com", "reference_sale=")

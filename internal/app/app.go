@@ -112,6 +112,9 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 	if err = s.Accounts.CheckStored(ctx); err == nil {
 		err = s.Worker.RecoverIfRestored(ctx)
 	}
+	if err == nil {
+		err = warnOfMissingAccounts(ctx, s)
+	}
 	if err != nil {
 		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
 	}
@@ -121,6 +124,14 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 	go func() { a.failed <- a.server.Serve(o.Listener) }()
 	log.Info("serving", "address", a.URL, "public_url", settings.PublicURL)
 	return a, nil
+}
+
+func warnOfMissingAccounts(ctx context.Context, s service.Services) error {
+	missing, err := s.Accounts.LookForMissing(ctx)
+	for _, account := range missing {
+		s.Env.Log.Warn(account.String(), "account", account.ID)
+	}
+	return err
 }
 
 // NewServer makes a server that slow clients cannot tie up.

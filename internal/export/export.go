@@ -74,12 +74,22 @@ func Write(ctx context.Context, out io.Writer, s *store.Store, o Options) error 
 		filters = append([]store.PaymentFilter{{Page: page, OldestFirst: true, Until: o.From, HasRefunds: true}}, filters...)
 	}
 	for _, filter := range filters {
-		if err := s.EachPayment(ctx, filter, func(record *store.Record) error { return w.WriteAll(o.rows(record.Payment)) }); err != nil {
+		if err := s.EachPayment(ctx, filter, func(record *store.Record) error { return w.WriteAll(o.safeRows(record.Payment)) }); err != nil {
 			return err
 		}
 	}
 	w.Flush()
 	return w.Error()
+}
+
+// safeRows falls back on the payment's outline, so that a damaged one does not end the file.
+func (o Options) safeRows(p *payment.Payment) (rows [][]string) {
+	defer func() {
+		if recover() != nil {
+			rows = o.rows(p.Outline())
+		}
+	}()
+	return o.rows(p)
 }
 
 func (o Options) rows(p *payment.Payment) (rows [][]string) {

@@ -20,6 +20,7 @@ import (
 // Account is one merchant account at one gateway, in one mode.
 type Account struct {
 	Port
+	Driver  Driver
 	ID      payment.AccountID
 	Gateway string
 	Mode    payment.Mode
@@ -40,7 +41,7 @@ type Account struct {
 	// AllowCardData lets card numbers through the API.
 	AllowCardData bool
 	// Queries paces the routine queries that this node makes.
-	Queries *rate.Limiter
+	Queries *Pace
 	// Lookups bounds the calls that strangers can cause by naming transactions.
 	Lookups *rate.Limiter
 	// Warnings are for the operator, about settings that are allowed but unusual.
@@ -71,6 +72,7 @@ func (r Registry) Open(id payment.AccountID, settings Settings) (*Account, error
 	if err != nil {
 		return nil, err
 	}
+	a.Driver = driver
 	if err := checkNames(settings, driver.AllFields()); err != nil {
 		return nil, err
 	}
@@ -141,7 +143,7 @@ func (a *Account) readLimits(settings Settings) (err error) {
 	if a.QueryGap, err = a.readQueryGap(settings["query_interval"]); err != nil {
 		return err
 	}
-	a.Queries = rate.NewLimiter(rate.Every(a.QueryGap), 1)
+	a.Queries = &Pace{gap: a.QueryGap}
 	a.Lookups = rate.NewLimiter(1, 10)
 	allowed, err := OneOf(settings, "allow_card_data", "false", "true")
 	a.AllowCardData = allowed == "true"

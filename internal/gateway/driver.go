@@ -20,6 +20,8 @@ type Driver struct {
 	// Unused names the common settings that change nothing at this gateway.
 	Unused []string
 	Open   func(Setup) (Port, error)
+	// SignedHeaders are kept with a notification, since it cannot be verified again without them.
+	SignedHeaders []string
 	// Schemes are the ways in which the gateway signs.
 	Schemes []Scheme
 	Sample  Sample

@@ -3,7 +3,9 @@ package gateway
 import (
 	"context"
 	"net/http"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/recaudo/recaudo/internal/payment"
 )
@@ -56,6 +58,18 @@ type Notice struct {
 	// Lead is the transaction that a message names without proving it. It joins the payment's FollowUp.Leads, and prompts
 	// a query. With no Reference, the account's Finder is asked for one.
 	Lead payment.TransactionID
+	// Signature is set where a buyer's return can be replayed as a notification. It is the same however it is spelled.
+	Signature string
 	// Translate is nil for a message that proves nothing, signed or not.
 	Translate func(p *payment.Payment) []payment.Observation
+}
+
+// SignatureOf gives Notice.Signature, leaving out what a verifier may overlook: letter case, spaces and padding.
+func SignatureOf(digest string) string {
+	return strings.Map(func(r rune) rune {
+		if r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, digest)
 }

@@ -115,8 +115,6 @@ type Traits struct {
 	RepeatableCaptures bool
 	// AssumesTax is set where a sale that names no tax is taxed all the same.
 	AssumesTax bool
-	// SignedHeaders are kept with a notification, since it cannot be verified again without them.
-	SignedHeaders []string
 	// PanelReturn is set where the gateway's panel takes a return URL, whose messages are signed.
 	PanelReturn bool
 	// NeedsRSA is set where notifications reach only a server with an RSA certificate.

@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"encoding/base32"
 	"encoding/binary"
+	"strings"
 	"time"
 )
 
@@ -26,6 +27,16 @@ func New[ID ~string](prefix string, now time.Time) ID {
 // Floor is the lowest id that New can make at that time.
 func Floor(prefix string, at time.Time) string {
 	return prefix + "_" + encoding.EncodeToString(stamp(at))
+}
+
+// TimeOf reads the time in an id from New. It is zero for any other text.
+func TimeOf[ID ~string](id ID) time.Time {
+	_, encoded, _ := strings.Cut(string(id), "_")
+	raw, err := encoding.DecodeString(encoded)
+	if err != nil || len(raw) != timeBytes+8 {
+		return time.Time{}
+	}
+	return time.UnixMicro(int64(binary.BigEndian.Uint64(raw) >> 8)).UTC()
 }
 
 func stamp(at time.Time) []byte {

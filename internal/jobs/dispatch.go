@@ -12,6 +12,8 @@ import (
 const (
 	pollInterval    = 250 * time.Millisecond
 	pauseAfterError = 2 * time.Second
+	// pauseAfterPanic is for the one task, which would most likely panic again.
+	pauseAfterPanic = 10 * time.Minute
 	// maxWaiting is how much of a lane's backlog is kept in memory.
 	maxWaiting = 128
 	// A lane has its own workers, so that one slow gateway or shop holds up no other.
@@ -157,5 +159,9 @@ func (d duty) workLeased(ctx context.Context, task store.Task) error {
 	} else if err != nil {
 		return err
 	}
-	return errors.Join(d.work(ctx, task.ID), release())
+	err = safely(func() error { return d.work(ctx, task.ID) })
+	if _, panicked := errors.AsType[*panicError](err); panicked {
+		err = errors.Join(err, d.queue.PutOff(task, d.now().Add(pauseAfterPanic)))
+	}
+	return errors.Join(err, release())
 }

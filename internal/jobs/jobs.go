@@ -59,7 +59,10 @@ func Start(ctx context.Context, o Options) *Jobs {
 			o.Env.Log.ErrorContext(ctx, "undelivered events were not rerouted", "error", err)
 		}
 	})
-	j.loops.Go(func() { tidyHourly(ctx, o) })
+	for _, c := range chores(o) {
+		j.loops.Go(func() { c.repeat(ctx, o.Env.Log) })
+	}
+	j.loops.Go(func() { setAsideDamaged(ctx, o) })
 	return j
 }
 
@@ -67,20 +70,4 @@ func Start(ctx context.Context, o Options) *Jobs {
 func (j *Jobs) Stop() {
 	j.stop()
 	j.loops.Wait()
-}
-
-func tidyHourly(ctx context.Context, o Options) {
-	for ctx.Err() == nil {
-		if err := o.Worker.Tidy(ctx); err != nil && ctx.Err() == nil {
-			o.Env.Log.ErrorContext(ctx, "tidying failed", "error", err)
-		}
-		pause(ctx, time.Hour)
-	}
-}
-
-func pause(ctx context.Context, wait time.Duration) {
-	select {
-	case <-ctx.Done():
-	case <-time.After(wait):
-	}
 }

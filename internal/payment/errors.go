@@ -13,6 +13,8 @@ const (
 	KindForbidden
 	KindMalformed
 	KindGateway
+	// KindUnavailable asks the caller to come back.
+	KindUnavailable
 )
 
 // Error is a failure whose message is safe to show to the shop. Any other error is logged and hidden.

@@ -5,12 +5,6 @@ import (
 	"time"
 )
 
-const (
-	// Anyone can prompt a query, so a payment allows a few at once and then one per promptGap.
-	promptBurst = 6
-	promptGap   = 10 * time.Second
-)
-
 // FollowUp is the bookkeeping of a payment's queries. When the next is due follows from it and from the payment's
 // state: see plannedQueries.
 type FollowUp struct {
@@ -41,29 +35,30 @@ type FollowUp struct {
 	PromptBudgetUntil time.Time `json:"spent,omitzero"`
 	// NextSlot is when the account's query rate lets this payment's next routine query go.
 	NextSlot time.Time `json:"turn,omitzero"`
+	// QueuedAt is set while the payment waits for a slot. Its place follows from the reasons that were due by then.
+	QueuedAt time.Time `json:"queued_at,omitzero"`
+	// PromptedCalls counts the calls to the gateway that messages and returns have caused.
+	PromptedCalls int `json:"prompted_calls,omitempty"`
+	// SignedLead is set if the gateway itself named one of the Leads.
+	SignedLead bool `json:"signed_lead,omitempty"`
+	// ClockSetBackAt is when times were found in the payment that are still to come.
+	ClockSetBackAt time.Time `json:"clock_set_back_at,omitzero"`
+	// AccountMissingSince is set while the payment's account is not in the settings.
+	AccountMissingSince time.Time `json:"account_missing_since,omitzero"`
 }
 
 // CanQuery reports whether the gateway can be asked about the payment.
 func (f FollowUp) CanQuery() bool { return f.FirstQueryAfter > 0 }
 
-// PromptQuery asks for a query soon, and reports whether that is more than was already going to happen.
-func (p *Payment) PromptQuery(now time.Time) bool {
-	f := &p.FollowUp
-	if !f.CanQuery() && !f.Barred || len(f.Prompts) > 0 && f.Prompts[len(f.Prompts)-1].After(now) {
-		return false
-	}
-	f.PromptBudgetUntil = latest(f.PromptBudgetUntil, now).Add(promptGap)
-	f.Prompts = append(f.Prompts[:min(1, len(f.Prompts))], latest(now, f.PromptBudgetUntil.Add(-promptBurst*promptGap)))
-	return true
-}
-
 // RecordQuery records a query that began at a time. An answer that is incomplete counts as far as it goes, but an error
 // or an empty answer never means "not paid".
 func (p *Payment) RecordQuery(began time.Time, answer []Observation, complete bool, now time.Time) (news bool) {
+	p.countPromptedCalls(began)
 	news = p.Observe(now, answer...)
 	f := &p.FollowUp
 	f.LastQueryAt = latest(f.LastQueryAt, began)
 	f.NextSlot = time.Time{}
+	f.QueuedAt = time.Time{}
 	f.Prompts = slices.DeleteFunc(f.Prompts, func(at time.Time) bool { return !at.After(began) })
 	if !complete {
 		f.FailingSince = earliest(f.FailingSince, began)

@@ -16,20 +16,20 @@ func (p *Payment) RecordBarred(barred bool) {
 	}
 }
 
-// queryWhileBarred is when an account that does without queries tries one again, in case it has been allowed to since.
+// planWhileBarred is when an account that does without queries tries one again, in case it has been allowed to since.
 // It wants the queries that any account would, but none soon after the last, and none just because that one failed.
-func (p *Payment) queryWhileBarred() PlannedQuery {
+func (p *Payment) planWhileBarred() plan {
 	f := p.FollowUp
 	if !f.Barred {
-		return PlannedQuery{}
+		return nil
 	}
 	allowed := *p
 	allowed.FollowUp.FirstQueryAfter = whileBarred.least
 	allowed.FollowUp.LastAnswerAt = f.LastQueryAt
 	allowed.FollowUp.FailingSince = time.Time{}
-	next := allowed.NextQuery()
-	if !next.At.IsZero() {
-		next.At = latest(next.At, f.next(f.FailingSince, whileBarred))
+	list := allowed.plannedQueries()
+	for i := range list {
+		list[i].At = latest(list[i].At, f.next(f.FailingSince, whileBarred))
 	}
-	return next
+	return list
 }

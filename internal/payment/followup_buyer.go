@@ -5,6 +5,9 @@ import "time"
 // onTheGateway is how long a buyer may still be on a gateway's page.
 const onTheGateway = 30 * time.Minute
 
+// buyerDoneAfter is when nearly every buyer has paid or given up. Lyra's page, whose queries are the scarcest, lasts ten minutes.
+const buyerDoneAfter = 14 * time.Minute
+
 // lastQueryAfter is the wait before one more query for a buyer who is gone. A search can lag by a day, a fault can read
 // as "no such order", and some gateways' forms never expire.
 const lastQueryAfter = 25 * time.Hour

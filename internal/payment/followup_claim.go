@@ -30,32 +30,46 @@ type Claim struct {
 // mayBeMoney reports a claim that would change the payment if it were true, and that has not been denied.
 func (c Claim) mayBeMoney() bool { return !c.Quiet && !c.Denied }
 
-// RecordClaim records a report without believing it, and asks for a query if one can be made.
-func (p *Payment) RecordClaim(seen Observation, now time.Time) {
+// RecordClaim records a report without believing it, and asks for a query if one can be made. It reports whether the
+// claim is news, which no buyer can cause again and again by replaying a signature.
+func (p *Payment) RecordClaim(seen Observation, now time.Time) (news bool) {
 	if p.Knows(seen.Transaction) {
 		if !seen.LooseID {
 			p.annotate(seen.Transaction)
 		}
-		return
+		return false
 	}
-	p.PromptQuery(now)
 	// The gateway's own message says more than the return that ran ahead of it.
 	ranAhead := func(c Claim) bool { return c.FromReturn && c.ID == seen.ID && seen.State.HoldsMoney() }
 	flagged := slices.ContainsFunc(p.Claims, func(c Claim) bool { return ranAhead(c) && c.Unproven })
-	p.Claims = slices.DeleteFunc(p.Claims, ranAhead)
 	askable := p.FollowUp.CanQuery()
 	claim := Claim{Observation: seen, At: now, Quiet: seen.State.rank() < StateAuthorized.rank(), Unproven: flagged || !askable}
-	repeat := slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.ID == seen.ID && c.sameMoney(seen.Transaction) })
-	if repeat || claim.Quiet && !askable {
-		return
+	mayBeReplay := claim.Quiet || p.bearsOut(seen)
+	if mayBeReplay && p.FollowUp.promptsAreSpent() {
+		return false
+	}
+	p.Claims = slices.DeleteFunc(p.Claims, ranAhead)
+	news = p.addClaim(claim) && !mayBeReplay
+	if news || !p.FollowUp.promptsAreSpent() {
+		p.PromptQuery(now)
+	}
+	return news
+}
+
+func (p *Payment) addClaim(claim Claim) (added bool) {
+	repeat := slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.ID == claim.ID && c.sameMoney(claim.Transaction) })
+	if repeat || claim.Quiet && !p.FollowUp.CanQuery() {
+		return false
 	}
 	if quiet := slices.IndexFunc(p.Claims, func(c Claim) bool { return c.Quiet }); len(p.Claims) >= maxClaims && quiet >= 0 {
 		p.Claims = slices.Delete(p.Claims, quiet, quiet+1)
 	}
-	if len(p.Claims) < maxClaims {
-		p.Claims = append(p.Claims, claim)
-		p.changed = p.changed || claim.Unproven
+	if len(p.Claims) >= maxClaims {
+		return false
 	}
+	p.Claims = append(p.Claims, claim)
+	p.changed = p.changed || claim.Unproven
+	return true
 }
 
 // RecordApprovedReturn notes that a signed return says that the buyer paid. That counts for nothing, but until the

@@ -1,6 +1,9 @@
 package payment
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // Task is work at the gateway that Recaudo does by itself once its time comes.
 type Task int
@@ -30,7 +33,7 @@ func (p *Payment) taskAt(task Task) time.Time {
 	case TaskRefund:
 		if refund := p.nextRefund(); refund != nil {
 			// A zero time would mean never.
-			return latest(refund.NotBefore, refund.CreatedAt)
+			return cmp.Or(refund.NotBefore, refund.CreatedAt)
 		}
 	}
 	return time.Time{}

@@ -12,24 +12,29 @@ const (
 	leadLife     = 25 * time.Hour
 )
 
-// RecordLead notes a transaction that a message named. Only a signed one may push out another.
-func (p *Payment) RecordLead(id TransactionID, signed bool, now time.Time) {
+// RecordLead notes a transaction that a message named, and reports whether it was new. Only a signed one may push out another.
+func (p *Payment) RecordLead(id TransactionID, signed bool, now time.Time) (news bool) {
 	f := &p.FollowUp
-	known := p.Transaction(KindCharge, id) != nil || slices.Contains(f.Leads, id)
-	if id != "" && f.CanQuery() && !known && (signed || len(f.Leads) < maxLeads) {
-		f.Leads = append(f.Leads[max(0, len(f.Leads)+1-maxLeads):], id)
-		f.LeadAt = now
+	if id == "" || !f.CanQuery() || p.Transaction(KindCharge, id) != nil {
+		return false
 	}
+	f.SignedLead = f.SignedLead || signed
+	if slices.Contains(f.Leads, id) || !signed && len(f.Leads) >= maxLeads {
+		return false
+	}
+	f.Leads = append(f.Leads[max(0, len(f.Leads)+1-maxLeads):], id)
+	f.LeadAt = now
+	return true
 }
 
 // dropLeads forgets those that a query has found, or has looked for long enough.
 func (p *Payment) dropLeads(asked time.Time) {
 	f := &p.FollowUp
-	f.Leads = slices.DeleteFunc(f.Leads, func(id TransactionID) bool {
-		return p.Transaction(KindCharge, id) != nil || asked.Sub(f.LeadAt) >= leadLife
-	})
+	longEnough := asked.Sub(f.LeadAt) >= leadLife || f.promptsAreSpent() && !f.SignedLead
+	f.Leads = slices.DeleteFunc(f.Leads, func(id TransactionID) bool { return longEnough || p.Transaction(KindCharge, id) != nil })
 	if len(f.Leads) == 0 {
 		f.LeadAt = time.Time{}
+		f.SignedLead = false
 	}
 }
 

@@ -7,12 +7,16 @@ import (
 )
 
 // NextQuery is the earliest of the payment's reasons to query the gateway. It is zero if there is none. Unless someone
-// waits on it, it is no earlier than the slot that the account's rate gave it.
+// waits on it, it is no earlier than the slot that the account's rate gave it. In the account's queue, only a reason
+// that would move it up counts.
 func (p *Payment) NextQuery() PlannedQuery {
-	if !p.FollowUp.CanQuery() {
-		return p.queryWhileBarred()
-	}
 	planned := p.plannedQueries()
+	if queued := p.FollowUp.QueuedAt; !queued.IsZero() {
+		place := planned.mostPressing(queued)
+		planned = slices.DeleteFunc(planned, func(q PlannedQuery) bool {
+			return q.Priority <= place.Priority && !p.SomeoneWaits(latest(q.At, queued))
+		})
+	}
 	if len(planned) == 0 {
 		return PlannedQuery{}
 	}
@@ -39,6 +43,7 @@ func (p *Payment) ClaimsSuffice(now time.Time) bool {
 	rest.Claims = nil
 	rest.FollowUp.Prompts = nil
 	rest.FollowUp.NextSlot = time.Time{}
+	rest.FollowUp.QueuedAt = time.Time{}
 	left := p.leftForGatewayAt()
 	buyerIsGone := !left.IsZero() && !now.Before(p.buyerGoneAt(left))
 	// The query before a refund must show the panel's refunds, and the one after a refusal the call's transaction.

@@ -1,6 +1,10 @@
 package payment
 
-import "time"
+import (
+	"cmp"
+	"slices"
+	"time"
+)
 
 // afterSale are the times at which a paid payment is looked at again, for refunds, chargebacks and failed captures
 // whose notification was lost.
@@ -19,25 +23,37 @@ const (
 	ForOpenCall        QueryReason = "open_call"        // the gateway has a call, and has not finished it
 	ForOpenTransaction QueryReason = "open_transaction" // a transaction is pending or authorized
 	ForBuyer           QueryReason = "buyer"            // the buyer went to the gateway, and may have paid
+	ForBuyerDone       QueryReason = "buyer_done"       // the same, once their time on the gateway's page has run out
 	ForExpiry          QueryReason = "expiry"           // the same, at the moment when the payment expires
 	ForLastChance      QueryReason = "last_chance"      // the same, once more after the buyer is gone
 	ForUnlistedRefund  QueryReason = "unlisted_refund"  // money went back, and no refund explains it
 	ForSubscription    QueryReason = "subscription"     // the gateway may have made another of its charges
 	ForAfterSale       QueryReason = "after_sale"       // a refund, chargeback or failed capture may have gone unnotified
+	ForClock           QueryReason = "clock"            // the clock was set back, so the other reasons' times may be far off
 )
 
-// Priority says how much a query matters. Of two reasons that fall together, the higher is the one named.
+// Priority orders queries where an account's rate cannot serve them all. The highest goes first.
 type Priority int
 
 // The priorities.
 const (
 	// PrioritySpare is for a query that only checks what is already settled.
 	PrioritySpare Priority = iota + 1
+	// PriorityUnlikely is for an unpaid order that is seldom found paid.
+	PriorityUnlikely
 	// PriorityOpen is for money that may be moving.
 	PriorityOpen
+	// PriorityLikely is for the one query that finds nearly every sale whose notification was lost.
+	PriorityLikely
 	// PriorityWaiting is for an answer that a buyer or a shop is waiting on.
 	PriorityWaiting
 )
+
+var priorityNames = map[Priority]string{
+	PrioritySpare: "spare", PriorityUnlikely: "unlikely", PriorityOpen: "open", PriorityLikely: "likely", PriorityWaiting: "waiting",
+}
+
+func (p Priority) String() string { return priorityNames[p] }
 
 // PlannedQuery is one reason to query the gateway, and when.
 type PlannedQuery struct {
@@ -58,21 +74,41 @@ func (list *plan) add(reason QueryReason, priority Priority, at time.Time) {
 
 // plannedQueries are all the reasons that a payment now has. One query serves them all.
 func (p *Payment) plannedQueries() (list plan) {
+	f := &p.FollowUp
+	if !f.CanQuery() {
+		return p.planWhileBarred()
+	}
 	p.planForMessages(&list)
 	p.planForCalls(&list)
 	p.planForBuyer(&list)
 	p.planForTransactions(&list)
-	list.add(ForSubscription, PrioritySpare, p.nextQueryForRecurrences())
-	if f := p.FollowUp; !f.FailingSince.IsZero() {
-		list.add(ForRetry, PriorityOpen, f.next(f.FailingSince, urgently))
+	list.add(ForSubscription, PriorityUnlikely, p.nextQueryForRecurrences())
+	if !f.ClockSetBackAt.IsZero() && list.awaitsMoney() {
+		list.add(ForClock, PriorityOpen, cmp.Or(f.once(f.ClockSetBackAt), f.next(f.ClockSetBackAt, f.routinely())))
+	}
+	if !f.FailingSince.IsZero() {
+		list.add(ForRetry, list.retryPriority(), f.next(f.FailingSince, urgently))
 	}
 	return list
+}
+
+// awaitsMoney reports whether any reason is more than a check of what is settled.
+func (list plan) awaitsMoney() bool {
+	return slices.ContainsFunc(list, func(q PlannedQuery) bool { return q.Priority > PrioritySpare })
+}
+
+// retryPriority keeps an outage from lifting the looks after a sale above the buyers who may have paid.
+func (list plan) retryPriority() Priority {
+	if list.awaitsMoney() {
+		return PriorityOpen
+	}
+	return PrioritySpare
 }
 
 func (p *Payment) planForMessages(list *plan) {
 	f := &p.FollowUp
 	if len(f.Prompts) > 0 {
-		list.add(ForPrompt, PriorityWaiting, f.Prompts[0])
+		list.add(ForPrompt, f.promptPriority(), f.Prompts[0])
 	}
 	for _, claim := range p.Claims {
 		if claim.mayBeMoney() {
@@ -107,11 +143,20 @@ func (p *Payment) planForBuyer(list *plan) {
 	}
 	gone := p.buyerGoneAt(left)
 	if answeredSinceGone := !f.LastAnswerAt.Before(gone); answeredSinceGone {
-		list.add(ForLastChance, PriorityOpen, f.once(gone.Add(lastQueryAfter)))
+		list.add(ForLastChance, PriorityUnlikely, f.once(gone.Add(lastQueryAfter)))
 		return
 	}
-	list.add(ForBuyer, PriorityOpen, f.next(left, f.routinely()))
-	list.add(ForExpiry, PriorityOpen, f.once(p.ExpiresAt))
+	routine := f.next(left, f.routinely())
+	list.add(ForBuyer, PriorityUnlikely, routine)
+	list.add(ForExpiry, PriorityUnlikely, f.once(p.ExpiresAt))
+	// A first query that has waited as long again goes before other payments' repeats.
+	overdue := left.Add(2 * f.FirstQueryAfter)
+	if neverAnswered := !f.LastAnswerAt.After(left); neverAnswered {
+		list.add(ForBuyer, PriorityOpen, latest(overdue, routine))
+	}
+	if done := latest(overdue, left.Add(buyerDoneAfter)); f.LastAnswerAt.Before(done) {
+		list.add(ForBuyerDone, PriorityLikely, cmp.Or(f.once(done), routine))
+	}
 }
 
 func (p *Payment) planForTransactions(list *plan) {

@@ -16,15 +16,18 @@ func TestWhenAndWhyTheGatewayIsNextAsked(t *testing.T) {
 		after    time.Duration
 		priority Priority
 	}{
-		"a buyer has just left": {hosted, ForBuyer, firstWait, PriorityOpen},
+		"a buyer has just left": {hosted, ForBuyer, firstWait, PriorityUnlikely},
+		"their time on the gateway's page has run out": {
+			func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(10*time.Minute)) }, ForBuyerDone, 14 * time.Minute, PriorityLikely,
+		},
 		"the wait grows with the buyer's absence": {
-			func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(time.Hour)) }, ForBuyer, 90 * time.Minute, PriorityOpen,
+			func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(time.Hour)) }, ForBuyer, 90 * time.Minute, PriorityUnlikely,
 		},
 		"the payment is about to expire": {
-			func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(23*time.Hour)) }, ForExpiry, day, PriorityOpen,
+			func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(23*time.Hour)) }, ForExpiry, day, PriorityUnlikely,
 		},
-		"the buyer is gone":              {func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(day)) }, ForLastChance, 49 * time.Hour, PriorityOpen},
-		"the shop sent the buyer itself": {func(_ *testing.T, p *Payment) { p.FollowUp.Adopted = true }, ForBuyer, firstWait, PriorityOpen},
+		"the buyer is gone":              {func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(day)) }, ForLastChance, 49 * time.Hour, PriorityUnlikely},
+		"the shop sent the buyer itself": {func(_ *testing.T, p *Payment) { p.FollowUp.Adopted = true }, ForBuyer, firstWait, PriorityUnlikely},
 		"a message prompts it":           {func(_ *testing.T, p *Payment) { p.PromptQuery(start) }, ForPrompt, 0, PriorityWaiting},
 		"a claim is still unproven": {
 			func(_ *testing.T, p *Payment) { p.RecordClaim(sale, start); answer(p, start) }, ForClaim, time.Second, PriorityWaiting,
@@ -36,7 +39,12 @@ func TestWhenAndWhyTheGatewayIsNextAsked(t *testing.T) {
 		"that transaction did not turn up": {
 			func(_ *testing.T, p *Payment) { p.RecordLead("x", true, start); answer(p, start.Add(2*time.Minute)) }, ForLead, 9 * time.Minute, PriorityOpen,
 		},
-		"a query failed": {func(_ *testing.T, p *Payment) { p.RecordQuery(start, nil, false, start) }, ForRetry, time.Second, PriorityOpen},
+		"a query for a buyer failed": {
+			func(t *testing.T, p *Payment) { hosted(t, p); p.RecordQuery(start, nil, false, start) }, ForRetry, time.Second, PriorityOpen,
+		},
+		"a query after the sale failed": {
+			func(_ *testing.T, p *Payment) { play(p, sale); p.RecordQuery(start, nil, false, start) }, ForRetry, time.Second, PrioritySpare,
+		},
 		"a refund's answer was lost": {
 			func(t *testing.T, p *Payment) { play(p, sale); sendRefund(t, p, 10, Reply{Stage: StageUnknown}) }, ForUnknownOutcome, time.Second, PriorityWaiting,
 		},
@@ -52,10 +60,10 @@ func TestWhenAndWhyTheGatewayIsNextAsked(t *testing.T) {
 		"it was paid":          {func(_ *testing.T, p *Payment) { play(p, sale) }, ForAfterSale, 2 * day, PrioritySpare},
 		"it was paid days ago": {func(_ *testing.T, p *Payment) { play(p, sale); answer(p, start.Add(2*day)) }, ForAfterSale, 30 * day, PrioritySpare},
 		"a subscription is running": {
-			func(_ *testing.T, p *Payment) { p.Terms = &Terms{Interval: Month, Every: 1}; play(p, sale) }, ForSubscription, day, PrioritySpare,
+			func(_ *testing.T, p *Payment) { p.Terms = &Terms{Interval: Month, Every: 1}; play(p, sale) }, ForSubscription, day, PriorityUnlikely,
 		},
 		"the account's rate gave it a later slot": {
-			func(t *testing.T, p *Payment) { hosted(t, p); p.FollowUp.NextSlot = start.Add(time.Hour) }, ForBuyer, time.Hour, PriorityOpen,
+			func(t *testing.T, p *Payment) { hosted(t, p); p.FollowUp.NextSlot = start.Add(time.Hour) }, ForBuyer, time.Hour, PriorityUnlikely,
 		},
 		"a buyer who waits needs no slot": {
 			func(_ *testing.T, p *Payment) {
@@ -85,18 +93,6 @@ func TestWhenTheGatewayIsNeverAskedAgain(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) { same(t, p.NextQuery(), PlannedQuery{}) })
 	}
-}
-
-func TestStrangersCanPromptSixQueriesAndThenOneEveryTenSeconds(t *testing.T) {
-	p := queryable()
-	for range 6 {
-		p.PromptQuery(start)
-		same(t, p.NextQuery().At, start)
-		answer(p, start)
-	}
-	same(t, p.PromptQuery(start), true)
-	same(t, p.NextQuery().At, start.Add(10*time.Second))
-	same(t, p.PromptQuery(start), false)
 }
 
 func TestAQueryMayAskAboutClaimsAloneOnlyWhileNothingElseDependsOnIt(t *testing.T) {

@@ -51,6 +51,9 @@ func (p *Payment) Resolve(resolution Resolution, target string, outcome Stage) e
 		}
 	case !slices.Contains(p.Review, flag):
 		return Conflict("not_flagged", "the payment is not flagged %.40s", flag)
+	case flag == FlagDamaged:
+		// No resolution is kept, so that the next failure flags it again.
+		p.Damaged = false
 	default:
 		for _, c := range p.concerns(p.ledger()) {
 			if c.flag == flag {

@@ -22,6 +22,8 @@ const (
 	FlagRefundAssumed  Flag = "refund_assumed"
 	FlagUnlistedRefund Flag = "unlisted_refund"
 	FlagNotStopped     Flag = "not_stopped"
+	FlagAccountMissing Flag = "account_missing"
+	FlagDamaged        Flag = "damaged"
 )
 
 // Resolution is a person's word that a flag was looked at. It covers the causes known then; a new cause raises the flag again.
@@ -38,7 +40,7 @@ type concern struct {
 
 // concerns are all that a person must look at, and has not.
 func (p *Payment) concerns(book ledger) []concern {
-	found := slices.Concat(p.moneyConcerns(book), p.refundConcerns(), p.openQuestions(), p.stopConcerns())
+	found := slices.Concat(p.moneyConcerns(book), p.refundConcerns(), p.openQuestions(), p.stopConcerns(), p.troubles())
 	for _, t := range p.Transactions {
 		if t.Stalled && p.isUnfinished(t) {
 			found = append(found, concern{FlagStalled, string(t.ID) + "/" + string(t.State)})
@@ -113,7 +115,7 @@ func (p *Payment) openQuestions() (found []concern) {
 			found = append(found, concern{FlagUnknownOutcome, call.cause})
 		}
 	}
-	if len(found) == 0 && p.cannotAsk() {
+	if len(found) == 0 && p.FollowUp.AccountMissingSince.IsZero() && p.cannotAsk() {
 		found = append(found, concern{FlagQueryFailing, p.FollowUp.FailingSince.Format(time.RFC3339Nano)})
 	}
 	return found

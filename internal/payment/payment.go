@@ -67,8 +67,12 @@ type Payment struct {
 	Canceled   bool            `json:"canceled,omitempty"`
 	Expired    bool            `json:"expired,omitempty"`
 	PaidLate   bool            `json:"paid_late,omitempty"`
-	// Messages counts the notifications kept for this payment.
-	Messages int `json:"messages,omitempty"`
+	// Messages counts the notifications kept for this payment, and MessageBytes is their size.
+	Messages     int          `json:"messages,omitempty"`
+	MessageBytes int          `json:"message_bytes,omitempty"`
+	FailedStarts FailedStarts `json:"failed_starts,omitzero"`
+	// Damaged is set when the payment could not be read or worked on. It is stored beside the document, which may be the cause.
+	Damaged bool `json:"-"`
 
 	// Settle derives these.
 	Status   Status       `json:"status"`

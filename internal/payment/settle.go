@@ -7,6 +7,7 @@ func (p *Payment) Settle(now time.Time) []Event {
 	if !now.Before(p.ExpiresAt) {
 		p.Expired = true
 	}
+	p.dropDistantSlot(now)
 	p.ageClaims(now)
 	p.markLostCalls(now)
 	book := p.ledger()

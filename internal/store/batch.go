@@ -35,9 +35,6 @@ func regroup(groups []group, r row) []group {
 }
 
 func (s *Store) submit(w *write) error {
-	if w.guard.table == nil && len(w.rows) == 0 && len(w.statements) == 0 {
-		return nil
-	}
 	w.done = make(chan error, 1)
 	select {
 	case s.writes <- w:

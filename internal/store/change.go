@@ -59,6 +59,10 @@ type row struct {
 
 func (w *write) add(t *table, values ...any) { w.rows = append(w.rows, row{t, values}) }
 
+func (w *write) isEmpty() bool {
+	return w.guard.table == nil && len(w.rows) == 0 && len(w.statements) == 0
+}
+
 // Commit returns once the change is on disk. Concurrent changes share a transaction, but fail alone.
 // It takes no context: a caller that stopped waiting would not know whether it had been written.
 func (s *Store) Commit(change *Change, now time.Time) (err error) {
@@ -78,6 +82,8 @@ func (s *Store) Commit(change *Change, now time.Time) (err error) {
 	}
 	if change.LookUp {
 		w.add(insertLookups, string(change.Message.ID), string(change.Message.Account), now.UnixMicro())
+	} else if change.Message != nil && change.Message.Payment == "" {
+		change.Message.trimOthers(w)
 	}
 	for _, event := range change.Events {
 		event.write(w)
@@ -87,6 +93,12 @@ func (s *Store) Commit(change *Change, now time.Time) (err error) {
 	}
 	for _, activity := range change.Activity {
 		activity.write(w)
+	}
+	if w.isEmpty() {
+		return nil
+	}
+	if err := s.noteTime(now); err != nil {
+		return err
 	}
 	if err := s.submit(w); err != nil {
 		return err

@@ -52,3 +52,11 @@ func (c *conditions) page(order string, limit int) string {
 	c.args = append(c.args, limit)
 	return fmt.Sprintf("%s ORDER BY %s LIMIT $%d", c.where(), order, len(c.args))
 }
+
+// byID gives an order, and the clause for what lies beyond a cursor in it.
+func byID(oldestFirst bool) (order, beyond string) {
+	if oldestFirst {
+		return "id", "id > ?"
+	}
+	return "id DESC", "id < ?"
+}

@@ -46,7 +46,7 @@ func Copy(ctx context.Context, from, to string) (payments int64, err error) {
 func copyAll(ctx context.Context, source, target *Store, tx *sql.Tx) error {
 	// The source says which tables there are, so that none added later can be forgotten here.
 	tables, err := collect(ctx, source.engine, `SELECT name FROM sqlite_schema WHERE type = 'table'
-		AND name NOT LIKE 'sqlite%' AND name <> '`+versionTable+`'`, nil, scanText)
+		AND name NOT LIKE 'sqlite%' AND name <> '`+versionTable+`'`, nil, scanText[string])
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ func copyTable(ctx context.Context, source *Store, tx *sql.Tx, name string) erro
 	if err := tx.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM `+name+`)`).Scan(&used); err != nil || used {
 		return cmp.Or(err, fmt.Errorf("the PostgreSQL database already has %s, and was left as it is", name))
 	}
-	columns, err := collect(ctx, source.engine, `SELECT name FROM pragma_table_info($1)`, []any{name}, scanText)
+	columns, err := collect(ctx, source.engine, `SELECT name FROM pragma_table_info($1)`, []any{name}, scanText[string])
 	if err != nil {
 		return err
 	}
@@ -100,7 +100,7 @@ func copyTable(ctx context.Context, source *Store, tx *sql.Tx, name string) erro
 	return flush()
 }
 
-func scanText(rows *sql.Rows) (text string, err error) {
+func scanText[T ~string](rows *sql.Rows) (text T, err error) {
 	err = rows.Scan(&text)
 	return text, err
 }

@@ -18,7 +18,7 @@ type engine struct {
 	schemaWords *strings.Replacer
 	// tableExists counts the tables named $1.
 	tableExists string
-	// selectByReferences takes a JSON array of [reference, account], and gives the index, revision and document of each found.
+	// selectByReferences takes a JSON array of [reference, account], and gives the index and recordColumns of each found.
 	selectByReferences string
 	// shared is set where other processes may be serving the same database.
 	shared bool

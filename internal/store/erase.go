@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/ids"
@@ -15,21 +14,19 @@ const eraseBatch = 200
 func (s *Store) EachUnerased(ctx context.Context, before time.Time, erase func(*Record) error) error {
 	const mark = "payments erased up to"
 	for {
-		last, err := s.mark(ctx, mark)
+		first, err := s.mark(ctx, mark)
 		if err != nil {
 			return err
 		}
-		records, err := collect(ctx, s.engine, selectPayments+` WHERE id > $1 AND id < $2 ORDER BY id LIMIT $3`,
-			[]any{last, ids.Floor("pay", before), eraseBatch}, scanPayment)
-		if err != nil || len(records) == 0 {
+		last := first
+		err = s.EachPayment(ctx, PaymentFilter{Page: Page{Cursor: first, Limit: eraseBatch}, OldestFirst: true, Until: before}, func(record *Record) error {
+			last = string(record.ID)
+			return erase(record)
+		})
+		if err != nil || last == first {
 			return err
 		}
-		for _, record := range records {
-			if err := errors.Join(ctx.Err(), erase(record)); err != nil {
-				return err
-			}
-		}
-		if err := s.setMark(mark, string(records[len(records)-1].ID)); err != nil {
+		if err := s.setMark(mark, last); err != nil {
 			return err
 		}
 	}

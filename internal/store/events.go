@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
@@ -14,12 +15,15 @@ type Event struct {
 	Account payment.AccountID
 	Payment payment.ID
 	Type    payment.EventType
-	// Ordinal is positive and unique among a payment's events.
+	// Ordinal is not zero, and is unique among a payment's events.
 	Ordinal   int64
 	CreatedAt time.Time
 	// Body is the JSON that lists show and webhooks carry.
 	Body []byte
 }
+
+// Size is that of the body.
+func (e Event) Size() int { return len(e.Body) }
 
 var insertEvents = inserting("events", "id account payment_id type ordinal:bigint created_at:bigint body", "", nil)
 
@@ -49,9 +53,12 @@ type EventFilter struct {
 	Page
 	Payment payment.ID
 	Type    payment.EventType
+	// WithoutBodies leaves each Body empty.
+	WithoutBodies bool
 }
 
-// Events lists events in the order of their commits. It fails with ErrNotFound if the cursor names no event.
+// Events lists events in the order of their commits. Large ones end the list early; see Fitting.
+// It fails with ErrNotFound if the cursor names no event.
 func (s *Store) Events(ctx context.Context, filter EventFilter) ([]Event, error) {
 	var c conditions
 	if filter.Cursor != "" {
@@ -65,5 +72,8 @@ func (s *Store) Events(ctx context.Context, filter EventFilter) ([]Event, error)
 	addText(&c, "payment_id = ?", filter.Payment)
 	addText(&c, "type = ?", filter.Type)
 	query := selectEvents + c.page("seq", filter.Limit)
-	return collect(ctx, s.engine, query, c.args, scanEvent)
+	if filter.WithoutBodies {
+		query = strings.Replace(query, ", body FROM", ", '' FROM", 1)
+	}
+	return collectWithin(ctx, s.engine, pageBytes, query, c.args, scanEvent)
 }

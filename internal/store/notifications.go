@@ -4,6 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
@@ -41,20 +43,46 @@ type Notification struct {
 	// Headers are only those that the gateway signs.
 	Headers map[string]string
 	Body    []byte
+	// Signature tells an unmatched message from its replays. It is written, and not read back.
+	Signature string
+	stored    bool
+}
+
+// IsStored tells a message that was read from the database from one that has just arrived.
+func (n Notification) IsStored() bool { return n.stored }
+
+// Size is that of the message as it arrived.
+func (n Notification) Size() int { return len(n.Query) + len(n.Body) }
+
+// CutTo keeps only so many of the message's first bytes, and an ellipsis where more were.
+func (n *Notification) CutTo(bytes int) {
+	const ellipsis = "..."
+	cut := func(text []byte, room int) []byte {
+		if len(text) <= room {
+			return text
+		}
+		return append(slices.Clone(text[:room]), ellipsis...)
+	}
+	if n.Size() > bytes {
+		n.Query = cut(n.Query, max(bytes/2, bytes-len(n.Body)))
+		n.Body = cut(n.Body, max(0, bytes-len(n.Query)))
+	}
 }
 
 var insertNotifications = inserting("notifications",
-	"id account payment_id reference outcome cause source received_at:bigint query:bytea headers body:bytea",
-	"ON CONFLICT (id) DO UPDATE SET payment_id = excluded.payment_id, reference = excluded.reference, outcome = excluded.outcome, cause = excluded.cause", nil)
+	"id account payment_id reference outcome cause source received_at:bigint query:bytea headers body:bytea signature",
+	"ON CONFLICT (id) DO UPDATE SET payment_id = excluded.payment_id, reference = excluded.reference, outcome = excluded.outcome, cause = excluded.cause, "+
+		"signature = excluded.signature", nil)
 
-// MaxRefused is how many refused messages an account keeps.
-const MaxRefused = 1000
+// MaxUnattached is how many messages with no payment an account keeps, of each outcome.
+const MaxUnattached = 1000
 
-// trimRefused drops the oldest of the sender who has the most, so that a flood pushes out its own and not a gateway's.
+// trimUnattached drops the oldest of the sender who has the most, so that a flood pushes out its own and not a gateway's.
+// One whose payment is still being looked up stays.
 const (
-	refusedOfAccount = ` FROM notifications WHERE payment_id IS NULL AND outcome = 'refused' AND account = $1`
-	trimRefused      = `DELETE FROM notifications WHERE (SELECT count(*)` + refusedOfAccount + `) > $2 AND id =
-		(SELECT min(id)` + refusedOfAccount + ` GROUP BY source ORDER BY count(*) DESC LIMIT 1)`
+	unattached     = ` FROM notifications WHERE payment_id IS NULL AND outcome = $3 AND account = $1 AND NOT EXISTS (SELECT 1 FROM lookups WHERE lookups.id = notifications.id)`
+	trimUnattached = `DELETE FROM notifications WHERE (SELECT count(*)` + unattached + `) > $2 AND id =
+		(SELECT min(id)` + unattached + ` GROUP BY source ORDER BY count(*) DESC LIMIT 1)`
 )
 
 func (n *Notification) write(w *write) {
@@ -62,11 +90,23 @@ func (n *Notification) write(w *write) {
 	if len(n.Headers) > 0 {
 		headers, _ = json.Marshal(n.Headers) // strings always encode
 	}
-	w.add(insertNotifications, string(n.ID), string(n.Account), nullableText(n.Payment), text(n.Reference), string(n.Outcome),
-		text(n.Cause), n.Source, n.ReceivedAt.UnixMicro(), notNull(n.Query), string(headers), notNull(n.Body))
-	if n.Outcome == Refused {
-		w.statements = append(w.statements, statement{query: trimRefused, args: []any{string(n.Account), MaxRefused}})
+	signature := ""
+	if n.Payment == "" {
+		signature = n.Signature
 	}
+	w.add(insertNotifications, string(n.ID), string(n.Account), nullableText(n.Payment), text(n.Reference), string(n.Outcome),
+		text(n.Cause), n.Source, n.ReceivedAt.UnixMicro(), notNull(n.Query), string(headers), notNull(n.Body), nullableText(signature))
+}
+
+func (n *Notification) trimOthers(w *write) {
+	w.statements = append(w.statements, statement{query: trimUnattached, args: []any{string(n.Account), MaxUnattached, string(n.Outcome)}})
+}
+
+// HasUnmatched reports whether an account has kept a message with a signature, and has no payment for it.
+func (s *Store) HasUnmatched(ctx context.Context, account payment.AccountID, signature string) (has bool, err error) {
+	err = s.queryRow(ctx, `SELECT EXISTS (SELECT 1 FROM notifications WHERE signature = $1 AND payment_id IS NULL AND account || '' = $2)`,
+		[]any{text(signature), string(account)}, &has)
+	return has, err
 }
 
 func notNull(data []byte) []byte {
@@ -76,16 +116,18 @@ func notNull(data []byte) []byte {
 	return data
 }
 
-const selectNotifications = `SELECT id, account, coalesce(payment_id, ''), reference, outcome, cause, source, received_at, query, headers, body
-	FROM notifications`
+const (
+	notificationFacts   = `SELECT id, account, coalesce(payment_id, ''), reference, outcome, cause, source, received_at, headers`
+	selectNotifications = notificationFacts + `, query, body FROM notifications`
+)
 
 func scanNotification(rows *sql.Rows) (n Notification, err error) {
 	var received int64
 	var headers []byte
-	err = rows.Scan(&n.ID, &n.Account, &n.Payment, &n.Reference, &n.Outcome, &n.Cause, &n.Source, &received, &n.Query, &headers, &n.Body)
-	if n.ReceivedAt = fromMicros(received); err == nil && len(headers) > 0 {
-		err = json.Unmarshal(headers, &n.Headers)
-	}
+	err = rows.Scan(&n.ID, &n.Account, &n.Payment, &n.Reference, &n.Outcome, &n.Cause, &n.Source, &received, &headers, &n.Query, &n.Body)
+	n.ReceivedAt = fromMicros(received)
+	n.stored = true
+	_ = json.Unmarshal(headers, &n.Headers) // most have none, and without them a replay is only refused
 	return n, err
 }
 
@@ -99,24 +141,55 @@ type NotificationFilter struct {
 	Page
 	Payment payment.ID
 	Outcome Outcome
-	// Reference applies with the outcome UnknownReference.
-	Reference string
+	// Reference applies with the outcome UnknownReference, and Cause with Refused.
+	Reference, Cause string
+	OldestFirst      bool
+	// CutTo reads only about so many bytes of each, if it is set.
+	CutTo int
 }
 
-// Notifications lists messages, newest first.
+// Notifications lists messages, by default newest first. Large ones end the list early; see Fitting.
 func (s *Store) Notifications(ctx context.Context, filter NotificationFilter) ([]Notification, error) {
 	var c conditions
 	addList(&c, "account IN", filter.Accounts)
 	addText(&c, "payment_id = ?", filter.Payment)
 	addText(&c, "outcome = ?", filter.Outcome)
 	addText(&c, "reference = ?", filter.Reference)
-	addText(&c, "id < ?", filter.Cursor)
+	addText(&c, "cause = ?", filter.Cause)
+	order, beyond := byID(filter.OldestFirst)
+	addText(&c, beyond, filter.Cursor)
 	switch filter.Outcome {
 	case UnknownReference, Refused:
 		c.add("payment_id IS NULL")
 	case "":
 		c.add("outcome <> 'refused'")
 	}
-	query := selectNotifications + c.page("id DESC", filter.Limit)
-	return collect(ctx, s.engine, query, c.args, scanNotification)
+	if filter.CutTo == 0 {
+		return collectWithin(ctx, s.engine, pageBytes, selectNotifications+c.page(order, filter.Limit), c.args, scanNotification)
+	}
+	// One byte more shows that there is something to cut.
+	query := fmt.Sprintf(`%s, substr(query, 1, %d), substr(body, 1, %[2]d) FROM notifications`, notificationFacts, filter.CutTo+1)
+	messages, err := collect(ctx, s.engine, query+c.page(order, filter.Limit), c.args, scanNotification)
+	for i := range messages {
+		messages[i].CutTo(filter.CutTo)
+	}
+	return messages, err
+}
+
+// EachNotification hands over all that a filter matches, oldest first, reading a few at a time.
+func (s *Store) EachNotification(ctx context.Context, filter NotificationFilter, use func(Notification) error) error {
+	filter.OldestFirst = true
+	filter.Limit = 32
+	for {
+		messages, err := s.Notifications(ctx, filter)
+		if err != nil || len(messages) == 0 {
+			return err
+		}
+		for _, message := range messages {
+			if err := use(message); err != nil {
+				return err
+			}
+			filter.Cursor = string(message.ID)
+		}
+	}
 }

@@ -5,15 +5,15 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"fmt"
+	"errors"
 	"slices"
 	"time"
 
-	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
-const changingColumns = "status needs_review:bigint amount_paid:bigint amount_refunded:bigint has_refunds:bigint paid_at:bigint due_at:bigint document revision:bigint"
+const changingColumns = "status needs_review:bigint amount_paid:bigint amount_refunded:bigint has_refunds:bigint paid_at:bigint due_at:bigint " +
+	"queue_place damaged:bigint document revision:bigint"
 
 var (
 	insertPayments   = inserting("payments", "id token account reference subscription has_terms:bigint currency amount:bigint "+changingColumns, "", nil)
@@ -25,6 +25,10 @@ var (
 // Record is a payment and what the store knew of it when it was read. A Record made by hand is a new payment.
 type Record struct {
 	*payment.Payment
+	// Unreadable is set in a list for a payment whose document cannot be read. It has only what the columns say, and cannot be written.
+	Unreadable bool
+	id         payment.ID
+	damaged    bool
 	revision   int64
 	document   []byte
 	dueAt      sql.NullInt64
@@ -35,6 +39,9 @@ type Record struct {
 
 // write returns what to call once the write has committed, and the due time that it stores, if any.
 func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
+	if r.Unreadable {
+		return nil, time.Time{}, &DamageError{r.ID, "its document cannot be read"}
+	}
 	document, err := json.Marshal(r.Payment)
 	if err != nil {
 		return nil, time.Time{}, err
@@ -43,13 +50,13 @@ func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	due := sql.NullInt64{Int64: dueAt.UnixMicro(), Valid: !dueAt.IsZero()}
 	// An earlier release's rules may have given the same document another due time, which would never be cleared.
 	sameDue := due.Valid == r.dueAt.Valid && (!due.Valid || due.Int64 == r.dueAt.Int64)
-	if sameDue && bytes.Equal(document, r.document) {
+	if sameDue && r.damaged == r.Damaged && bytes.Equal(document, r.document) {
 		return nil, time.Time{}, nil
 	}
 	id, references := string(r.ID), r.References()
 	changing := []any{
 		string(r.Status), flag(len(r.Review) > 0), r.Paid.Minor(), r.Refunded.Minor(), flag(len(r.Refunds) > 0),
-		nullableTime(r.PaidAt), nullableTime(dueAt), string(document), r.revision + 1,
+		nullableTime(r.PaidAt), nullableTime(dueAt), queuePlace(r.Payment), flag(r.Damaged), string(document), r.revision + 1,
 	}
 	if r.revision == 0 {
 		fixed := []any{
@@ -74,119 +81,66 @@ func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	writeTerms(w, id, r.terms, terms)
 	return func() {
 		r.revision, r.document, r.dueAt = r.revision+1, document, due
+		r.id, r.damaged = r.ID, r.Damaged
 		r.references, r.terms, r.attempts = references, terms, len(r.Attempts)
 	}, dueAt, nil
 }
 
-const selectPayments = `SELECT revision, due_at, document FROM payments`
+const (
+	recordColumns  = `id, revision, due_at, damaged, document`
+	selectPayments = `SELECT ` + recordColumns + ` FROM payments`
+)
 
+// columns are where recordColumns are read into.
+func (r *Record) columns() []any { return []any{&r.id, &r.revision, &r.dueAt, &r.damaged, &r.document} }
+
+// scanPayment leaves the document to be decoded once the connection is free.
 func scanPayment(rows *sql.Rows) (*Record, error) {
 	r := new(Record)
-	if err := rows.Scan(&r.revision, &r.dueAt, &r.document); err != nil {
-		return nil, err
-	}
-	return r, r.decode()
+	return r, rows.Scan(r.columns()...)
 }
 
-func (r *Record) decode() error {
+// Size is that of the stored document.
+func (r *Record) Size() int { return len(r.document) }
+
+// decode fails with a *DamageError.
+func (s *Store) decode(r *Record) error {
 	r.Payment = new(payment.Payment)
-	if err := json.Unmarshal(r.document, r.Payment); err != nil {
-		return fmt.Errorf("reading a stored payment: %w", err)
+	err := json.Unmarshal(r.document, r.Payment)
+	if err == nil && r.ID != r.id {
+		err = errors.New("it does not hold the row's id")
+	}
+	if err != nil {
+		damage := &DamageError{r.id, "its document cannot be read: " + err.Error()}
+		if !r.damaged {
+			s.ReportDamage(damage)
+		}
+		return damage
+	}
+	if r.damaged {
+		r.ShowDamaged()
 	}
 	r.references, r.terms, r.attempts = r.References(), searchTerms(r.Payment), len(r.Attempts)
 	return nil
 }
 
+func (s *Store) readPayment(ctx context.Context, condition, value string) (*Record, error) {
+	record, err := one(collect(ctx, s.engine, selectPayments+` WHERE `+condition, []any{value}, scanPayment))
+	if err == nil {
+		err = s.decode(record)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return record, nil
+}
+
 // Payment reads a payment by its id.
 func (s *Store) Payment(ctx context.Context, id payment.ID) (*Record, error) {
-	return one(collect(ctx, s.engine, selectPayments+` WHERE id = $1`, []any{text(id)}, scanPayment))
+	return s.readPayment(ctx, `id = $1`, text(id))
 }
 
 // PaymentByToken reads a payment by its checkout token.
 func (s *Store) PaymentByToken(ctx context.Context, token payment.Token) (*Record, error) {
-	return one(collect(ctx, s.engine, selectPayments+` WHERE token = $1`, []any{text(token)}, scanPayment))
-}
-
-// Page bounds a list.
-type Page struct {
-	// Accounts is the caller's scope; empty means all.
-	Accounts []payment.AccountID
-	// Cursor is the id of the last item already seen.
-	Cursor string
-	Limit  int
-}
-
-// PaymentFilter chooses payments. A zero member matches all.
-type PaymentFilter struct {
-	Page
-	// Search is an id, any reference, a transaction id or an e-mail address.
-	Search             string
-	HasRefunds         bool
-	OldestFirst        bool
-	Reference          string
-	Status             payment.Status
-	NeedsReview        *bool
-	Subscription       payment.SubscriptionID
-	StartsSubscription bool
-	// From is inclusive and Until exclusive; both bound the time of creation.
-	From, Until time.Time
-}
-
-// Payments lists payments, by default newest first.
-func (s *Store) Payments(ctx context.Context, filter PaymentFilter) ([]*Record, error) {
-	var c conditions
-	// SQLite keeps no statistics here, so a broad condition is kept from using its index when there is a narrow one.
-	broad := ""
-	if filter.Search != "" || filter.Reference != "" || filter.Subscription != "" || filter.StartsSubscription || filter.HasRefunds ||
-		filter.NeedsReview != nil && *filter.NeedsReview {
-		broad = " || ''"
-	}
-	addList(&c, "account"+broad+" IN", filter.Accounts)
-	addText(&c, "status"+broad+" = ?", filter.Status)
-	addText(&c, "reference = ?", filter.Reference)
-	addSearch(&c, filter.Search, filter.Cursor)
-	order, beyond := "id DESC", "id < ?"
-	if filter.OldestFirst {
-		order, beyond = "id", "id > ?"
-	}
-	addText(&c, beyond, filter.Cursor)
-	if filter.HasRefunds {
-		c.add("has_refunds = 1")
-	}
-	addText(&c, "subscription = ?", filter.Subscription)
-	if filter.StartsSubscription {
-		c.add("has_terms = 1")
-	}
-	if filter.NeedsReview != nil {
-		// A literal, so that the partial index applies.
-		c.add(fmt.Sprint("needs_review = ", flag(*filter.NeedsReview)))
-	}
-	if !filter.From.IsZero() {
-		c.add("id >= ?", ids.Floor("pay", filter.From))
-	}
-	if !filter.Until.IsZero() {
-		c.add("id < ?", ids.Floor("pay", filter.Until))
-	}
-	// The ids are chosen first, so that only the page's documents are read.
-	query := selectPayments + ` WHERE id IN (SELECT id FROM payments` + c.page(order, filter.Limit) + `) ORDER BY ` + order
-	return collect(ctx, s.engine, query, c.args, scanPayment)
-}
-
-// EachPayment hands over all that a filter matches, whatever its Limit, reading a few at a time.
-func (s *Store) EachPayment(ctx context.Context, filter PaymentFilter, use func(*Record) error) error {
-	for filter.Limit = 500; ; {
-		records, err := s.Payments(ctx, filter)
-		if err != nil {
-			return err
-		}
-		for _, record := range records {
-			if err := use(record); err != nil {
-				return err
-			}
-			filter.Cursor = string(record.ID)
-		}
-		if len(records) < filter.Limit {
-			return nil
-		}
-	}
+	return s.readPayment(ctx, `token = $1`, text(token))
 }

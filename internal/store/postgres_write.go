@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -41,7 +42,7 @@ func (tx postgresTx) guard(g group) (map[string]bool, error) {
 		set[key] = true
 		return nil
 	})
-	return set, err
+	return set, explainPostgres(g.table, err)
 }
 
 func (tx postgresTx) write(groups []group, statements []statement) (err error) {
@@ -63,8 +64,7 @@ func (tx postgresTx) write(groups []group, statements []statement) (err error) {
 	}()
 	for _, g := range groups {
 		if _, err := results.Exec(); err != nil {
-			failure, ok := errors.AsType[*pgconn.PgError](err)
-			return g.table.explain(err, ok && failure.Code == "23505")
+			return explainPostgres(g.table, err)
 		}
 	}
 	for _, s := range statements {
@@ -74,6 +74,12 @@ func (tx postgresTx) write(groups []group, statements []statement) (err error) {
 		}
 	}
 	return nil
+}
+
+func explainPostgres(t *table, err error) error {
+	const integrityClass, uniqueViolation = "23", "23505"
+	failure, ok := errors.AsType[*pgconn.PgError](err)
+	return t.explain(err, ok && strings.HasPrefix(failure.Code, integrityClass), ok && failure.Code == uniqueViolation)
 }
 
 func (tx postgresTx) commit() error {

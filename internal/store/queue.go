@@ -69,9 +69,18 @@ func (q *Queue) Due(ctx context.Context, now time.Time, filter DueFilter) ([]Tas
 // another node holds the task or has done it.
 func (q *Queue) Lease(task Task, now, until time.Time) (release func() error, err error) {
 	// Alone, a node needs no lease, except as proof that it could record the work and would not repeat it endlessly.
-	if !q.store.shared && !q.store.failing.Load() {
+	needsLease := q.store.shared || q.store.failing.Load()
+	if err := q.store.noteTime(now); err != nil {
+		return nil, err
+	}
+	if !needsLease {
 		return func() error { return nil }, nil
 	}
 	err = q.store.submit(&write{guard: row{q.lease, []any{task.ID, until.UnixMicro(), now.UnixMicro()}}})
 	return func() error { return q.store.writeRow(q.release, task.ID, int64(0), until.UnixMicro()) }, err
+}
+
+// PutOff moves a task that is due to a later time.
+func (q *Queue) PutOff(task Task, until time.Time) error {
+	return q.store.exec(`UPDATE `+q.table+` SET due_at = $1 WHERE id = $2 AND due_at < $1`, until.UnixMicro(), task.ID)
 }

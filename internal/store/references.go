@@ -13,7 +13,7 @@ import (
 type search struct {
 	// key is the reference and the account.
 	key [2]string
-	// found has only its revision and document.
+	// found is not decoded yet.
 	found Record
 	done  chan error
 }
@@ -31,7 +31,7 @@ func (s *Store) PaymentByReference(ctx context.Context, account payment.AccountI
 			} else if wanted.found.document == nil {
 				return nil, ErrNotFound
 			}
-			return &wanted.found, wanted.found.decode()
+			return &wanted.found, s.decode(&wanted.found)
 		case <-ctx.Done():
 			return nil, ctx.Err()
 		case <-s.stop:
@@ -62,7 +62,7 @@ func (s *Store) searchAll(batch []*search) error {
 	return s.query(context.Background(), s.selectByReferences, []any{string(encoded)}, func(rows *sql.Rows) error {
 		var i int
 		var found Record
-		if err := rows.Scan(&i, &found.revision, &found.dueAt, &found.document); err != nil {
+		if err := rows.Scan(append([]any{&i}, found.columns()...)...); err != nil {
 			return err
 		}
 		batch[i].found = found

@@ -57,7 +57,7 @@ func sqliteReader(path string) *engine {
 		schemaWords: strings.NewReplacer("{key}", "TEXT", "{bytes}", "BLOB", "{serial}", "INTEGER PRIMARY KEY", "{clustered}", "WITHOUT ROWID"),
 		tableExists: `SELECT count(*) FROM sqlite_schema WHERE name = $1`,
 		// CROSS JOIN fixes the order of the joins.
-		selectByReferences: `SELECT wanted.key, revision, due_at, document FROM json_each($1) AS wanted
+		selectByReferences: `SELECT wanted.key, payments.` + recordColumns + ` FROM json_each($1) AS wanted
 			CROSS JOIN gateway_references AS known ON known.reference = wanted.value ->> 0 AND known.account = wanted.value ->> 1
 			CROSS JOIN payments ON payments.id = known.payment_id`,
 	}

@@ -51,7 +51,7 @@ func (w *sqliteWriter) guard(g group) (map[string]bool, error) {
 	for _, values := range g.rows {
 		affected, err := w.exec(g.table.oneRow, values...)
 		if err != nil {
-			return nil, err
+			return nil, explainSQLite(g.table, err)
 		}
 		set[values[0].(string)] = affected == 1
 	}
@@ -62,8 +62,7 @@ func (w *sqliteWriter) write(groups []group, statements []statement) error {
 	for _, g := range groups {
 		for _, values := range g.rows {
 			if _, err := w.exec(g.table.oneRow, values...); err != nil {
-				code := sqliteCode(err)
-				return g.table.explain(err, code == sqlite3.SQLITE_CONSTRAINT_PRIMARYKEY || code == sqlite3.SQLITE_CONSTRAINT_UNIQUE)
+				return explainSQLite(g.table, err)
 			}
 		}
 	}
@@ -73,6 +72,12 @@ func (w *sqliteWriter) write(groups []group, statements []statement) error {
 		}
 	}
 	return nil
+}
+
+func explainSQLite(t *table, err error) error {
+	code := sqliteCode(err)
+	// The low byte is the class of an extended code.
+	return t.explain(err, code&0xff == sqlite3.SQLITE_CONSTRAINT, code == sqlite3.SQLITE_CONSTRAINT_PRIMARYKEY || code == sqlite3.SQLITE_CONSTRAINT_UNIQUE)
 }
 
 func (w *sqliteWriter) commit() error {

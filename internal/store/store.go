@@ -23,7 +23,9 @@ var (
 	ErrConflict           = errors.New("changed concurrently")
 	ErrDuplicateReference = errors.New("gateway reference already used")
 	ErrDuplicateKey       = errors.New("idempotency key already used")
-	ErrClosed             = errors.New("the store is closed")
+	// ErrConstraint means that a change would break one of the schema's rules, which no right change does.
+	ErrConstraint = errors.New("a rule of the schema forbids it")
+	ErrClosed     = errors.New("the store is closed")
 )
 
 // Store is an open database.
@@ -35,8 +37,11 @@ type Store struct {
 
 	writes chan *write
 	// failing is set from a failed write until one succeeds.
-	failing   atomic.Bool
-	searches  chan *search
+	failing  atomic.Bool
+	searches chan *search
+	damage   chan *DamageError
+	// timeNoted is the latest that this process has written down, in Unix microseconds.
+	timeNoted atomic.Int64
 	stop      chan struct{}
 	stopped   chan struct{}
 	closeOnce sync.Once
@@ -62,7 +67,7 @@ func OpenLogging(ctx context.Context, database string, log *slog.Logger) (*Store
 	}
 	s := &Store{
 		engine: engine, log: log, writes: make(chan *write, maxBatch), searches: make(chan *search, maxBatch),
-		stop: make(chan struct{}), stopped: make(chan struct{}),
+		damage: make(chan *DamageError, maxBatch), stop: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	s.Queues = Queues{s.newQueue("payments", "account"), s.newQueue("deliveries", "endpoint"), s.newQueue("lookups", "account")}
 	go s.writeBatches()

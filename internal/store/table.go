@@ -17,9 +17,12 @@ type table struct {
 	duplicate error
 }
 
-func (t *table) explain(err error, isDuplicate bool) error {
-	if isDuplicate && t.duplicate != nil {
+func (t *table) explain(err error, breaksRule, isDuplicate bool) error {
+	switch {
+	case isDuplicate && t.duplicate != nil:
 		return t.duplicate
+	case breaksRule:
+		return fmt.Errorf("%w: %w", ErrConstraint, err)
 	}
 	return err
 }

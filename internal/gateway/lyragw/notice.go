@@ -41,7 +41,7 @@ func (a *adapter) notice(r *lyra.Result, err error) (gateway.Notice, error) {
 	if err != nil {
 		return gateway.Notice{}, err
 	}
-	return gateway.Notice{Reference: r.Order.ID, Translate: func(p *payment.Payment) []payment.Observation {
+	return gateway.Notice{Reference: r.Order.ID, Signature: gateway.SignatureOf(r.Raw.Get("signature")), Translate: func(p *payment.Payment) []payment.Observation {
 		return a.translate(r, p)
 	}}, nil
 }

@@ -20,10 +20,11 @@ var Driver = gateway.Driver{
 	Title:  title,
 	Fields: ownSettings,
 
-	Unused:  []string{"proof", "allowed_addresses", "allow_card_data"},
-	Open:    open,
-	Schemes: []gateway.Scheme{scheme{}},
-	Sample:  sample,
+	Unused:        []string{"proof", "allowed_addresses", "allow_card_data"},
+	Open:          open,
+	SignedHeaders: []string{"X-Signature", "X-Request-Id"},
+	Schemes:       []gateway.Scheme{scheme{}},
+	Sample:        sample,
 }
 
 type adapter struct {
@@ -50,7 +51,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Closer: a, Traits: gateway.Traits{
 		Title: title, Country: site.Country, Proofs: []gateway.Proof{gateway.ProofQuery}, ReusableReference: true,
-		AssumesTax: site.Country == "CO", SignedHeaders: []string{"X-Signature", "X-Request-Id"},
+		AssumesTax: site.Country == "CO",
 	}}, nil
 }
 

@@ -25,7 +25,7 @@ func (a *adapter) ReadNotification(message gateway.Message) (gateway.Notice, err
 	if a.account.Live && c.Test {
 		return gateway.Notice{}, fmt.Errorf("%w: a test transaction was sent to a live account", wire.ErrAccount)
 	}
-	return gateway.Notice{Reference: c.Reference, Translate: func(p *payment.Payment) []payment.Observation {
+	return gateway.Notice{Reference: c.Reference, Signature: gateway.SignatureOf(c.Raw.Get("sign")), Translate: func(p *payment.Payment) []payment.Observation {
 		return a.translateConfirmation(c, p)
 	}}, nil
 }

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -22,6 +23,7 @@ type Directory struct {
 	registry   gateway.Registry
 	// managed holds an openedAccount by id.
 	managed sync.Map
+	missing atomic.Pointer[[]Missing]
 }
 
 // New makes a Directory.

@@ -1,6 +1,9 @@
 package core
 
-import "github.com/recaudo/recaudo/internal/payment"
+import (
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
+)
 
 // Listing is a request for a page of a list.
 type Listing struct {
@@ -23,4 +26,10 @@ func Paged[T any, ID ~string](items []T, l Listing, id func(T) ID) Page[T] {
 		return Page[T]{Items: items}
 	}
 	return Page[T]{items[:l.Limit], string(id(items[l.Limit-1]))}
+}
+
+// PagedBySize is Paged for items that may be so large that fewer than the limit fill a page.
+func PagedBySize[T store.Sized, ID ~string](items []T, l Listing, id func(T) ID) Page[T] {
+	l.Limit = min(l.Limit, store.Fitting(items))
+	return Paged(items, l, id)
 }

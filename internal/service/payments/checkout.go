@@ -35,14 +35,24 @@ func (s Checkout) Attempt(ctx context.Context, visit Visit, request NewAttempt) 
 	// The second click of two waits for the first, since the browser shows only the second's answer.
 	defer s.moving.Lock(visit.ID)()
 	request.fromPage = true
-	err := cmp.Or(s.reload(ctx, visit.Record), checkOffered(visit, request.Method))
-	if err == nil {
-		err = s.attempt(ctx, visit.Record, request)
+	if err := cmp.Or(s.reload(ctx, visit.Record), checkOffered(visit, request.Method)); err != nil {
+		return err
 	}
-	if err != nil {
-		return errors.Join(err, s.reload(ctx, visit.Record))
+	if !visit.FailedStarts.Allow(s.env.Now()) {
+		return visit.Account.Failure("it has failed to start this payment too often")
 	}
-	return nil
+	attempts := len(visit.Attempts)
+	// A visitor who hangs up has still caused the call, which must be counted.
+	ctx = context.WithoutCancel(ctx)
+	failure := s.attempt(ctx, visit.Record, request)
+	if failure == nil {
+		return nil
+	}
+	err := s.reload(ctx, visit.Record)
+	if err == nil && core.IsKind(failure, payment.KindGateway) && len(visit.Attempts) == attempts {
+		err = s.updateAlways(ctx, visit.Record, func(e *edit) { e.FailedStarts.Record(e.now) })
+	}
+	return errors.Join(failure, err)
 }
 
 // OffersOnPage reports whether the checkout page may offer a direct method. A shop that limits the gateway's page

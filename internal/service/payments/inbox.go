@@ -1,6 +1,7 @@
 package payments
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/netip"
@@ -15,20 +16,20 @@ import (
 	"github.com/recaudo/recaudo/wire"
 )
 
-// maxMessages bounds what a buyer can store by replaying the signature of their own return.
-const maxMessages = 1000
-
 // Receive takes a gateway's notification. It returns once an authentic message and its effects are on disk.
 func (s Inbox) Receive(ctx context.Context, id payment.AccountID, message gateway.Message, source netip.Addr) (store.Outcome, error) {
-	account, err := s.accounts.Get(ctx, id)
-	if err != nil {
-		return "", err
-	}
 	now := s.env.Now()
 	stored := &store.Notification{
 		ID: ids.New[store.NotificationID]("ntf", now), Account: id, Source: source.String(), ReceivedAt: now, Query: message.Query, Body: message.Body,
 	}
-	stored.Headers = signedHeaders(account, message)
+	account, err := s.accounts.Get(ctx, id)
+	if core.IsKind(err, payment.KindNotFound) {
+		stored.Headers = signedHeaders(message, s.accounts.Drivers()...)
+		return store.Refused, cmp.Or(s.keepForMissingAccount(ctx, stored, source), err)
+	} else if err != nil {
+		return "", err
+	}
+	stored.Headers = signedHeaders(message, account.Driver)
 	notice, err := verify(account, message, source)
 	if err != nil {
 		s.keepRefused(ctx, stored, source, err)
@@ -40,6 +41,7 @@ func (s Inbox) Receive(ctx context.Context, id payment.AccountID, message gatewa
 			s.followUnsigned(ctx, account, notice, &hint)
 		}
 	} else if err = s.accept(ctx, account, notice, stored); err != nil {
+		s.keepForDamagedPayment(ctx, stored, source, err)
 		stored.Outcome = "not_stored"
 	}
 	s.metrics.Notification(id, stored.Outcome)
@@ -76,13 +78,13 @@ func (s *engine) accept(ctx context.Context, account *gateway.Account, notice ga
 		}
 		return s.updateAlways(ctx, record, func(e *edit) {
 			if s.promptQuery(e, account, notice.Lead) {
-				e.keepMessage(stored)
+				e.keepMessage(stored, noNews)
 			}
 		})
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		stored.Outcome = store.UnknownReference
-		if err := s.env.Store.Commit(&store.Change{Message: stored}, stored.ReceivedAt); err != nil {
+		if err := s.keepUnmatched(ctx, stored, notice.Signature); err != nil {
 			return err
 		}
 		// A payment created meanwhile may have looked for such messages too early.
@@ -95,24 +97,14 @@ func (s *engine) accept(ctx context.Context, account *gateway.Account, notice ga
 	}
 	return s.updateAlways(ctx, record, func(e *edit) {
 		s.setQueryPolicy(e.Payment, account)
-		stored.Outcome = store.Queried
+		told := noNews
 		if notice.Translate != nil {
-			stored.Outcome = applyNotice(e, notice.Translate(e.Payment), account.Proof)
+			stored.Outcome, told = applyNotice(e, notice.Translate(e.Payment), account.Proof)
 		} else {
-			e.RecordLead(notice.Lead, true, e.now)
-			e.PromptQuery(e.now)
+			stored.Outcome, told = applyLead(e, notice.Lead)
 		}
-		e.keepMessage(stored)
+		e.keepMessage(stored, told)
 	})
-}
-
-// keepMessage stores a message with the payment's change.
-func (e *edit) keepMessage(message *store.Notification) {
-	if e.Messages < maxMessages || e.Changed() {
-		e.Messages++
-		message.Payment = e.ID
-		e.change.Message = message
-	}
 }
 
 // paymentNamed does not match a payment from before the account changed gateway or mode.
@@ -124,43 +116,49 @@ func (s *engine) paymentNamed(ctx context.Context, account *gateway.Account, ref
 	return record, err
 }
 
-// applyNotice applies what a message proves, and notes what it only claims.
-func applyNotice(e *edit, observations []payment.Observation, proof gateway.Proof) store.Outcome {
-	if len(observations) == 0 {
-		return store.Ignored
+// applyLead takes a signed message that proves nothing, and only names a transaction. No buyer holds such a signature.
+func applyLead(e *edit, lead payment.TransactionID) (store.Outcome, news) {
+	isNew := e.RecordLead(lead, true, e.now)
+	e.PromptQuery(e.now)
+	if isNew {
+		return store.Queried, someNews
 	}
-	outcome := store.Repeated
+	return store.Queried, noNews
+}
+
+// applyNotice applies what a message proves, and notes what it only claims.
+func applyNotice(e *edit, observations []payment.Observation, proof gateway.Proof) (outcome store.Outcome, told news) {
+	if len(observations) == 0 {
+		return store.Ignored, noNews
+	}
+	outcome = store.Repeated
 	for _, seen := range observations {
+		known := e.Knows(seen.Transaction)
+		believed := !seen.Doubtful && proof != gateway.ProofQuery
 		switch {
-		case !seen.Doubtful && proof != gateway.ProofQuery:
+		case known && e.messagesAreSpent():
+			// It could only change details, which a replay can do without end. It is not kept, so it changes none.
+			continue
+		case believed:
 			if e.Observe(e.now, seen) {
 				outcome = store.Applied
+				told = max(told, newsOf(seen))
 			}
 			continue
-		case e.Knows(seen.Transaction):
+		case known:
 		case e.FollowUp.CanQuery():
 			outcome = store.Queried
 		default:
 			outcome = store.Unproven
 		}
-		e.RecordClaim(seen, e.now)
+		if e.RecordClaim(seen, e.now) {
+			told = max(told, newsOf(seen))
+		}
 	}
 	if outcome == store.Applied && slices.ContainsFunc(observations, func(seen payment.Observation) bool {
 		return seen.Kind == payment.KindCharge && seen.State.HoldsMoney() && !e.Counts(seen.Transaction)
 	}) {
-		return store.AmountMismatch
+		return store.AmountMismatch, told
 	}
-	return outcome
-}
-
-const maxSignedHeader = 1 << 10
-
-func signedHeaders(account *gateway.Account, message gateway.Message) map[string]string {
-	headers := map[string]string{}
-	for _, name := range account.SignedHeaders {
-		if value := message.Header.Get(name); value != "" && len(value) <= maxSignedHeader {
-			headers[name] = value
-		}
-	}
-	return headers
+	return outcome, told
 }

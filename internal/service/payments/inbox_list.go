@@ -14,6 +14,8 @@ type NotificationQuery struct {
 	core.Listing
 	Payment payment.ID
 	Outcome store.Outcome
+	// CutTo shortens each to about so many bytes, if it is set.
+	CutTo int
 }
 
 // List lists gateways' messages, newest first.
@@ -22,8 +24,8 @@ func (s Inbox) List(ctx context.Context, caller access.Caller, q NotificationQue
 	if err != nil {
 		return core.Page[store.Notification]{}, err
 	}
-	messages, err := s.env.Store.Notifications(ctx, store.NotificationFilter{Page: page, Payment: q.Payment, Outcome: q.Outcome})
-	return core.Paged(messages, q.Listing, func(n store.Notification) store.NotificationID { return n.ID }), err
+	messages, err := s.env.Store.Notifications(ctx, store.NotificationFilter{Page: page, Payment: q.Payment, Outcome: q.Outcome, CutTo: q.CutTo})
+	return core.PagedBySize(messages, q.Listing, func(n store.Notification) store.NotificationID { return n.ID }), err
 }
 
 // Get reads a gateway's message in the caller's scope.

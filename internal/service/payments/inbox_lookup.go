@@ -21,6 +21,7 @@ func (s *engine) acceptUnnamed(ctx context.Context, account *gateway.Account, no
 		s.followUnsigned(ctx, account, notice, stored)
 		return nil
 	}
+	stored.CutTo(maxKeptSize)
 	change := &store.Change{Message: stored, LookUp: needsLookup(account, notice)}
 	if change.LookUp {
 		stored.Outcome = store.UnknownReference

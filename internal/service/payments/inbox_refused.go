@@ -13,8 +13,11 @@ import (
 	"github.com/recaudo/recaudo/internal/throttle"
 )
 
-// maxRefusedSize is several times a real message.
-const maxRefusedSize = 32 << 10
+// These causes are ours, and not the message's. Such a message gets 503, and is replayed once the cause is gone.
+var (
+	errAccountMissing = &payment.Error{Kind: payment.KindUnavailable, Code: "account_missing", Message: "this account is not in the settings at present; try again"}
+	errPaymentDamaged = &payment.Error{Kind: payment.KindUnavailable, Code: "payment_damaged"}
+)
 
 // refusals bounds the writes that strangers can cause.
 type refusals struct {
@@ -29,13 +32,57 @@ func newRefusals() *refusals {
 // keepRefused stores a message that failed its proof, in case the fault is in the account's settings.
 func (s *engine) keepRefused(ctx context.Context, stored *store.Notification, source netip.Addr, refusal error) {
 	cause, ok := errors.AsType[*payment.Error](refusal)
-	if !ok || cause.Kind != payment.KindForbidden || len(stored.Body)+len(stored.Query) > maxRefusedSize ||
-		!s.refusals.bySource.Allow(source, stored.ReceivedAt) || !s.refusals.inAll.AllowN(stored.ReceivedAt, 1) {
+	if !ok || cause.Kind == payment.KindMalformed || stored.Size() > maxKeptSize {
+		return
+	}
+	if !s.refusals.bySource.Allow(source, stored.ReceivedAt) || !s.refusals.inAll.AllowN(stored.ReceivedAt, 1) {
 		return
 	}
 	stored.Outcome = store.Refused
+	stored.Payment = ""
 	stored.Cause = cause.Code
 	if err := s.env.Store.Commit(&store.Change{Message: stored}, stored.ReceivedAt); err != nil {
 		s.env.Log.ErrorContext(ctx, "a refused notification was not kept", "error", err)
 	}
+}
+
+// keepForMissingAccount returns nil for an account that never had a payment, whose messages are nobody's.
+func (s *engine) keepForMissingAccount(ctx context.Context, stored *store.Notification, source netip.Addr) error {
+	if known, err := s.env.Store.HasPayments(ctx, stored.Account); !known {
+		return err
+	}
+	s.keepRefused(ctx, stored, source, errAccountMissing)
+	s.metrics.Notification(stored.Account, store.Refused)
+	return errAccountMissing
+}
+
+func (s *engine) keepForDamagedPayment(ctx context.Context, stored *store.Notification, source netip.Addr, failure error) {
+	if _, damaged := damageIn(failure); damaged {
+		s.keepRefused(ctx, stored, source, errPaymentDamaged)
+	}
+}
+
+// replayPutOff applies the messages that were refused for a cause of ours, where it is gone.
+func (s *engine) replayPutOff(ctx context.Context) (err error) {
+	for _, cause := range []string{errAccountMissing.Code, errPaymentDamaged.Code} {
+		filter := store.NotificationFilter{Outcome: store.Refused, Cause: cause}
+		err = errors.Join(err, s.env.Store.EachNotification(ctx, filter, func(stored store.Notification) error { return s.replayOrRefuse(ctx, &stored) }))
+	}
+	return err
+}
+
+func (s *engine) replayOrRefuse(ctx context.Context, stored *store.Notification) error {
+	account, err := s.accounts.Get(ctx, stored.Account)
+	if err == nil {
+		err = s.replay(ctx, account, stored)
+	}
+	cause, ok := errors.AsType[*payment.Error](err)
+	switch {
+	case !ok:
+		return unlessDamaged(err)
+	case cause.Kind == payment.KindForbidden || cause.Kind == payment.KindMalformed:
+		stored.Cause = cause.Code
+		return s.env.Store.Commit(&store.Change{Message: stored}, s.env.Now())
+	}
+	return nil // the account is still missing, or its gateway down
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"net/http"
 	"net/netip"
-	"slices"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -40,31 +39,29 @@ func (s Inbox) ReplayAll(ctx context.Context, caller access.Caller, id payment.A
 	if _, err := s.accounts.InScope(ctx, caller, id); err != nil {
 		return 0, 0, err
 	}
-	messages, err := s.env.Store.Notifications(ctx, store.NotificationFilter{
-		Page: store.Page{Accounts: []payment.AccountID{id}, Limit: store.MaxRefused}, Outcome: store.Refused,
-	})
-	for _, stored := range slices.Backward(messages) {
+	filter := store.NotificationFilter{Page: store.Page{Accounts: []payment.AccountID{id}}, Outcome: store.Refused}
+	err = s.env.Store.EachNotification(ctx, filter, func(stored store.Notification) error {
 		switch _, err := s.Replay(ctx, caller, stored.ID); {
 		case err == nil:
 			accepted++
-		case core.IsKind(err, payment.KindConflict) || core.IsKind(err, payment.KindNotFound):
+		case core.IsKind(err, payment.KindConflict) || core.IsKind(err, payment.KindNotFound) || unlessDamaged(err) == nil:
 			refused++
 		default:
-			return accepted, refused, err
+			return err
 		}
-	}
+		return nil
+	})
 	return accepted, refused, err
 }
 
 // adopt applies the messages that named a gateway reference before any payment had it.
-func (s *engine) adopt(ctx context.Context, account *gateway.Account, reference string) error {
-	messages, err := s.env.Store.Notifications(ctx, store.NotificationFilter{
-		Page: store.Page{Accounts: []payment.AccountID{account.ID}, Limit: maxMessages}, Outcome: store.UnknownReference, Reference: reference,
+func (s *engine) adopt(ctx context.Context, account *gateway.Account, reference string) (failures error) {
+	filter := store.NotificationFilter{Page: store.Page{Accounts: []payment.AccountID{account.ID}}, Outcome: store.UnknownReference, Reference: reference}
+	err := s.env.Store.EachNotification(ctx, filter, func(stored store.Notification) error {
+		failures = errors.Join(failures, s.replay(ctx, account, &stored))
+		return nil
 	})
-	for _, stored := range slices.Backward(messages) {
-		err = errors.Join(err, s.replay(ctx, account, &stored))
-	}
-	return err
+	return errors.Join(err, failures)
 }
 
 // replay takes a stored message as if it had just arrived, from where it then came.

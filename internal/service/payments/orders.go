@@ -74,7 +74,7 @@ func (s *engine) draft(account *gateway.Account, request NewPayment) (*store.Rec
 func newToken() payment.Token { return payment.Token(ids.Random(32)) }
 
 // View shows a payment as shops see it.
-func (s Orders) View(ctx context.Context, p *payment.Payment) view.Payment { return s.view(ctx, p) }
+func (s Orders) View(ctx context.Context, p *payment.Payment) view.Payment { return s.safeView(ctx, p) }
 
 func (s *engine) view(ctx context.Context, p *payment.Payment) view.Payment {
 	return view.NewPayment(p, s.accounts.CheckoutURL(ctx, p))
@@ -86,7 +86,7 @@ func (s Orders) Get(ctx context.Context, caller access.Caller, id payment.ID) (*
 }
 
 func (s *engine) paymentInScope(ctx context.Context, caller access.Caller, id payment.ID) (*store.Record, error) {
-	record, err := s.env.Store.Payment(ctx, id)
+	record, err := s.readOrOutline(ctx, id)
 	if err == nil && !caller.Sees(record.Account) {
 		err = store.ErrNotFound
 	}
@@ -98,7 +98,11 @@ func (s *engine) paymentToChange(ctx context.Context, caller access.Caller, id p
 	if err := caller.CanWrite(); err != nil {
 		return nil, err
 	}
-	return s.paymentInScope(ctx, caller, id)
+	record, err := s.paymentInScope(ctx, caller, id)
+	if err == nil && record.Unreadable {
+		return nil, payment.Conflict("payment_damaged", "the stored document of %s cannot be read; put it back from a backup first", id)
+	}
+	return record, err
 }
 
 // PaymentQuery chooses payments. A zero member matches all.
@@ -121,7 +125,7 @@ func (s Orders) List(ctx context.Context, caller access.Caller, q PaymentQuery) 
 	records, err := s.env.Store.Payments(ctx, store.PaymentFilter{
 		Page: page, Search: q.Search, Reference: q.Reference, Status: q.Status, Subscription: q.Subscription, NeedsReview: q.NeedsReview, From: q.From, Until: q.Until,
 	})
-	return core.Paged(records, q.Listing, func(r *store.Record) payment.ID { return r.ID }), err
+	return core.PagedBySize(records, q.Listing, func(r *store.Record) payment.ID { return r.ID }), err
 }
 
 // paymentAndAccount reads a payment that a caller may change, and its account, which must have a capability.

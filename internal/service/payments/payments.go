@@ -33,6 +33,8 @@ type engine struct {
 	contended core.KeyedMutex[payment.ID]
 	// moving lines up this node's refunds of a payment, and its buyer's clicks, so that each caller gets its own result.
 	moving core.KeyedMutex[payment.ID]
+	// unmatched lines up the replays of one signature.
+	unmatched core.KeyedMutex[string]
 }
 
 // New makes the four sides.

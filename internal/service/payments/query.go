@@ -71,10 +71,11 @@ func (s *engine) disownOthersCharges(ctx context.Context, p *payment.Payment, an
 			continue
 		}
 		owner, err := s.env.Store.PaymentByReference(ctx, p.Account, seen.OwnReference)
-		if core.UnlessNotFound(err) != nil {
+		_, damaged := damageIn(err)
+		if !damaged && core.UnlessNotFound(err) != nil {
 			return err
 		}
-		answer[i].Foreign = seen.Foreign || err == nil && owner.ID != p.ID
+		answer[i].Foreign = seen.Foreign || damaged || err == nil && owner.ID != p.ID
 	}
 	return nil
 }
@@ -104,12 +105,8 @@ func (s Orders) Sync(ctx context.Context, caller access.Caller, id payment.ID) (
 	return record.Payment, err
 }
 
-// promptQuery asks for a query on anyone's say-so, and reports whether it added one. The model bounds the rate.
+// promptQuery asks for a query on anyone's say-so, and reports whether it added one. The model bounds them.
 func (s *engine) promptQuery(e *edit, account *gateway.Account, lead payment.TransactionID) bool {
 	s.setQueryPolicy(e.Payment, account)
-	if !e.PromptQuery(e.now) {
-		return false
-	}
-	e.RecordLead(lead, false, e.now)
-	return true
+	return e.PromptUnsigned(lead, e.now)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -34,7 +35,10 @@ func (s Orders) Subscriptions(ctx context.Context, caller access.Caller, l core.
 		return core.Page[*store.Record]{}, err
 	}
 	records, err := s.env.Store.Payments(ctx, store.PaymentFilter{Page: page, Reference: reference, StartsSubscription: true})
-	return core.Paged(records, l, func(r *store.Record) payment.SubscriptionID { return r.Subscription }), err
+	found := core.PagedBySize(records, l, func(r *store.Record) payment.SubscriptionID { return r.Subscription })
+	// Its terms cannot be shown. Its first payment is listed among the payments, and flagged.
+	found.Items = slices.DeleteFunc(found.Items, func(r *store.Record) bool { return r.Unreadable })
+	return found, err
 }
 
 // CancelSubscription stops further charges. If the gateway cannot be told now, it is told later.
@@ -93,7 +97,7 @@ func (s *engine) fileRecurrences(ctx context.Context, first *payment.Payment, an
 		if err == nil {
 			err = s.updateAlways(once.Aside(ctx), record, func(e *edit) { e.Observe(e.now, seen) })
 		}
-		if err := core.UnlessNotFound(err); err != nil {
+		if err := unlessDamaged(core.UnlessNotFound(err)); err != nil {
 			return err
 		}
 	}

@@ -57,9 +57,11 @@ func (s *engine) reload(ctx context.Context, record *store.Record) error {
 	return err
 }
 
-func (s *engine) tryUpdate(ctx context.Context, record *store.Record, apply func(*edit) error) error {
+func (s *engine) tryUpdate(ctx context.Context, record *store.Record, apply func(*edit) error) (err error) {
+	defer s.containDamage(ctx, record.ID, &err)
 	e := &edit{Payment: record.Payment, change: store.Change{Payment: record}, now: s.env.Now(), subject: "payments/" + string(record.ID)}
 	version := record.Version
+	e.AllowForClock(e.now)
 	if err := apply(e); err != nil {
 		return err
 	}
@@ -69,7 +71,7 @@ func (s *engine) tryUpdate(ctx context.Context, record *store.Record, apply func
 		e.change.SaveCard(*card)
 	}
 	if events := e.Settle(e.now); len(events) > 0 {
-		if err := s.events.Publish(&e.change, s.view(ctx, e.Payment), events, e.now); err != nil {
+		if err := s.events.Publish(ctx, &e.change, s.view(ctx, e.Payment), events, e.now); err != nil {
 			return err
 		}
 	}

@@ -2,20 +2,24 @@ package payments
 
 import (
 	"context"
-	"time"
 
-	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
-// shortWait is worth holding a worker for; a later slot is written down instead.
-const shortWait = 500 * time.Millisecond
-
 // RunDueWork does what a payment's due time asked for: a query, a queued refund, or just the passing of time.
 // It is the same for every gateway.
 func (s Worker) RunDueWork(ctx context.Context, id payment.ID) error {
+	err := s.runDueWork(ctx, id)
+	if damage, damaged := damageIn(err); damaged && damage.Payment == id {
+		return s.SetAside(ctx, damage)
+	}
+	return err
+}
+
+func (s *engine) runDueWork(ctx context.Context, id payment.ID) (err error) {
+	defer s.containDamage(ctx, id, &err)
 	record, err := s.env.Store.Payment(ctx, id)
 	if err != nil {
 		return err
@@ -27,7 +31,10 @@ func (s Worker) RunDueWork(ctx context.Context, id payment.ID) error {
 		return err
 	}
 	// Time passes first, so that expiry never waits on a gateway.
-	if err := s.updateAlways(ctx, record, func(e *edit) { s.setQueryPolicy(e.Payment, account) }); err != nil {
+	if err := s.updateAlways(ctx, record, func(e *edit) {
+		s.setQueryPolicy(e.Payment, account)
+		e.RecordAccountPresent(e.now)
+	}); err != nil {
 		return err
 	}
 	if err := s.queryIfDue(ctx, record, account); err != nil && !core.IsKind(err, payment.KindGateway) {
@@ -45,6 +52,9 @@ func (s Worker) RunDueWork(ctx context.Context, id payment.ID) error {
 // runWithoutAccount backs off as if the gateway were down, since the account may come back.
 func (s *engine) runWithoutAccount(ctx context.Context, record *store.Record, cause error) error {
 	return s.updateAlways(ctx, record, func(e *edit) {
+		if e.RecordAccountMissing(e.now) {
+			s.env.Log.WarnContext(ctx, "an unfinished payment's account is missing", "payment", e.ID, "account", e.Account)
+		}
 		if e.IsDue(payment.TaskQuery, e.now) {
 			e.RecordQuery(e.now, nil, false, e.now)
 		}
@@ -58,20 +68,4 @@ func (s *engine) runWithoutAccount(ctx context.Context, record *store.Record, ca
 			e.EndRefund(refund.ID, payment.Reply{Stage: payment.StageQueued, Failure: cause.Error()}, e.now)
 		}
 	})
-}
-
-func (s *engine) queryIfDue(ctx context.Context, record *store.Record, account *gateway.Account) error {
-	now := s.env.Now()
-	if !record.IsDue(payment.TaskQuery, now) {
-		return nil
-	}
-	if record.FollowUp.NextSlot.IsZero() && !record.SomeoneWaits(now) {
-		wait := account.Queries.ReserveN(now, 1).DelayFrom(now)
-		if wait > shortWait {
-			return s.updateAlways(ctx, record, func(e *edit) { e.FollowUp.NextSlot = now.Add(wait) })
-		}
-		time.Sleep(wait)
-	}
-	s.env.Log.DebugContext(ctx, "querying", "payment", record.ID, "reason", record.NextQuery().Reason)
-	return s.query(ctx, record, account, queryTimeout)
 }

@@ -13,14 +13,8 @@ import (
 func (s Worker) RecoverIfRestored(ctx context.Context) error {
 	return s.env.Store.IfRestored(ctx, func() error {
 		s.env.Log.WarnContext(ctx, "the database was restored: unpaid payments will be asked about, and refunds that were waiting need review")
-		filters := []store.PaymentFilter{{HasRefunds: true}}
-		for _, status := range payment.Statuses {
-			if status.AwaitsMoney() {
-				filters = append(filters, store.PaymentFilter{Status: status})
-			}
-		}
-		for _, filter := range filters {
-			if err := s.env.Store.EachPayment(ctx, filter, func(record *store.Record) error { return s.recoverPayment(ctx, record) }); err != nil {
+		for _, filter := range append([]store.PaymentFilter{{HasRefunds: true}}, store.AwaitingMoney()...) {
+			if err := s.env.Store.EachPayment(ctx, filter, func(record *store.Record) error { return unlessDamaged(s.recoverPayment(ctx, record)) }); err != nil {
 				return err
 			}
 		}
@@ -29,6 +23,10 @@ func (s Worker) RecoverIfRestored(ctx context.Context) error {
 }
 
 func (s *engine) recoverPayment(ctx context.Context, record *store.Record) error {
+	if record.Unreadable {
+		s.env.Log.ErrorContext(ctx, "a damaged payment was left out of the recovery; once it is mended, run \"recaudo restored\" again", "payment", record.ID)
+		return nil
+	}
 	account, err := s.accounts.Of(ctx, record.Payment)
 	gone := core.IsKind(err, payment.KindConflict)
 	if err != nil && !gone {

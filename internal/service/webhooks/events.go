@@ -25,8 +25,9 @@ func NewEvents(env *core.Env) *Events { return &Events{env} }
 // EventQuery chooses events. A zero member matches all.
 type EventQuery struct {
 	core.Listing
-	Payment payment.ID
-	Type    payment.EventType
+	Payment       payment.ID
+	Type          payment.EventType
+	WithoutBodies bool
 }
 
 // List lists events, oldest first.
@@ -35,11 +36,11 @@ func (s *Events) List(ctx context.Context, caller access.Caller, q EventQuery) (
 	if err != nil {
 		return core.Page[store.Event]{}, err
 	}
-	events, err := s.env.Store.Events(ctx, store.EventFilter{Page: page, Payment: q.Payment, Type: q.Type})
+	events, err := s.env.Store.Events(ctx, store.EventFilter{Page: page, Payment: q.Payment, Type: q.Type, WithoutBodies: q.WithoutBodies})
 	if errors.Is(err, store.ErrNotFound) {
 		err = payment.Invalid("after", "names no event")
 	}
-	return core.Paged(events, q.Listing, func(e store.Event) payment.EventID { return e.ID }), err
+	return core.PagedBySize(events, q.Listing, func(e store.Event) payment.EventID { return e.ID }), err
 }
 
 // Get reads an event in the caller's scope.
@@ -55,18 +56,37 @@ func (s *Events) Get(ctx context.Context, caller access.Caller, id payment.Event
 const eventsPerVersion = 1 << 16
 
 // Publish adds a payment's events, each with a delivery for every webhook that takes it, to the change that caused them.
-func (s *Events) Publish(change *store.Change, data view.Payment, events []payment.Event, now time.Time) error {
+func (s *Events) Publish(ctx context.Context, change *store.Change, data view.Payment, events []payment.Event, now time.Time) error {
 	for i, event := range events {
-		id := ids.New[payment.EventID]("evt", now)
-		body, err := json.Marshal(view.Event{ID: id, Type: event.Type, Timestamp: now, RefundID: event.Refund, Data: data})
-		if err != nil {
+		if err := s.publish(ctx, change, data, event, data.Version*eventsPerVersion+int64(i), now); err != nil {
 			return err
 		}
-		stored := store.Event{
-			ID: id, Account: data.Account, Payment: data.ID, Type: event.Type, Ordinal: data.Version*eventsPerVersion + int64(i), CreatedAt: now, Body: body,
-		}
-		change.Events = append(change.Events, stored)
-		change.Deliveries = append(change.Deliveries, s.deliveries(stored, now)...)
 	}
 	return nil
+}
+
+// PublishDamage tells the shop that a payment needs review, when no rule can be run on it to say so.
+func (s *Events) PublishDamage(ctx context.Context, change *store.Change, data view.Payment, now time.Time) error {
+	// Its version does not move, so the ordinal is one that no version gives.
+	return s.publish(ctx, change, data, payment.Event{Type: payment.EventNeedsReview}, -now.UnixMicro(), now)
+}
+
+func (s *Events) publish(_ context.Context, change *store.Change, data view.Payment, event payment.Event, ordinal int64, now time.Time) error {
+	id := ids.New[payment.EventID]("evt", now)
+	body, err := json.Marshal(view.Event{ID: id, Type: event.Type, Timestamp: now, RefundID: event.Refund, Data: data})
+	if err != nil {
+		return err
+	}
+	stored := store.Event{ID: id, Account: data.Account, Payment: data.ID, Type: event.Type, Ordinal: ordinal, CreatedAt: now, Body: body}
+	change.Events = append(change.Events, stored)
+	change.Deliveries = append(change.Deliveries, s.deliveries(stored, now)...)
+	return nil
+}
+
+// ReadEvent decodes a stored event. Of one whose body is damaged, it gives what the columns say.
+func ReadEvent(stored store.Event) (event view.Event) {
+	if json.Unmarshal(stored.Body, &event) != nil {
+		return view.Event{ID: stored.ID, Type: stored.Type, Timestamp: stored.CreatedAt, Data: view.Payment{ID: stored.Payment, Account: stored.Account}}
+	}
+	return event
 }

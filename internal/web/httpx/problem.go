@@ -18,12 +18,13 @@ type Problem struct {
 func (p *Problem) Error() string { return p.Message }
 
 var statuses = map[payment.ErrorKind]int{
-	payment.KindMalformed: http.StatusBadRequest,
-	payment.KindForbidden: http.StatusForbidden,
-	payment.KindNotFound:  http.StatusNotFound,
-	payment.KindConflict:  http.StatusConflict,
-	payment.KindInvalid:   http.StatusUnprocessableEntity,
-	payment.KindGateway:   http.StatusBadGateway,
+	payment.KindMalformed:   http.StatusBadRequest,
+	payment.KindForbidden:   http.StatusForbidden,
+	payment.KindNotFound:    http.StatusNotFound,
+	payment.KindConflict:    http.StatusConflict,
+	payment.KindInvalid:     http.StatusUnprocessableEntity,
+	payment.KindGateway:     http.StatusBadGateway,
+	payment.KindUnavailable: http.StatusServiceUnavailable,
 }
 
 // Explain turns an error into what may be shown. Any error that is not meant for clients is logged and hidden;
