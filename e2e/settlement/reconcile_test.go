@@ -94,7 +94,9 @@ func TestRoutineQueriesKeepToTheAccountsRate(t *testing.T) {
 	w.Pay(notified, sandbox.Approve)
 	w.Await(notified, "paid")
 	Equal(t, w.Sandbox.Calls(sandbox.PayU, sandbox.CallQuery), 2)
-	w.Advance(3 * time.Hour)
+	w.Advance(time.Hour)
+	Eventually(t, 3, paid)
+	w.Advance(time.Hour)
 	Eventually(t, 4, paid)
 }
 

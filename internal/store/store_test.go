@@ -11,6 +11,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
 	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/store"
@@ -90,8 +93,11 @@ func TestWhatWasCommittedIsThereAfterReopening(t *testing.T) {
 		must(t, err)
 		messages, err := s.Notifications(t.Context(), store.NotificationFilter{Page: store.Page{Limit: 9}})
 		must(t, err)
-		if got, want := []any{byToken, byReference, messages, s.Secret()}, []any{record, record, []store.Notification{message}, secret}; !reflect.DeepEqual(got, want) {
+		if got, want := []any{byToken, byReference, s.Secret()}, []any{record, record, secret}; !reflect.DeepEqual(got, want) {
 			t.Errorf("got %+v\nwant %+v", got, want)
+		}
+		if diff := cmp.Diff([]store.Notification{message}, messages, cmpopts.IgnoreUnexported(message)); diff != "" {
+			t.Error(diff)
 		}
 		if _, err := s.PaymentByReference(t.Context(), "other", "R"); !errors.Is(err, store.ErrNotFound) {
 			t.Errorf("another account's reference: %v", err)
