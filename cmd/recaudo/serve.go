@@ -26,6 +26,10 @@ func (c serveCommand) Run(ctx context.Context) error {
 		// The live heap is a few megabytes, so the default collects dozens of times a second under load.
 		debug.SetGCPercent(200)
 	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		// Near this the collector works harder, so that garbage cannot carry a burst past a cap of 256 MB.
+		debug.SetMemoryLimit(112 << 20)
+	}
 	running, err := app.Start(ctx, app.Options{Config: settings, Log: newLog(settings.LogLevel)})
 	if err != nil {
 		return err

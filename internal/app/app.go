@@ -109,24 +109,24 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 	}
 	env := core.NewEnv(&settings, a.store, log, o.Now)
 	s := service.New(service.Options{Env: env, Accounts: accounts, Registry: registry, WebhookRetries: o.WebhookRetries})
-	if err = s.Accounts.CheckStored(ctx); err == nil {
-		err = s.Worker.RecoverIfRestored(ctx)
-	}
-	if err == nil {
-		err = warnOfMissingAccounts(ctx, s)
-	}
-	if err != nil {
+	if err := prepare(ctx, s); err != nil {
 		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
 	}
 	a.Services = s
-	a.jobs = jobs.Start(ctx, jobs.Options{Env: env, Worker: s.Worker, Inbox: s.Inbox, Events: s.Events, Sender: s.Sender})
+	a.jobs = jobs.Start(ctx, jobs.Options{Env: env, Worker: s.Worker, Inbox: s.Inbox, Endpoints: s.Endpoints, Sender: s.Sender})
 	a.server = NewServer(web.Handler(web.Options{Services: s, Proxies: settings.TrustedProxies, Log: log, Extra: o.Routes}), log)
 	go func() { a.failed <- a.server.Serve(o.Listener) }()
 	log.Info("serving", "address", a.URL, "public_url", settings.PublicURL)
 	return a, nil
 }
 
-func warnOfMissingAccounts(ctx context.Context, s service.Services) error {
+// prepare does what must come before the first request.
+func prepare(ctx context.Context, s service.Services) error {
+	for _, step := range []func(context.Context) error{s.Accounts.CheckStored, s.Endpoints.CheckStored, s.Worker.RecoverIfRestored} {
+		if err := step(ctx); err != nil {
+			return err
+		}
+	}
 	missing, err := s.Accounts.LookForMissing(ctx)
 	for _, account := range missing {
 		s.Env.Log.Warn(account.String(), "account", account.ID)

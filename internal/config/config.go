@@ -3,7 +3,6 @@ package config
 
 import (
 	"cmp"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -43,7 +42,9 @@ type Config struct {
 	StrictRequests bool
 	Keys           []Key
 	Webhooks       []Webhook
-	Accounts       map[payment.AccountID]gateway.Settings
+	// WebhookNetworks are the private networks in which an added endpoint may be.
+	WebhookNetworks []netip.Prefix
+	Accounts        map[payment.AccountID]gateway.Settings
 }
 
 // Key is an API key.
@@ -54,17 +55,6 @@ type Key struct {
 	// Accounts is empty for all.
 	Accounts []payment.AccountID
 	ReadOnly bool
-}
-
-// Webhook is a shop's endpoint.
-type Webhook struct {
-	// Name ties undelivered events to the endpoint. It is the URL unless given.
-	Name    string
-	URL     string
-	Secrets [][]byte
-	// Accounts and Events are empty for all.
-	Accounts []payment.AccountID
-	Events   []payment.EventType
 }
 
 // Load reads a settings file. A relative path in it is relative to the file.
@@ -127,6 +117,8 @@ func (c *Config) readAddresses(top *section) {
 	top.adopt(err)
 	c.SandboxURL, err = gateway.BaseURL("sandbox_url", top.text("sandbox_url"))
 	top.adopt(err)
+	c.WebhookNetworks, err = gateway.Prefixes("webhook_networks", strings.Join(top.list("webhook_networks"), ","))
+	top.adopt(err)
 	c.TrustedProxies, err = gateway.Prefixes("trusted_proxies", strings.Join(top.list("trusted_proxies"), ","))
 	top.adopt(err)
 	if slices.ContainsFunc(c.TrustedProxies, func(p netip.Prefix) bool { return p.Bits() == 0 }) {
@@ -171,46 +163,6 @@ func (c *Config) readKey(s *section) Key {
 		s.fail("name", "%q is also another key's name", key.Name)
 	}
 	return key
-}
-
-// maxWebhookName is within what the store keeps whole.
-const maxWebhookName = 500
-
-func (c *Config) readWebhook(s *section) Webhook {
-	hook := Webhook{Name: s.text("name"), URL: s.required("url"), Accounts: c.scope(s)}
-	address, err := gateway.WebURL("url", hook.URL)
-	s.adopt(err)
-	if hook.Name == "" && err == nil {
-		// The name is stored and shown, and a URL may carry a password or a token.
-		address.User, address.RawQuery = nil, ""
-		hook.Name = address.String()
-	}
-	if len(hook.Name) > maxWebhookName {
-		s.fail("name", "must be at most %d bytes; by default it is the URL", maxWebhookName)
-	}
-	if slices.ContainsFunc(c.Webhooks, func(other Webhook) bool { return other.Name == hook.Name }) {
-		s.fail("name", "must tell this webhook from the other at %s", hook.Name)
-	}
-	hook.Secrets = append(hook.Secrets, webhookSecret(s, "secret", s.required("secret")))
-	if previous := s.text("previous_secret"); previous != "" {
-		hook.Secrets = append(hook.Secrets, webhookSecret(s, "previous_secret", previous))
-	}
-	for _, name := range s.filter("events") {
-		if !slices.Contains(payment.EventTypes(), payment.EventType(name)) {
-			s.fail("events", "%q is not an event type, such as payment.paid", name)
-		}
-		hook.Events = append(hook.Events, payment.EventType(name))
-	}
-	return hook
-}
-
-func webhookSecret(s *section, key, text string) []byte {
-	const minBytes = 16
-	secret, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(strings.TrimPrefix(text, "whsec_"), "="))
-	if err != nil || len(secret) < minBytes {
-		s.fail(key, "must be whsec_ and at least %d random bytes in Base64; try: echo whsec_$(openssl rand -base64 32)", minBytes)
-	}
-	return secret
 }
 
 func (c *Config) scope(s *section) (accounts []payment.AccountID) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/payments"
+	"github.com/recaudo/recaudo/internal/service/webhooks"
 )
 
 // chore is work that runs at the start, and then again and again. Each is safe on several nodes at once.
@@ -24,6 +25,8 @@ func chores(o Options) []chore {
 		{"serving the query queues", payments.QueueInterval, o.Worker.ServeQueues},
 		{"checking the clock", time.Second, o.Worker.AllowForClock},
 		{"looking for missing accounts", time.Minute, o.Worker.FollowAccounts},
+		{"following failing webhooks", webhooks.OutageInterval, o.Sender.FollowOutages},
+		{"following parked webhooks", time.Minute, o.Sender.FollowParked},
 		{"tidying", time.Hour, func(ctx context.Context) error { return o.Worker.Tidy(ctx, clock.read()) }},
 	}
 }

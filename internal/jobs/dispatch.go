@@ -25,8 +25,8 @@ const (
 // duty is a queue and what to do with its tasks.
 type duty struct {
 	queue *store.Queue
-	// only names the lanes that this node can serve, if not all.
-	only  []string
+	// only has the lanes that this node can serve, if not all.
+	only  store.Lanes
 	lease time.Duration
 	// work may be given a task that is no longer due. It moves the task's due time, or is given it again.
 	work func(ctx context.Context, id string) error

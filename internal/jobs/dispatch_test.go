@@ -40,7 +40,7 @@ func enqueue(t *testing.T, s *store.Store, endpoint string, count int, age time.
 
 // serve works a store's deliveries, and sends on the id of each that it finds pending, once it is saved.
 func serve(t *testing.T, s *store.Store, only []string, done chan<- string) {
-	d := duty{queue: s.Queues.Deliveries, only: only, lease: time.Minute, now: func() time.Time { return now }, log: slog.New(slog.DiscardHandler)}
+	d := duty{queue: s.Queues.Deliveries, only: store.Lanes{Names: only}, lease: time.Minute, now: func() time.Time { return now }, log: slog.New(slog.DiscardHandler)}
 	d.work = func(ctx context.Context, id string) error {
 		delivery, err := s.Delivery(ctx, store.DeliveryID(id))
 		if err != nil || delivery.State != store.DeliveryPending {

@@ -21,11 +21,11 @@ const (
 
 // Options are what the jobs work with.
 type Options struct {
-	Env    *core.Env
-	Worker payments.Worker
-	Inbox  payments.Inbox
-	Events *webhooks.Events
-	Sender *webhooks.Sender
+	Env       *core.Env
+	Worker    payments.Worker
+	Inbox     payments.Inbox
+	Endpoints *webhooks.Endpoints
+	Sender    *webhooks.Sender
 }
 
 // Jobs is the background work of one node.
@@ -49,13 +49,11 @@ func Start(ctx context.Context, o Options) *Jobs {
 	start(duty{queue: queues.Lookups, lease: gatewayLease, work: func(ctx context.Context, id string) error {
 		return o.Inbox.LookUp(ctx, store.NotificationID(id))
 	}})
-	if endpoints := o.Sender.Endpoints(); len(endpoints) > 0 {
-		start(duty{queue: queues.Deliveries, only: endpoints, lease: deliveryLease, work: func(ctx context.Context, id string) error {
-			return o.Sender.Deliver(ctx, store.DeliveryID(id))
-		}})
-	}
+	start(duty{queue: queues.Deliveries, only: o.Sender.Lanes(), lease: deliveryLease, work: func(ctx context.Context, id string) error {
+		return o.Sender.Deliver(ctx, store.DeliveryID(id))
+	}})
 	j.loops.Go(func() {
-		if err := o.Events.RerouteDeliveries(ctx); err != nil && ctx.Err() == nil {
+		if err := safely(func() error { return o.Endpoints.RerouteStranded(ctx) }); err != nil && ctx.Err() == nil {
 			o.Env.Log.ErrorContext(ctx, "undelivered events were not rerouted", "error", err)
 		}
 	})

@@ -2,21 +2,15 @@
 package metrics
 
 import (
-	"context"
-	"net/http"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promauto"
-	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/store"
 )
-
-// backlogTimeout is well inside the 10 seconds that Prometheus waits by default.
-const backlogTimeout = 5 * time.Second
 
 // Metrics has one node's counters, and gauges that are read from the database at each scrape.
 type Metrics struct {
@@ -53,26 +47,4 @@ func (m *Metrics) GatewayCall(account payment.AccountID, call string, began time
 	if failures := m.gatewayErrors.WithLabelValues(string(account), call); err != nil {
 		failures.Inc()
 	}
-}
-
-// Handler reads the gauges and returns what serves the metrics. Without a database it leaves the gauges out, since the
-// counters are most wanted then.
-func (m *Metrics) Handler(ctx context.Context, s *store.Store, now time.Time) http.Handler {
-	ctx, cancel := context.WithTimeout(ctx, backlogTimeout)
-	defer cancel()
-	gauges := prometheus.NewRegistry()
-	gauge := func(name, help string) prometheus.Gauge {
-		return promauto.With(gauges).NewGauge(prometheus.GaugeOpts{Name: name, Help: help})
-	}
-	up := gauge("recaudo_database_up", "1 if this scrape could read the database.")
-	if backlog, err := s.Backlog(ctx, now); err == nil {
-		up.Set(1)
-		gauge("recaudo_oldest_undelivered_event_seconds", "The age of the oldest webhook that is still being tried.").Set(backlog.Undelivered.Seconds())
-		gauge("recaudo_oldest_due_payment_seconds", "How long the longest-due query or expiry has waited.").Set(backlog.Overdue.Seconds())
-		review := gauge("recaudo_payments_needing_review", "Payments with a review flag.")
-		failed := gauge("recaudo_failed_deliveries", "Webhooks that were given up on and not resent with success.")
-		review.Set(float64(backlog.NeedingReview))    //nolint:forbidigo // a count, not money
-		failed.Set(float64(backlog.FailedDeliveries)) //nolint:forbidigo // a count, not money
-	}
-	return promhttp.HandlerFor(prometheus.Gatherers{m.registry, gauges}, promhttp.HandlerOpts{})
 }

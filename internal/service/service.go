@@ -36,33 +36,36 @@ type Options struct {
 
 // Services are all the use cases. A handler or a job takes only those that it uses.
 type Services struct {
-	Env      *core.Env
-	Requests *once.Requests
-	Keys     *access.Keys
-	Sessions *access.Sessions
-	Accounts *accounts.Directory
-	Events   *webhooks.Events
-	Sender   *webhooks.Sender
-	Orders   payments.Orders
-	Checkout payments.Checkout
-	Inbox    payments.Inbox
-	Worker   payments.Worker
-	Cards    *cards.Cards
-	Reports  *reports.Reports
-	Health   *reports.Health
+	Env       *core.Env
+	Requests  *once.Requests
+	Keys      *access.Keys
+	Sessions  *access.Sessions
+	Accounts  *accounts.Directory
+	Endpoints *webhooks.Endpoints
+	Events    *webhooks.Events
+	Sender    *webhooks.Sender
+	Orders    payments.Orders
+	Checkout  payments.Checkout
+	Inbox     payments.Inbox
+	Worker    payments.Worker
+	Cards     *cards.Cards
+	Reports   *reports.Reports
+	Health    *reports.Health
 }
 
 // New makes the use cases.
 func New(o Options) Services {
 	env, measures := o.Env, metrics.New()
 	directory := accounts.New(env, o.Accounts, o.Registry)
-	keys := access.NewKeys(env, func(ctx context.Context, id payment.AccountID) error {
+	checkAccount := func(ctx context.Context, id payment.AccountID) error {
 		_, err := directory.Get(ctx, id)
 		return err
-	})
+	}
+	keys := access.NewKeys(env, checkAccount)
+	endpoints := webhooks.NewEndpoints(env, checkAccount)
 	s := Services{
 		Env: env, Requests: once.New(env), Keys: keys, Sessions: access.NewSessions(env, keys), Accounts: directory,
-		Events: webhooks.NewEvents(env), Sender: webhooks.NewSender(env, o.WebhookRetries),
+		Endpoints: endpoints, Events: webhooks.NewEvents(env, endpoints), Sender: webhooks.NewSender(env, endpoints, o.WebhookRetries),
 		Cards: cards.New(env, directory), Reports: reports.New(env), Health: reports.NewHealth(env, measures),
 	}
 	s.Orders, s.Checkout, s.Inbox, s.Worker = payments.New(env, directory, s.Events, measures)

@@ -17,6 +17,7 @@ type Change struct {
 	// LookUp queues a search for Message's payment.
 	LookUp bool
 
+	rows       []row
 	statements []statement
 }
 
@@ -66,7 +67,7 @@ func (w *write) isEmpty() bool {
 // Commit returns once the change is on disk. Concurrent changes share a transaction, but fail alone.
 // It takes no context: a caller that stopped waiting would not know whether it had been written.
 func (s *Store) Commit(change *Change, now time.Time) (err error) {
-	w := &write{statements: change.statements, rows: make([]row, 0, 4)}
+	w := &write{statements: change.statements, rows: append(make([]row, 0, 4), change.rows...)}
 	if change.Key != nil {
 		change.Key.write(w)
 	}

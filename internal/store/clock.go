@@ -38,7 +38,12 @@ func (s *Store) LatestWrite(ctx context.Context) (time.Time, error) {
 func (s *Store) BringForward(limit, now time.Time) error {
 	var change Change
 	change.exec(`UPDATE lookups SET due_at = $2, leased_until = 0 WHERE due_at > $1`, limit.UnixMicro(), now.UnixMicro())
-	change.exec(`UPDATE deliveries SET due_at = $2, leased_until = 0 WHERE due_at > $1`, limit.UnixMicro(), now.UnixMicro())
+	// The try that follows is an extra one, so that the clock costs a delivery none of its schedule.
+	change.exec(`UPDATE deliveries SET due_at = $2, leased_until = 0, not_before = 0 WHERE due_at > $1 AND due_at <> `+parkedAt,
+		limit.UnixMicro(), now.UnixMicro())
+	change.exec(`UPDATE deliveries SET scheduled_at = $1 WHERE due_at IS NOT NULL AND scheduled_at > $1`, now.Add(LongestRetryWait).UnixMicro())
+	change.exec(`UPDATE webhook_outages SET probed_at = 0 WHERE probed_at > $1`, limit.UnixMicro())
+	change.exec(`UPDATE webhook_outages SET failing_since = $2 WHERE failing_since > $1`, limit.UnixMicro(), now.UnixMicro())
 	change.exec(`UPDATE payments SET leased_until = 0 WHERE due_at IS NOT NULL AND leased_until > $1`, limit.UnixMicro())
 	// One that was set aside is due again in minutes.
 	change.exec(`UPDATE payments SET due_at = $2 WHERE needs_review = 1 AND damaged = 1 AND due_at > $1`, limit.UnixMicro(), now.UnixMicro())

@@ -13,11 +13,16 @@ type conditions struct {
 
 // add takes a clause in which each ? stands for the next argument.
 func (c *conditions) add(clause string, args ...any) {
+	c.clauses = append(c.clauses, c.bind(clause, args...))
+}
+
+// bind is add for SQL that goes elsewhere in the statement, which it returns.
+func (c *conditions) bind(sql string, args ...any) string {
 	for _, arg := range args {
 		c.args = append(c.args, arg)
-		clause = strings.Replace(clause, "?", fmt.Sprintf("$%d", len(c.args)), 1)
+		sql = strings.Replace(sql, "?", fmt.Sprintf("$%d", len(c.args)), 1)
 	}
-	c.clauses = append(c.clauses, clause)
+	return sql
 }
 
 // addText adds a clause unless its value is empty.
@@ -29,14 +34,18 @@ func addText[T ~string](c *conditions, clause string, value T) {
 
 // addList adds a clause such as "account IN" unless its list is empty.
 func addList[T ~string](c *conditions, clause string, values []T) {
-	if len(values) == 0 {
-		return
+	if len(values) > 0 {
+		c.add(clause + " " + bindList(c, values))
 	}
+}
+
+// bindList gives the parameters of a list that is not empty, in brackets.
+func bindList[T ~string](c *conditions, values []T) string {
 	args := make([]any, len(values))
 	for i, value := range values {
 		args[i] = text(value)
 	}
-	c.add(clause+" (?"+strings.Repeat(", ?", len(values)-1)+")", args...)
+	return c.bind("(?"+strings.Repeat(", ?", len(values)-1)+")", args...)
 }
 
 // where ends a query with the clauses.

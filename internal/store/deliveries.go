@@ -24,17 +24,37 @@ const (
 
 // Delivery is the sending of one event to one endpoint.
 type Delivery struct {
-	ID        DeliveryID
-	Event     payment.EventID
-	Account   payment.AccountID
-	Payment   payment.ID
+	ID      DeliveryID
+	Event   payment.EventID
+	Account payment.AccountID
+	Payment payment.ID
+	// Endpoint is the id of an added one, or the name of one in the settings.
 	Endpoint  string
 	State     DeliveryState
 	CreatedAt time.Time
-	// DueAt is the time of the next try, while the delivery is pending.
+	// DueAt is the time of the next try, while the delivery is pending. It is zero for one that is parked, since its
+	// endpoint is disabled or has left the settings.
 	DueAt time.Time
-	Tries []Try
+	// Failures counts the tries of the schedule, whose next is at ScheduledAt. One that is made earlier is extra, and
+	// cannot be before NotBefore.
+	Failures               int
+	ScheduledAt, NotBefore time.Time
+	// Replaced is set when its failure calls for nothing: the event was sent again, or the endpoint was deleted.
+	Replaced bool
+	Tries    []Try
 }
+
+// LongestRetryWait bounds the time between a delivery's tries.
+const LongestRetryWait = 24 * time.Hour
+
+const (
+	// parkedAt is a due time that never comes.
+	parkedAt     = "4000000000000000000"
+	parkedMicros = 4000000000000000000
+	// The first condition lets the partial index apply.
+	isPending = `state <> 'delivered' AND state = 'pending'`
+	isFailed  = `state <> 'delivered' AND state = 'failed'`
+)
 
 // Try is one request to a shop.
 type Try struct {
@@ -46,9 +66,12 @@ type Try struct {
 	Reply  string `json:"reply,omitempty"`
 }
 
+// Succeeded reports whether the shop took the event.
+func (t Try) Succeeded() bool { return t.Status >= 200 && t.Status < 300 }
+
 var (
 	insertDeliveries = inserting("deliveries", "id event_id payment_id account endpoint state created_at:bigint due_at:bigint tries", "", nil)
-	updateDeliveries = updating("deliveries", "id", "state due_at:bigint tries", "", "t.state = 'pending'")
+	updateDeliveries = updating("deliveries", "id", "state due_at:bigint failures:bigint scheduled_at:bigint not_before:bigint tries", "", "t.state = 'pending'")
 )
 
 // write inserts a delivery that is due at once.
@@ -57,19 +80,23 @@ func (d Delivery) write(w *write) {
 	w.add(insertDeliveries, string(d.ID), string(d.Event), string(d.Payment), string(d.Account), text(d.Endpoint), string(DeliveryPending), created, created, "[]")
 }
 
-const selectDeliveries = `SELECT id, event_id, payment_id, account, endpoint, state, created_at, due_at, tries FROM deliveries`
+const selectDeliveries = `SELECT id, event_id, payment_id, account, endpoint, state, created_at, coalesce(due_at, 0), failures, scheduled_at,
+	not_before, replaced = 1, tries FROM deliveries`
 
 func scanDelivery(rows *sql.Rows) (d Delivery, err error) {
-	var created int64
-	var due sql.NullInt64
+	var created, due, scheduled, notBefore int64
 	var tries []byte
-	if err := rows.Scan(&d.ID, &d.Event, &d.Payment, &d.Account, &d.Endpoint, &d.State, &created, &due, &tries); err != nil {
-		return d, err
+	err = rows.Scan(&d.ID, &d.Event, &d.Payment, &d.Account, &d.Endpoint, &d.State, &created, &due, &d.Failures, &scheduled, &notBefore, &d.Replaced, &tries)
+	d.CreatedAt = fromMicros(created)
+	d.ScheduledAt = fromMicrosOrZero(scheduled)
+	d.NotBefore = fromMicrosOrZero(notBefore)
+	if due != parkedMicros {
+		d.DueAt = fromMicrosOrZero(due)
 	}
-	if d.CreatedAt = fromMicros(created); due.Valid {
-		d.DueAt = fromMicros(due.Int64)
+	if json.Unmarshal(tries, &d.Tries) != nil {
+		d.Tries = []Try{} // they are only a record, and losing it must not stop the delivery
 	}
-	return d, json.Unmarshal(tries, &d.Tries)
+	return d, err
 }
 
 // Delivery reads one delivery.
@@ -82,40 +109,27 @@ func (s *Store) Deliveries(ctx context.Context, event payment.EventID) ([]Delive
 	return collect(ctx, s.engine, selectDeliveries+` WHERE event_id = $1 ORDER BY id`, []any{text(event)}, scanDelivery)
 }
 
-// SaveDelivery records a pending delivery's tries, state and due time.
-func (s *Store) SaveDelivery(d Delivery) error {
-	tries, err := json.Marshal(d.Tries)
-	if err != nil {
-		return err
-	}
-	return s.writeRow(updateDeliveries, string(d.ID), string(d.State), nullableTime(d.DueAt), string(tries))
+// SaveDelivery makes a change also record a pending delivery's tries, state and schedule.
+func (c *Change) SaveDelivery(d Delivery) {
+	tries, _ := json.Marshal(d.Tries) // they hold nothing that fails to encode
+	c.rows = append(c.rows, row{updateDeliveries, []any{
+		string(d.ID), string(d.State), nullableTime(d.DueAt), int64(d.Failures), microsOrZero(d.ScheduledAt), microsOrZero(d.NotBefore), string(tries),
+	}})
 }
 
-// DeliveryFilter chooses deliveries that have not succeeded.
-type DeliveryFilter struct {
-	Page
-	State DeliveryState
-	// Failing keeps those that have been tried, and not resent since.
-	Failing bool
-	// Except leaves out these endpoints.
-	Except []string
+// ParkDelivery makes a change also stop a pending delivery from coming due.
+func (c *Change) ParkDelivery(id DeliveryID) {
+	c.exec(`UPDATE deliveries SET due_at = `+parkedAt+` WHERE id = $1 AND state = 'pending'`, string(id))
 }
 
-// Undelivered lists pending or failed deliveries, newest first.
-func (s *Store) Undelivered(ctx context.Context, filter DeliveryFilter) ([]Delivery, error) {
-	var c conditions
-	c.add("state <> 'delivered'")
-	addText(&c, "state = ?", filter.State)
-	addList(&c, "account IN", filter.Accounts)
-	if filter.Failing {
-		c.add("tries <> '[]' AND " + notResent)
-	}
-	addList(&c, "endpoint NOT IN", filter.Except)
-	query := selectDeliveries + c.page("id DESC", filter.Limit)
-	return collect(ctx, s.engine, query, c.args, scanDelivery)
+// Replace makes a change also note that a delivery's event has been sent again. If it is pending, it goes on.
+func (c *Change) Replace(id DeliveryID) {
+	c.exec(`UPDATE deliveries SET replaced = 1 WHERE id = $1 AND state <> 'delivered'`, string(id))
 }
 
-// GiveUp makes a change also fail a pending delivery. The change conflicts if it is not pending any more.
+// GiveUp makes a change also end a delivery whose failure calls for nothing. The change conflicts if it has been
+// delivered or given up already.
 func (c *Change) GiveUp(id DeliveryID) {
-	c.guard(`UPDATE deliveries SET state = 'failed', due_at = NULL WHERE id = $1 AND state = 'pending'`, string(id))
+	c.guard(`UPDATE deliveries SET state = 'failed', due_at = NULL, replaced = 1 WHERE id = $1
+		AND (state = 'pending' OR state = 'failed' AND replaced = 0)`, string(id))
 }

@@ -7,24 +7,22 @@ import (
 
 // Backlog is what is waiting, on any node.
 type Backlog struct {
-	Undelivered, Overdue            time.Duration
-	NeedingReview, FailedDeliveries int64
+	Undelivered, Overdue                              time.Duration
+	NeedingReview, FailedDeliveries, ParkedDeliveries int64
 }
-
-// notResent keeps a failed delivery only if no later one of its event has succeeded or is being tried.
-const notResent = `NOT EXISTS (SELECT 1 FROM deliveries later
-	WHERE later.event_id = deliveries.event_id AND later.id > deliveries.id AND later.state <> 'failed')`
 
 // Backlog reads what is waiting.
 func (s *Store) Backlog(ctx context.Context, now time.Time) (b Backlog, err error) {
 	var undelivered, due int64
 	err = s.queryRow(ctx, `SELECT
-		coalesce((SELECT created_at FROM deliveries WHERE state <> 'delivered' AND state = 'pending' ORDER BY id LIMIT 1), $1),
+		coalesce((SELECT created_at FROM deliveries WHERE `+isPending+` AND due_at <> `+parkedAt+` ORDER BY id LIMIT 1), $1),
 		coalesce((SELECT min(due_at) FROM payments WHERE due_at <= $1), $1),
 		(SELECT count(*) FROM payments WHERE needs_review = 1),
-		(SELECT count(*) FROM deliveries WHERE state <> 'delivered' AND state = 'failed' AND `+notResent+`)`,
-		[]any{now.UnixMicro()}, &undelivered, &due, &b.NeedingReview, &b.FailedDeliveries)
-	b.Undelivered, b.Overdue = max(0, now.Sub(fromMicros(undelivered))), max(0, now.Sub(fromMicros(due)))
+		(SELECT count(*) FROM deliveries WHERE `+isFailed+` AND replaced = 0),
+		(SELECT count(*) FROM deliveries WHERE due_at = `+parkedAt+`)`,
+		[]any{now.UnixMicro()}, &undelivered, &due, &b.NeedingReview, &b.FailedDeliveries, &b.ParkedDeliveries)
+	b.Undelivered = max(0, now.Sub(fromMicros(undelivered)))
+	b.Overdue = max(0, now.Sub(fromMicros(due)))
 	return b, err
 }
 

@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 	"database/sql"
+	"fmt"
+	"strings"
 	"time"
 )
 
@@ -46,17 +48,36 @@ func (q *Queue) announce(task Task) {
 
 // DueFilter chooses tasks.
 type DueFilter struct {
-	// Only and Except name lanes. An empty Only means all.
-	Only, Except []string
-	Limit        int
+	Only   Lanes
+	Except []string
+	Limit  int
+}
+
+// Lanes are those that have a name in a list, or that begin with a prefix. The zero value means all.
+type Lanes struct {
+	Names  []string
+	Prefix string
+}
+
+func (l Lanes) narrow(c *conditions, column string) {
+	var either []string
+	if len(l.Names) > 0 {
+		// The index of due times must be used, and not one that starts with the lane.
+		either = append(either, column+" || '' IN "+bindList(c, l.Names))
+	}
+	if l.Prefix != "" {
+		either = append(either, c.bind(fmt.Sprintf("substr(%s, 1, %d) = ?", column, len(l.Prefix)), l.Prefix))
+	}
+	if len(either) > 0 {
+		c.add("(" + strings.Join(either, " OR ") + ")")
+	}
 }
 
 // Due lists the tasks that no node holds, longest due first.
 func (q *Queue) Due(ctx context.Context, now time.Time, filter DueFilter) ([]Task, error) {
 	var c conditions
 	c.add("due_at <= ? AND leased_until <= ?", now.UnixMicro(), now.UnixMicro())
-	// The index of due times must be used, and not one that starts with the lane.
-	addList(&c, q.lane+" || '' IN", filter.Only)
+	filter.Only.narrow(&c, q.lane)
 	addList(&c, q.lane+" NOT IN", filter.Except)
 	query := `SELECT id, ` + q.lane + ` FROM ` + q.table + c.page("due_at", filter.Limit)
 	return collect(ctx, q.store.engine, query, c.args, func(rows *sql.Rows) (task Task, err error) {

@@ -35,3 +35,34 @@ func flag(set bool) int64 {
 	}
 	return 0
 }
+
+// microsOrZero and fromMicrosOrZero are for columns in which zero means no time.
+func microsOrZero(at time.Time) int64 {
+	if at.IsZero() {
+		return 0
+	}
+	return at.UnixMicro()
+}
+
+func fromMicrosOrZero(micros int64) time.Time {
+	if micros == 0 {
+		return time.Time{}
+	}
+	return fromMicros(micros)
+}
+
+// joinWords and splitWords keep a list of ids in one column.
+func joinWords[T ~string](list []T) string {
+	var words []string
+	for _, word := range list {
+		words = append(words, text(word))
+	}
+	return strings.Join(words, " ")
+}
+
+func splitWords[T ~string](joined string) (list []T) {
+	for word := range strings.FieldsSeq(joined) {
+		list = append(list, T(word))
+	}
+	return list
+}

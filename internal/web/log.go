@@ -9,10 +9,17 @@ import (
 type statusRecorder struct {
 	http.ResponseWriter
 	status int
+	begun  bool
+}
+
+func (r *statusRecorder) Write(data []byte) (int, error) {
+	r.begun = true
+	return r.ResponseWriter.Write(data)
 }
 
 func (r *statusRecorder) WriteHeader(status int) {
 	r.status = status
+	r.begun = true
 	r.ResponseWriter.WriteHeader(status)
 }
 

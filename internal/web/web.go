@@ -30,19 +30,23 @@ type Options struct {
 func Handler(o Options) http.Handler {
 	mux, s := http.NewServeMux(), o.Services
 	gate := httpx.NewGate(s.Keys, s.Env.Now, o.Proxies)
+	pages := httpx.NewPages()
 	api.Register(mux, api.Services{
-		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Accounts: s.Accounts, Events: s.Events, Orders: s.Orders, Inbox: s.Inbox, Cards: s.Cards,
+		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Accounts: s.Accounts, Endpoints: s.Endpoints, Events: s.Events,
+		Orders: s.Orders, Inbox: s.Inbox, Cards: s.Cards, Pages: pages,
 	}, gate, o.Log)
 	notify.Register(mux, notify.Services{Accounts: s.Accounts, Inbox: s.Inbox}, o.Proxies, o.Log)
 	checkout.Register(mux, checkout.Services{Env: s.Env, Accounts: s.Accounts, Checkout: s.Checkout}, o.Proxies, o.Log)
 	console.Register(mux, console.Services{
-		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Sessions: s.Sessions, Accounts: s.Accounts, Events: s.Events, Orders: s.Orders, Inbox: s.Inbox, Reports: s.Reports,
+		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Sessions: s.Sessions, Accounts: s.Accounts, Endpoints: s.Endpoints, Events: s.Events,
+		Orders: s.Orders, Inbox: s.Inbox, Reports: s.Reports, Pages: pages,
 	}, gate, o.Log)
 	page.RegisterAssets(mux)
 	registerOperator(mux, s.Health, gate, o.Log)
 	if o.Extra != nil {
 		o.Extra(mux)
 	}
+	budgeted := httpx.BudgetBodies(mux)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		started, id := time.Now(), ids.Random(16)
 		w.Header().Set("X-Request-Id", id)
@@ -50,8 +54,8 @@ func Handler(o Options) http.Handler {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		r = r.WithContext(context.WithValue(r.Context(), requestIDKey{}, id))
 		r.URL = withoutStraySlashes(r.URL)
-		recorder := &statusRecorder{w, http.StatusOK}
-		mux.ServeHTTP(recorder, r)
+		recorder := &statusRecorder{ResponseWriter: w, status: http.StatusOK}
+		serveSafely(budgeted, recorder, r, o.Log)
 		// The route's pattern and not the path, which can hold a checkout token.
 		o.Log.LogAttrs(r.Context(), slog.LevelInfo, "request", slog.String("route", r.Pattern), slog.Int("status", recorder.status),
 			slog.Int64("ms", time.Since(started).Milliseconds()))

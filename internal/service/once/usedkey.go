@@ -67,6 +67,15 @@ func (s *Requests) checkStillInScope(ctx context.Context, scope Scope, key store
 	case "events":
 		event, err := s.env.Store.Event(ctx, payment.EventID(id))
 		return cmp.Or(core.NotFoundAs(err, "event"), checkSees(scope, event.Account, "event"))
+	case "webhooks":
+		// The stored answer names the accounts that it then had. With no answer yet, Rebuild reads as the caller.
+		var webhook struct{ Accounts []payment.AccountID }
+		answered := json.Unmarshal(key.Answer, &webhook) == nil
+		beyond := len(webhook.Accounts) == 0 || slices.ContainsFunc(webhook.Accounts, func(id payment.AccountID) bool { return !scope.Sees(id) })
+		if answered && beyond {
+			return payment.NotFound("webhook")
+		}
+		return nil
 	case "cards":
 		// The card may be gone, but the answer names its account. With no answer yet, Rebuild reads as the caller.
 		var card struct{ Account payment.AccountID }

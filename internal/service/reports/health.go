@@ -42,5 +42,5 @@ func (s *Health) Metrics(ctx context.Context, caller access.Caller) (http.Handle
 	if caller.IsLimited() {
 		return nil, payment.Forbidden("account_not_allowed", "metrics need a key that is not limited to some accounts")
 	}
-	return s.metrics.Handler(ctx, s.env.Store, s.env.Now()), nil
+	return s.metrics.Handler(ctx, s.env.Store, s.Ready, s.env.Now()), nil
 }

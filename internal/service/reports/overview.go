@@ -1,10 +1,7 @@
 package reports
 
 import (
-	"cmp"
 	"context"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -29,22 +26,8 @@ type Overview struct {
 	Methods   []Tally[payment.Method]
 	Declines  []Tally[payment.Reason]
 	Review    []*store.Record
-	Failing   []store.Delivery
 	Silent    []SilentAccount
 	Unmatched bool
-}
-
-// Tally counts finished charges.
-type Tally[K ~string] struct {
-	Name            K
-	Total, Approved int
-}
-
-// SilentAccount is one whose gateway seems to have stopped notifying.
-type SilentAccount struct {
-	ID payment.AccountID
-	// Since is zero if it never has.
-	Since time.Time
 }
 
 // Overview sums up some accounts. Days are those of a zone.
@@ -55,76 +38,45 @@ func (s *Reports) Overview(ctx context.Context, accounts []*gateway.Account, zon
 		return o, nil
 	}
 	scope := view.Each(accounts, func(a *gateway.Account) payment.AccountID { return a.ID })
-	page := store.Page{Accounts: scope, Limit: overviewRows}
-	var recent []*store.Record
-	var errs [5]error
-	o.Collected, errs[0] = s.env.Store.Collected(ctx, scope, o.From)
-	o.Review, errs[1] = s.env.Store.Payments(ctx, store.PaymentFilter{Page: page, NeedsReview: new(true)})
-	o.Failing, errs[2] = s.env.Store.Undelivered(ctx, store.DeliveryFilter{Page: page, Failing: true})
-	recent, errs[3] = s.env.Store.Payments(ctx, store.PaymentFilter{Page: store.Page{Accounts: scope, Limit: overviewSample}, From: o.From})
-	o.Methods, o.Declines = tally(recent)
-	o.Silent, errs[4] = s.silent(ctx, scope, recent)
+	if o.Collected, err = s.env.Store.Collected(ctx, scope, o.From); err != nil {
+		return o, err
+	}
+	if o.Review, err = s.env.Store.Payments(ctx, store.PaymentFilter{Page: store.Page{Accounts: scope, Limit: overviewRows}, NeedsReview: new(true)}); err != nil {
+		return o, err
+	}
+	if o.Unmatched, err = s.hasUnmatched(ctx, scope, o.From); err != nil {
+		return o, err
+	}
+	silence, err := s.lastHeard(ctx, scope)
+	if err != nil {
+		return o, err
+	}
+	methods, declines := tallies[payment.Method]{}, tallies[payment.Reason]{}
+	err = s.eachRecent(ctx, scope, o.From, func(p *payment.Payment) {
+		countCharges(p, methods, declines)
+		silence.count(p)
+	})
+	o.Methods = methods.commonest()
+	o.Declines = declines.commonest()
+	o.Silent = silence.those(silence.seemsSilent)
+	return o, err
+}
+
+// eachRecent hands over the sample a few payments at a time, since together they may be very large.
+func (s *Reports) eachRecent(ctx context.Context, scope []payment.AccountID, from time.Time, use func(*payment.Payment)) error {
+	filter := store.PaymentFilter{Page: store.Page{Accounts: scope, Limit: overviewSample}, From: from}
+	return s.env.Store.EachPayment(ctx, filter, func(record *store.Record) error {
+		use(record.Payment)
+		return nil
+	})
+}
+
+func (s *Reports) hasUnmatched(ctx context.Context, scope []payment.AccountID, from time.Time) (bool, error) {
 	for _, outcome := range []store.Outcome{store.UnknownReference, store.Refused} {
 		latest, err := s.env.Store.Notifications(ctx, store.NotificationFilter{Page: store.Page{Accounts: scope, Limit: 1}, Outcome: outcome})
-		if err != nil {
-			return o, err
-		}
-		o.Unmatched = o.Unmatched || len(latest) > 0 && latest[0].ReceivedAt.After(o.From)
-	}
-	return o, cmp.Or(errs[:]...)
-}
-
-func tally(records []*store.Record) ([]Tally[payment.Method], []Tally[payment.Reason]) {
-	methods, declines := map[payment.Method]*Tally[payment.Method]{}, map[payment.Reason]*Tally[payment.Reason]{}
-	for _, p := range records {
-		for _, t := range p.Transactions {
-			if t.Kind != payment.KindCharge || t.State != payment.StateDeclined && !t.State.HoldsMoney() {
-				continue
-			}
-			count(methods, cmp.Or(t.Method, payment.MethodHosted), t.State.HoldsMoney())
-			if t.State == payment.StateDeclined {
-				count(declines, cmp.Or(t.Reason, payment.ReasonDeclined), false)
-			}
+		if err != nil || len(latest) > 0 && latest[0].ReceivedAt.After(from) {
+			return err == nil, err
 		}
 	}
-	return commonest(methods), commonest(declines)
-}
-
-func count[K ~string](tallies map[K]*Tally[K], name K, approved bool) {
-	if tallies[name] == nil {
-		tallies[name] = &Tally[K]{Name: name}
-	}
-	tallies[name].Total++
-	if approved {
-		tallies[name].Approved++
-	}
-}
-
-func commonest[K ~string](tallies map[K]*Tally[K]) []Tally[K] {
-	sorted := slices.SortedFunc(maps.Values(tallies), func(a, b *Tally[K]) int { return cmp.Or(b.Total-a.Total, cmp.Compare(a.Name, b.Name)) })
-	return view.Each(sorted[:min(len(sorted), overviewRows)], func(t *Tally[K]) Tally[K] { return *t })
-}
-
-// silent finds accounts at which several buyers have tried to pay since the last notification, or that have had none for days.
-func (s *Reports) silent(ctx context.Context, accounts []payment.AccountID, recent []*store.Record) (silent []SilentAccount, _ error) {
-	const unanswered, grace, quietDays = 3, 15 * time.Minute, 7 * 24 * time.Hour
-	for _, id := range accounts {
-		last, err := s.env.Store.Notifications(ctx, store.NotificationFilter{Page: store.Page{Accounts: []payment.AccountID{id}, Limit: 1}})
-		if err != nil {
-			return nil, err
-		}
-		account, tries := SilentAccount{ID: id}, 0
-		if len(last) > 0 {
-			account.Since = last[0].ReceivedAt
-		}
-		for _, p := range recent {
-			if n := len(p.Attempts); p.Account == id && n > 0 && p.Attempts[n-1].CreatedAt.After(account.Since) && s.env.Now().Sub(p.Attempts[n-1].CreatedAt) > grace {
-				tries++
-			}
-		}
-		if tries >= unanswered || len(last) > 0 && s.env.Now().Sub(account.Since) > quietDays {
-			silent = append(silent, account)
-		}
-	}
-	return silent, nil
+	return false, nil
 }

@@ -2,7 +2,6 @@ package webhooks
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -10,79 +9,121 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/service/core"
-	"github.com/recaudo/recaudo/internal/service/once"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
-func (s *Events) deliveries(event store.Event, now time.Time) (deliveries []store.Delivery) {
-	for _, hook := range s.env.Config.Webhooks {
-		if core.Covers(hook.Accounts, event.Account) && core.Covers(hook.Events, event.Type) {
-			deliveries = append(deliveries, store.Delivery{
-				ID: ids.New[store.DeliveryID]("dlv", now), Event: event.ID, Payment: event.Payment, Account: event.Account, Endpoint: hook.Name, CreatedAt: now,
-			})
-		}
+func deliveriesTo(endpoints []*endpoint, event store.Event, now time.Time) (deliveries []store.Delivery) {
+	for _, e := range endpoints {
+		deliveries = append(deliveries, store.Delivery{
+			ID: ids.New[store.DeliveryID]("dlv", now), Event: event.ID, Payment: event.Payment, Account: event.Account, Endpoint: e.lane(), CreatedAt: now,
+		})
 	}
 	return deliveries
 }
 
+// Delivery is a delivery as one caller may see it. Its Endpoint is the webhook's name.
+type Delivery struct {
+	store.Delivery
+	// Webhook is empty for one that has left the settings.
+	Webhook store.WebhookID
+}
+
+// Standing is its state, or "parked" while it waits for its webhook to be enabled or put back in the settings.
+func (d Delivery) Standing() string {
+	if d.State == store.DeliveryPending && d.DueAt.IsZero() {
+		return "parked"
+	}
+	return string(d.State)
+}
+
+// LastTry is nil before the first.
+func (d Delivery) LastTry() *store.Try {
+	if len(d.Tries) == 0 {
+		return nil
+	}
+	return &d.Tries[len(d.Tries)-1]
+}
+
+// shown leaves out the deliveries to added endpoints that are beyond the caller's scope.
+func (s *snapshot) shown(caller access.Caller, deliveries []store.Delivery) (shown []Delivery) {
+	for _, stored := range deliveries {
+		d := Delivery{Delivery: stored}
+		e := s.byLane[stored.Endpoint]
+		switch {
+		case e != nil && e.added && !e.isWithin(caller):
+			continue
+		case e != nil:
+			d.Webhook = e.ID
+			d.Endpoint = e.nameFor(caller)
+		case !isAddedLane(stored.Endpoint):
+			d.Endpoint = nameFor(caller, stored.Endpoint)
+		case caller.IsLimited():
+			continue // whose it was is no longer known
+		default:
+			d.Webhook = store.WebhookID(stored.Endpoint)
+		}
+		shown = append(shown, d)
+	}
+	return shown
+}
+
 // Deliveries lists the webhooks of an event, with every try.
-func (s *Events) Deliveries(ctx context.Context, caller access.Caller, id payment.EventID) ([]store.Delivery, error) {
+func (s *Events) Deliveries(ctx context.Context, caller access.Caller, id payment.EventID) ([]Delivery, error) {
 	if _, err := s.Get(ctx, caller, id); err != nil {
 		return nil, err
 	}
-	return s.env.Store.Deliveries(ctx, id)
-}
-
-// Resend delivers an event again, under the same id, to every webhook that takes it.
-func (s *Events) Resend(ctx context.Context, caller access.Caller, id payment.EventID) (store.Event, error) {
-	if err := caller.CanWrite(); err != nil {
-		return store.Event{}, err
-	}
-	event, err := s.Get(ctx, caller, id)
+	deliveries, err := s.env.Store.Deliveries(ctx, id)
 	if err != nil {
-		return event, err
+		return nil, err
 	}
-	change := &store.Change{Deliveries: s.deliveries(event, s.env.Now())}
-	if len(change.Deliveries) == 0 {
-		return event, payment.Conflict("no_webhook", "no webhook in the settings takes this event")
+	known, err := s.endpoints.current(ctx)
+	if err != nil {
+		return nil, err
 	}
-	change.Activity = []store.Activity{{Subject: string(event.Payment), Action: "resend", By: caller.Name, Detail: string(event.Type), At: s.env.Now()}}
-	return event, once.Commit(ctx, s.env, change, "events/"+string(id))
+	return known.shown(caller, deliveries), nil
 }
 
-// RerouteDeliveries hands what was pending for a webhook that has left the settings to those that have not had the
-// event, so that correcting a URL loses nothing.
-func (s *Events) RerouteDeliveries(ctx context.Context) error {
-	filter := store.DeliveryFilter{Page: store.Page{Limit: 100}, State: store.DeliveryPending}
-	for _, hook := range s.env.Config.Webhooks {
-		filter.Except = append(filter.Except, hook.Name)
+// DeliveryQuery chooses deliveries. A zero member matches all.
+type DeliveryQuery struct {
+	core.Listing
+	// Webhook is an id or a name.
+	Webhook string
+	State   store.DeliveryState
+	// Failing keeps those that have been tried, and neither delivered nor replaced.
+	Failing bool
+}
+
+// Deliveries lists those of the events in the caller's scope, newest first.
+func (s *Endpoints) Deliveries(ctx context.Context, caller access.Caller, q DeliveryQuery) (core.Page[Delivery], error) {
+	page, err := caller.Page(q.Listing)
+	if err != nil {
+		return core.Page[Delivery]{}, err
 	}
-	for {
-		stranded, err := s.env.Store.Undelivered(ctx, filter)
-		if err != nil || len(stranded) == 0 {
-			return err
+	known, err := s.current(ctx)
+	if err != nil {
+		return core.Page[Delivery]{}, err
+	}
+	filter := store.DeliveryFilter{Page: page, State: q.State, Failing: q.Failing}
+	if q.Webhook != "" || caller.IsLimited() {
+		filter.Endpoints = known.lanesOf(caller, q.Webhook)
+		if len(filter.Endpoints) == 0 {
+			return core.Page[Delivery]{}, nil
 		}
-		for _, delivery := range stranded {
-			if err := s.reroute(ctx, delivery); err != nil && !errors.Is(err, store.ErrConflict) {
-				return err
-			}
-		}
 	}
+	deliveries, err := s.env.Store.ListDeliveries(ctx, filter)
+	return core.Paged(known.shown(caller, deliveries), q.Listing, func(d Delivery) store.DeliveryID { return d.ID }), err
 }
 
-func (s *Events) reroute(ctx context.Context, stranded store.Delivery) error {
-	event, err := s.env.Store.Event(ctx, stranded.Event)
-	if err != nil {
-		return err
+// lanesOf lists the lanes whose deliveries the caller may see, of the webhooks with an id or name, or of all.
+func (s *snapshot) lanesOf(caller access.Caller, wanted string) (lanes []string) {
+	for _, e := range s.all {
+		hidden := e.added && !e.isWithin(caller)
+		if !hidden && slices.Contains([]string{"", string(e.ID), e.nameFor(caller)}, wanted) {
+			lanes = append(lanes, e.lane())
+		}
 	}
-	earlier, err := s.env.Store.Deliveries(ctx, event.ID)
-	if err != nil {
-		return err
+	if len(lanes) == 0 && !caller.IsLimited() {
+		return []string{wanted} // one that is gone
 	}
-	change := &store.Change{Deliveries: slices.DeleteFunc(s.deliveries(event, s.env.Now()), func(d store.Delivery) bool {
-		return slices.ContainsFunc(earlier, func(e store.Delivery) bool { return e.Endpoint == d.Endpoint && e.State != store.DeliveryFailed })
-	})}
-	change.GiveUp(stranded.ID)
-	s.env.Log.WarnContext(ctx, "an undelivered event's webhook is not in the settings", "event", event.ID, "endpoint", stranded.Endpoint, "rerouted_to", len(change.Deliveries))
-	return s.env.Store.Commit(change, s.env.Now())
+	return lanes
 }

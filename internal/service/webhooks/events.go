@@ -17,10 +17,13 @@ import (
 )
 
 // Events are what happened to payments, and their deliveries to the shop.
-type Events struct{ env *core.Env }
+type Events struct {
+	env       *core.Env
+	endpoints *Endpoints
+}
 
 // NewEvents makes an Events.
-func NewEvents(env *core.Env) *Events { return &Events{env} }
+func NewEvents(env *core.Env, endpoints *Endpoints) *Events { return &Events{env, endpoints} }
 
 // EventQuery chooses events. A zero member matches all.
 type EventQuery struct {
@@ -71,7 +74,11 @@ func (s *Events) PublishDamage(ctx context.Context, change *store.Change, data v
 	return s.publish(ctx, change, data, payment.Event{Type: payment.EventNeedsReview}, -now.UnixMicro(), now)
 }
 
-func (s *Events) publish(_ context.Context, change *store.Change, data view.Payment, event payment.Event, ordinal int64, now time.Time) error {
+func (s *Events) publish(ctx context.Context, change *store.Change, data view.Payment, event payment.Event, ordinal int64, now time.Time) error {
+	known, err := s.endpoints.recent(ctx)
+	if err != nil {
+		return err
+	}
 	id := ids.New[payment.EventID]("evt", now)
 	body, err := json.Marshal(view.Event{ID: id, Type: event.Type, Timestamp: now, RefundID: event.Refund, Data: data})
 	if err != nil {
@@ -79,7 +86,7 @@ func (s *Events) publish(_ context.Context, change *store.Change, data view.Paym
 	}
 	stored := store.Event{ID: id, Account: data.Account, Payment: data.ID, Type: event.Type, Ordinal: ordinal, CreatedAt: now, Body: body}
 	change.Events = append(change.Events, stored)
-	change.Deliveries = append(change.Deliveries, s.deliveries(stored, now)...)
+	change.Deliveries = append(change.Deliveries, deliveriesTo(known.taking(stored), stored, now)...)
 	return nil
 }
 

@@ -20,3 +20,34 @@ ALTER TABLE payments ADD COLUMN damaged BIGINT NOT NULL DEFAULT 0;
 -- An unmatched message is kept once, however often its signature is replayed.
 ALTER TABLE notifications ADD COLUMN signature {key};
 CREATE INDEX notifications_by_signature ON notifications (signature) WHERE payment_id IS NULL AND signature IS NOT NULL;
+
+-- The endpoints that were added at run time. Accounts and events are lists with spaces between, and empty for all.
+CREATE TABLE webhooks (
+    id         {key} NOT NULL PRIMARY KEY,
+    name       TEXT NOT NULL,
+    accounts   TEXT NOT NULL,
+    events     TEXT NOT NULL,
+    disabled   BIGINT NOT NULL,
+    created_at BIGINT NOT NULL,
+    sealed     {bytes} NOT NULL
+);
+
+-- A delivery can be tried ahead of its schedule, so the schedule no longer follows from its tries; see deliveries.go.
+ALTER TABLE deliveries ADD COLUMN failures BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE deliveries ADD COLUMN scheduled_at BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE deliveries ADD COLUMN not_before BIGINT NOT NULL DEFAULT 0;
+UPDATE deliveries SET scheduled_at = due_at, failures = (length(tries) - length(replace(tries, '"duration_ms"', ''))) / length('"duration_ms"')
+    WHERE state <> 'delivered' AND state = 'pending' AND tries <> '[]';
+ALTER TABLE deliveries ADD COLUMN replaced BIGINT NOT NULL DEFAULT 0;
+UPDATE deliveries SET replaced = 1 WHERE state <> 'delivered' AND state = 'failed'
+    AND EXISTS (SELECT 1 FROM deliveries later WHERE later.event_id = deliveries.event_id AND later.created_at > deliveries.created_at);
+
+-- The endpoints that are failing, or whose backlog is still to be woken; see outages.go.
+CREATE TABLE webhook_outages (
+    endpoint      {key} NOT NULL PRIMARY KEY,
+    failing_since BIGINT NOT NULL,
+    answered_at   BIGINT NOT NULL,
+    probed_at     BIGINT NOT NULL
+);
+INSERT INTO webhook_outages SELECT endpoint, min(created_at), 0, 0 FROM deliveries
+    WHERE state <> 'delivered' AND state = 'pending' AND failures > 0 GROUP BY endpoint;

@@ -23,14 +23,16 @@ import (
 
 // Services are the use cases that the API serves.
 type Services struct {
-	Env      *core.Env
-	Requests *once.Requests
-	Keys     *access.Keys
-	Accounts *accounts.Directory
-	Events   *webhooks.Events
-	Orders   payments.Orders
-	Inbox    payments.Inbox
-	Cards    *cards.Cards
+	Env       *core.Env
+	Requests  *once.Requests
+	Keys      *access.Keys
+	Accounts  *accounts.Directory
+	Endpoints *webhooks.Endpoints
+	Events    *webhooks.Events
+	Orders    payments.Orders
+	Inbox     payments.Inbox
+	Cards     *cards.Cards
+	Pages     *httpx.Pages
 }
 
 type api struct {
@@ -65,6 +67,8 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 	a.registerCards()
 	a.registerSubscriptions()
 	a.registerEvents()
+	a.registerDeliveries()
+	a.registerWebhooks()
 	a.registerNotifications()
 	a.registerCatalog()
 	a.registerAccounts()

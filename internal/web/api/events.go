@@ -3,10 +3,10 @@ package api
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"net/http"
 	"reflect"
 	"slices"
-	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 
@@ -20,7 +20,6 @@ import (
 func (a *api) registerEvents() {
 	handle(a, route{"listEvents", http.MethodGet, "/v1/events", "List events, oldest first", 0}, a.listEvents)
 	handle(a, route{"getEvent", http.MethodGet, "/v1/events/{id}", "Read an event", 0}, a.getEvent)
-	handle(a, route{"listDeliveries", http.MethodGet, "/v1/events/{id}/deliveries", "List an event's webhooks, with every try", 0}, a.listDeliveries)
 	handle(a, route{"resendEvent", http.MethodPost, "/v1/events/{id}/resend", "Deliver an event again", 0}, a.resendEvent)
 }
 
@@ -35,7 +34,14 @@ func (Event) Schema(registry huma.Registry) *huma.Schema {
 	return registry.Schema(reflect.TypeFor[view.Event](), true, "")
 }
 
-func storedEvent(event store.Event) Event { return Event{event.Body} }
+// storedEvent keeps one damaged body from stopping the feed.
+func storedEvent(event store.Event) Event {
+	if json.Valid(event.Body) {
+		return Event{event.Body}
+	}
+	outline, _ := json.Marshal(webhooks.ReadEvent(event)) // it holds nothing that fails to encode
+	return Event{outline}
+}
 
 type eventsQuery struct {
 	Paging
@@ -65,21 +71,4 @@ func (a *api) getEvent(ctx context.Context, caller access.Caller, in *eventPath)
 func (a *api) resendEvent(ctx context.Context, caller access.Caller, in *eventPath) (Event, error) {
 	event, err := a.Events.Resend(ctx, caller, in.ID)
 	return storedEvent(event), err
-}
-
-// Delivery is the sending of an event to one webhook.
-type Delivery struct {
-	ID        store.DeliveryID    `json:"id"`
-	Webhook   string              `json:"webhook" doc:"Its name in the settings; by default its URL"`
-	Status    store.DeliveryState `json:"status" doc:"pending, delivered or failed"`
-	Tries     []store.Try         `json:"tries"`
-	NextTryAt time.Time           `json:"next_try_at,omitzero" required:"false" doc:"While it is pending"`
-	CreatedAt time.Time           `json:"created_at"`
-}
-
-func (a *api) listDeliveries(ctx context.Context, caller access.Caller, in *eventPath) (List[Delivery], error) {
-	deliveries, err := a.Events.Deliveries(ctx, caller, in.ID)
-	return unpaged(deliveries, func(d store.Delivery) Delivery {
-		return Delivery{d.ID, d.Endpoint, d.State, d.Tries, d.DueAt, d.CreatedAt}
-	}), err
 }

@@ -8,7 +8,10 @@ import (
 	"encoding/hex"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/access"
@@ -21,6 +24,10 @@ const (
 )
 
 func isRefund(path string) bool { return strings.HasSuffix(path, "/refunds") }
+
+func answersWithSecret(operation *huma.Operation) bool {
+	return slices.Contains([]string{"issueKey", "addWebhook", "rotateWebhook"}, operation.OperationID)
+}
 
 // refundedPayment is empty unless the path asks for a refund.
 func refundedPayment(path string) payment.ID {
@@ -40,7 +47,7 @@ func (a *api) serveOnce(w http.ResponseWriter, r *http.Request, caller access.Ca
 	}
 	answer, replayed, err := a.Requests.Do(r.Context(), once.Request{
 		Owner: caller.Name, Scope: caller, Key: url.PathEscape(key), Fingerprints: fingerprints(caller, r.URL.Path, body), Refunds: refundedPayment(r.URL.Path),
-		Secret: strings.HasSuffix(r.URL.Path, "/keys"),
+		Secret: answersWithSecret(a.operations[r.Pattern]),
 		Run:    func(ctx context.Context) once.Answer { return record(run, r.WithContext(ctx)) },
 		Rebuild: func(subject string) once.Answer {
 			read := withBody(r.Context(), r, nil)

@@ -49,6 +49,25 @@ func (a *api) checkAmount(r *http.Request, operation *huma.Operation, body []byt
 	return nil
 }
 
+// checkScope guards the webhooks, where no list means every account's events, and no time the whole backlog.
+func checkScope(r *http.Request, operation *huma.Operation, body []byte) error {
+	switch operation.OperationID {
+	case "resendWebhook":
+		if r.URL.Query().Has("since") {
+			return payment.Invalid("since", "belongs in the JSON body, not in the URL")
+		}
+	case "addWebhook", "editWebhook":
+		var sent map[string]any
+		_ = json.Unmarshal(charset.ToUTF8(body), &sent) // validation reports a body of the wrong type
+		for _, name := range []string{"accounts", "events"} {
+			if list, isList := sent[name].([]any); isList && len(list) == 0 {
+				return payment.Invalid(name, `is empty; name some, or give ["*"] to mean all`)
+			}
+		}
+	}
+	return nil
+}
+
 // amountName matches it as a parameter's name, or as a member's within JSON, but not as a word of a value.
 var amountName = regexp.MustCompile(`(?i)amount(\W{0,2}[=:]|\[)`)
 

@@ -16,6 +16,13 @@ func describeWebhook(document *huma.OpenAPI) {
 		RequestBody: &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"application/json": {Schema: event}}},
 		Responses:   map[string]*huma.Response{"2XX": {Description: "Received. Any other answer is retried."}},
 	}}}
+	test := *document.Webhooks["event"].Post
+	test.Summary = "The event that POST /v1/webhooks/{id}/test sends"
+	test.RequestBody = &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"application/json": {
+		Schema: document.Components.Schemas.Schema(reflect.TypeFor[view.TestEvent](), true, ""),
+	}}}
+	test.Responses = map[string]*huma.Response{"2XX": {Description: "Received. It is not retried."}}
+	document.Webhooks["test"] = &huma.PathItem{Post: &test}
 }
 
 // describeAnswers says what the types cannot. A client generated from the document would otherwise refuse a member

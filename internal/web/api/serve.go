@@ -6,6 +6,9 @@ import (
 	"context"
 	"io"
 	"net/http"
+	"slices"
+
+	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/web/httpx"
@@ -37,8 +40,7 @@ func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller access.Cal
 		if err := a.checkFilters(r, operation); err != nil {
 			return err
 		}
-		a.routes.ServeHTTP(w, r)
-		return nil
+		return a.serveRead(w, r, operation)
 	}
 	if err := caller.CanWrite(); err != nil {
 		return err
@@ -53,7 +55,7 @@ func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller access.Cal
 	}
 	run := func(w http.ResponseWriter, r *http.Request) {
 		body, err := a.respellBody(operation, canonical)
-		if err := cmp.Or(err, a.checkAmount(r, operation, sent)); err != nil {
+		if err := cmp.Or(err, a.checkAmount(r, operation, sent), checkScope(r, operation, sent)); err != nil {
 			a.fail(w, r, err)
 			return
 		}
@@ -63,6 +65,23 @@ func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller access.Cal
 		return a.serveOnce(w, r, caller, canonical, run)
 	}
 	run(w, r)
+	return nil
+}
+
+// largeLists can make pages of megabytes.
+var largeLists = []string{"listPayments", "listSubscriptions", "listEvents", "listNotifications", "listAllDeliveries"}
+
+func (a *api) serveRead(w http.ResponseWriter, r *http.Request, operation *huma.Operation) error {
+	if !slices.Contains(largeLists, operation.OperationID) {
+		a.routes.ServeHTTP(w, r)
+		return nil
+	}
+	page, leave, err := a.Pages.Enter(r.Context(), w)
+	if err != nil {
+		return err
+	}
+	defer leave()
+	a.routes.ServeHTTP(page, r)
 	return nil
 }
 

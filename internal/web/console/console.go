@@ -28,15 +28,17 @@ const pageSize = 30
 
 // Services are the use cases that the console shows.
 type Services struct {
-	Env      *core.Env
-	Requests *once.Requests
-	Keys     *access.Keys
-	Sessions *access.Sessions
-	Accounts *accounts.Directory
-	Events   *webhooks.Events
-	Orders   payments.Orders
-	Inbox    payments.Inbox
-	Reports  *reports.Reports
+	Env       *core.Env
+	Requests  *once.Requests
+	Keys      *access.Keys
+	Sessions  *access.Sessions
+	Accounts  *accounts.Directory
+	Endpoints *webhooks.Endpoints
+	Events    *webhooks.Events
+	Orders    payments.Orders
+	Inbox     payments.Inbox
+	Reports   *reports.Reports
+	Pages     *httpx.Pages
 }
 
 type console struct {
@@ -51,16 +53,16 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 	sameOrigin := http.NewCrossOriginProtection()
 	mux.Handle("POST /console/login", sameOrigin.Handler(c.serve(c.signIn)))
 	for pattern, show := range map[string]handler{
-		"GET /console":                               c.overview,
+		"GET /console":                               c.inTurn(c.overview),
 		"GET /console/":                              noSuchPage,
-		"GET /console/{$}":                           c.overview,
-		"GET /console/login":                         c.overview,
+		"GET /console/{$}":                           c.inTurn(c.overview),
+		"GET /console/login":                         c.inTurn(c.overview),
 		"POST /console/logout":                       c.signOut,
-		"GET /console/payments":                      c.payments,
-		"GET /console/payments/{id}":                 c.payment,
+		"GET /console/payments":                      c.inTurn(c.payments),
+		"GET /console/payments/{id}":                 c.inTurn(c.payment),
 		"GET /console/payments/{id}/{action}":        c.askAction,
 		"POST /console/payments/{id}/{action}":       c.doAction,
-		"GET /console/notifications":                 c.notifications,
+		"GET /console/notifications":                 c.inTurn(c.notifications),
 		"POST /console/notifications/{id}/replay":    c.replay,
 		"GET /console/export":                        c.exportForm,
 		"GET /console/export.csv":                    c.export,
@@ -70,6 +72,11 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 		"GET /console/accounts/{id}":                 c.account,
 		"POST /console/accounts/{id}/{action}":       c.changeAccount,
 		"POST /console/accounts/{id}/keys/{key}/end": c.revokeKey,
+		"GET /console/webhooks":                      c.webhooks,
+		"POST /console/webhooks":                     c.addWebhook,
+		"POST /console/webhooks/resend":              c.resendAll,
+		"GET /console/webhooks/{id}":                 c.webhook,
+		"POST /console/webhooks/{id}/{action}":       c.changeWebhook,
 	} {
 		mux.Handle(pattern, sameOrigin.Handler(c.serve(c.signedIn(show))))
 	}
@@ -80,15 +87,32 @@ type handler func(*visit) (page.Response, error)
 
 func (c *console) serve(show handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		r.Body = http.MaxBytesReader(w, r.Body, httpx.MaxBody)
-		v := &visit{w: w, r: r, Base: page.BaseOf(c.Accounts.HomeURL())}
+		v := &visit{w: w, r: r, Base: page.BaseOf(c.Accounts.HomeURL()), leave: func() {}}
+		defer func() { v.leave() }()
 		v.Home = string(v.Base) + "/console"
 		v.Locale = site.Locale(c.language(v), "", time.UTC)
-		response, err := show(v)
+		var response page.Response
+		err := httpx.ReadForm(w, r)
+		if err == nil {
+			response, err = show(v)
+		}
 		if err != nil {
 			response = c.refuse(v, err).show("failure.html", nil)
 		}
-		site.Send(w, r, c.log, response)
+		site.Send(v.w, r, c.log, response)
+	}
+}
+
+// inTurn is for a page that reads many payments or messages.
+func (c *console) inTurn(show handler) handler {
+	return func(v *visit) (page.Response, error) {
+		w, leave, err := c.Pages.Enter(v.r.Context(), v.w)
+		if err != nil {
+			return page.Response{}, err
+		}
+		v.w = w
+		v.leave = leave
+		return show(v)
 	}
 }
 

@@ -17,7 +17,7 @@ type notificationsPage struct {
 }
 
 func (c *console) notifications(v *visit) (page.Response, error) {
-	query := payments.NotificationQuery{Listing: v.listing(), Outcome: store.UnknownReference}
+	query := payments.NotificationQuery{Listing: v.listing(), Outcome: store.UnknownReference, CutTo: maxRawShown}
 	if v.Value("outcome") == string(store.Refused) {
 		query.Outcome = store.Refused
 	}

@@ -7,7 +7,10 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/service/reports"
+	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/web/page"
 	"github.com/recaudo/recaudo/money"
 )
@@ -18,9 +21,13 @@ const (
 	chartHeight = 110
 )
 
+const failingShown = 8
+
 type overviewPage struct {
 	reports.Overview
-	Charts []*chart
+	Failing []webhooks.Delivery
+	Missing []accounts.Missing
+	Charts  []*chart
 	// Modes has both if the caller has both kinds of account, which are never added together.
 	Modes []payment.Mode
 	Mode  payment.Mode
@@ -51,10 +58,15 @@ func (c *console) overview(v *visit) (page.Response, error) {
 			}
 		}
 	}
-	accounts := slices.DeleteFunc(slices.Clone(v.Accounts), func(a *gateway.Account) bool { return a.Mode != data.Mode })
+	inMode := slices.DeleteFunc(slices.Clone(v.Accounts), func(a *gateway.Account) bool { return a.Mode != data.Mode })
 	var err error
-	data.Overview, err = c.Reports.Overview(v.r.Context(), accounts, gateway.ZoneOf(accounts))
+	if data.Overview, err = c.Reports.Overview(v.r.Context(), inMode, gateway.ZoneOf(inMode)); err != nil {
+		return page.Response{}, err
+	}
 	data.Charts = charts(data.Overview)
+	data.Missing = c.Accounts.Missing(v.Caller)
+	failing, err := c.Endpoints.Deliveries(v.r.Context(), v.Caller, webhooks.DeliveryQuery{Listing: core.Listing{Limit: failingShown}, Failing: true})
+	data.Failing = failing.Items
 	return v.show("overview.html", data), err
 }
 

@@ -57,6 +57,9 @@ type paymentPage struct {
 	Timeline []entry
 	// Waiting is set for a call that the gateway took long ago and has not finished, which a person may settle.
 	Waiting bool
+	// Query is when and why the gateway will next be asked. While Queued, its time is when it became due.
+	Query  payment.PlannedQuery
+	Queued bool
 }
 
 func (c *console) payment(v *visit) (page.Response, error) {
@@ -65,16 +68,23 @@ func (c *console) payment(v *visit) (page.Response, error) {
 		return page.Response{}, err
 	}
 	p := record.Payment
+	if damaged := slices.Contains(c.Orders.View(v.r.Context(), p).Review, payment.FlagDamaged); damaged {
+		p = p.Outline()
+	}
 	v.Locale = v.At(p.Account)
-	data := paymentPage{Payment: p, Charge: p.MainCharge(), Actions: offeredActions(v, p)}
+	data := paymentPage{Payment: p, Charge: p.MainCharge(), Actions: offeredActions(v, p), Query: p.NextQuery()}
 	data.Waiting = p.HasStalledCall(c.Env.Now())
+	if place := p.PlaceInQueue(); !place.At.IsZero() {
+		data.Query = place
+		data.Queued = true
+	}
 	data.Timeline, err = c.timeline(v, p)
 	return v.show("payment.html", data), err
 }
 
 func offeredActions(v *visit, p *payment.Payment) (actions []string) {
 	i := slices.IndexFunc(v.Accounts, func(a *gateway.Account) bool { return a.ID == p.Account })
-	if i < 0 || v.Caller.ReadOnly {
+	if i < 0 || v.Caller.ReadOnly || p.Damaged {
 		return nil
 	}
 	can := func(capability gateway.Capability) bool { return v.Accounts[i].Need(capability) == nil }

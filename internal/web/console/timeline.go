@@ -13,7 +13,11 @@ import (
 	"github.com/recaudo/recaudo/internal/view"
 )
 
-const maxEntries = 100
+const (
+	maxEntries = 100
+	// maxRawShown is of each message. The API has all that was kept.
+	maxRawShown = 8 << 10
+)
 
 // entry is a line of the timeline. One of its pointers is set.
 type entry struct {
@@ -23,12 +27,12 @@ type entry struct {
 	Message    *message
 	Activity   *store.Activity
 	Event      *store.Event
-	Deliveries []store.Delivery
+	Deliveries []webhooks.Delivery
 }
 
 func (c *console) timeline(v *visit, p *payment.Payment) (entries []entry, _ error) {
 	ctx, listing, shown := v.r.Context(), core.Listing{Limit: maxEntries}, c.Orders.View(v.r.Context(), p)
-	messages, messagesErr := c.Inbox.List(ctx, v.Caller, payments.NotificationQuery{Listing: listing, Payment: p.ID})
+	messages, messagesErr := c.Inbox.List(ctx, v.Caller, payments.NotificationQuery{Listing: listing, Payment: p.ID, CutTo: maxRawShown})
 	for _, n := range messages.Items {
 		entries = append(entries, entry{At: n.ReceivedAt, Message: new(readable(n))})
 	}
@@ -42,7 +46,7 @@ func (c *console) timeline(v *visit, p *payment.Payment) (entries []entry, _ err
 	for _, refund := range shown.Refunds {
 		entries = append(entries, entry{At: refund.CreatedAt, Refund: &refund})
 	}
-	events, err := c.Events.List(ctx, v.Caller, webhooks.EventQuery{Listing: listing, Payment: p.ID})
+	events, err := c.Events.List(ctx, v.Caller, webhooks.EventQuery{Listing: listing, Payment: p.ID, WithoutBodies: true})
 	for _, event := range events.Items {
 		deliveries, deliveriesErr := c.Events.Deliveries(ctx, v.Caller, event.ID)
 		entries, err = append(entries, entry{At: event.CreatedAt, Event: &event, Deliveries: deliveries}), cmp.Or(err, deliveriesErr)

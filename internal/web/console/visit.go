@@ -17,8 +17,10 @@ import (
 // visit is one request, and what every page shows of it.
 type visit struct {
 	page.Locale
-	w      http.ResponseWriter
-	r      *http.Request
+	w http.ResponseWriter
+	r *http.Request
+	// leave gives up the page's turn, if it has one.
+	leave  func()
 	Base   page.Base
 	Home   string
 	Caller access.Caller

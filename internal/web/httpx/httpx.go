@@ -4,6 +4,7 @@ package httpx
 import (
 	"bytes"
 	"errors"
+	"io"
 	"net/http"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -18,15 +19,32 @@ func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
 	if r.ContentLength > MaxBody {
 		return nil, tooLarge
 	}
-	// A slow client gets only as much memory as it has filled.
-	body := bytes.NewBuffer(make([]byte, 0, min(max(0, r.ContentLength), 8<<10)+bytes.MinRead))
+	body := bytes.NewBuffer(make([]byte, 0, min(max(0, r.ContentLength), firstRead(r))+bytes.MinRead))
 	_, err := body.ReadFrom(http.MaxBytesReader(w, r.Body, MaxBody))
 	if _, over := errors.AsType[*http.MaxBytesError](err); over {
 		return nil, tooLarge
+	} else if errors.Is(err, errBusy) {
+		return nil, err
 	} else if err != nil {
 		return nil, &Problem{Status: http.StatusBadRequest, Code: "malformed", Message: "the body did not arrive whole"}
 	}
 	return body.Bytes(), nil
+}
+
+// firstRead is next to nothing for a body that may have to wait for its share of the budget.
+func firstRead(r *http.Request) int64 {
+	if r.ContentLength > smallBody {
+		return 0
+	}
+	return smallBody
+}
+
+// ReadForm parses a posted form, within MaxBody. A field that cannot be read is left out, as net/http leaves it.
+func ReadForm(w http.ResponseWriter, r *http.Request) error {
+	body, err := ReadBody(w, r)
+	r.Body = io.NopCloser(bytes.NewReader(body))
+	_ = r.ParseForm()
+	return err
 }
 
 // ReadMessage reads a gateway's notification or a browser's return.

@@ -3,10 +3,12 @@ package httpx
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/http"
 
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
 )
 
 // Problem is a failure as a client is told it.
@@ -35,6 +37,10 @@ func Explain(ctx context.Context, log *slog.Logger, err error) *Problem {
 	}
 	if failure, ok := errors.AsType[*payment.Error](err); ok {
 		return &Problem{statuses[failure.Kind], failure.Code, failure.Field, failure.Error()}
+	}
+	if damage, ok := errors.AsType[*store.DamageError](err); ok {
+		message := fmt.Sprintf("the payment %s is damaged, and has been flagged; the log says how", damage.Payment)
+		return &Problem{Status: http.StatusServiceUnavailable, Code: "payment_damaged", Message: message}
 	}
 	if !errors.Is(err, context.Canceled) {
 		log.ErrorContext(ctx, "a request failed", "error", err)
