@@ -64,10 +64,11 @@ linters:
             - github.com/recaudo/recaudo/internal/payment
             - github.com/recaudo/recaudo/internal/gateway$
         below-the-service:
-          files: ["${base-path}/internal/config/*", "${base-path}/internal/export/*", "${base-path}/internal/metrics/*", "!$test"]
+          files: ["${base-path}/internal/config/*", "${base-path}/internal/export/*", "${base-path}/internal/metrics/*", "${base-path}/internal/mail/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
+            - github.com/recaudo/recaudo/internal/config
             - github.com/recaudo/recaudo/money
             - github.com/recaudo/recaudo/internal/payment
             - github.com/recaudo/recaudo/internal/charset
@@ -90,9 +91,10 @@ linters:
             - github.com/recaudo/recaudo/internal/config
             - github.com/recaudo/recaudo/internal/export
             - github.com/recaudo/recaudo/internal/metrics
+            - github.com/recaudo/recaudo/internal/mail$
             - github.com/recaudo/recaudo/internal/service/
         beneath-the-money-path:
-          files: ["${base-path}/internal/service/{core,once,access,accounts,webhooks,cards,reports}/*", "!$test"]
+          files: ["${base-path}/internal/service/{core,once,access,accounts,webhooks,cards,reports,alerts}/*", "!$test"]
           list-mode: lax
           deny:
             - pkg: github.com/recaudo/recaudo/internal/service/payments

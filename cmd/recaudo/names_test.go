@@ -55,7 +55,7 @@ func flagNames() (names []string) {
 }
 
 func settingNames() (names []string) {
-	for _, table := range [][2]string{{"", ""}, {"keys.", "[[keys]]"}, {"webhooks.", "[[webhooks]]"}} {
+	for _, table := range [][2]string{{"", ""}, {"keys.", "[[keys]]"}, {"webhooks.", "[[webhooks]]"}, {"mail.", "[mail]"}} {
 		// The answer to an unknown key lists the known ones.
 		_, err := config.Parse([]byte(table[1]+"\nunknown = 1"), "", nil)
 		_, known, _ := strings.Cut(err.Error(), " has ")

@@ -113,7 +113,9 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 		return nil, errors.Join(err, o.Listener.Close(), a.store.Close())
 	}
 	a.Services = s
-	a.jobs = jobs.Start(ctx, jobs.Options{Env: env, Worker: s.Worker, Inbox: s.Inbox, Endpoints: s.Endpoints, Sender: s.Sender})
+	a.jobs = jobs.Start(ctx, jobs.Options{
+		Env: env, Worker: s.Worker, Inbox: s.Inbox, Accounts: s.Accounts, Endpoints: s.Endpoints, Sender: s.Sender, Alerts: newWatcher(ctx, s),
+	})
 	a.server = NewServer(web.Handler(web.Options{Services: s, Proxies: settings.TrustedProxies, Log: log, Extra: o.Routes}), log)
 	go func() { a.failed <- a.server.Serve(o.Listener) }()
 	log.Info("serving", "address", a.URL, "public_url", settings.PublicURL)

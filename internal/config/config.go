@@ -44,7 +44,9 @@ type Config struct {
 	Webhooks       []Webhook
 	// WebhookNetworks are the private networks in which an added endpoint may be.
 	WebhookNetworks []netip.Prefix
-	Accounts        map[payment.AccountID]gateway.Settings
+	// Mail is nil if none is to be sent.
+	Mail     *Mail
+	Accounts map[payment.AccountID]gateway.Settings
 }
 
 // Key is an API key.
@@ -95,6 +97,7 @@ func Parse(text []byte, folder string, lookupEnv func(string) (string, bool)) (*
 	for _, section := range top.sections("webhooks") {
 		c.Webhooks = append(c.Webhooks, c.readWebhook(section))
 	}
+	c.Mail = readMail(top.section("mail"))
 	return c, top.finish()
 }
 

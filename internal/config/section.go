@@ -153,7 +153,7 @@ func (s *section) all() map[string]string {
 func (s *section) section(key string) *section {
 	values, ok := s.get(key).(map[string]any)
 	if !ok && s.values[key] != nil {
-		s.fail(key, "must be a table, such as [accounts.payu-co]")
+		s.fail(key, "must be a table, written with one pair of brackets, as [mail] and [accounts.payu-co] are")
 	}
 	return s.open(s.path+key+".", values)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/inspect"
+	"github.com/recaudo/recaudo/internal/mail/mailbox"
 	"github.com/recaudo/recaudo/sandbox"
 )
 
@@ -23,6 +24,7 @@ import (
 type Demo struct {
 	URL, SandboxURL, Key string
 	Sandbox              *sandbox.Sandbox
+	Mailbox              *mailbox.Mailbox
 	shop                 *shop
 	// behind is how far the service's clock is set back, in nanoseconds.
 	behind   atomic.Int64
@@ -48,6 +50,10 @@ func (d *Demo) start(ctx context.Context, address string, log *slog.Logger) erro
 	if err := d.startSandbox(host, log); err != nil {
 		return err
 	}
+	if d.Mailbox, err = mailbox.Start(mailbox.Options{}); err != nil {
+		return err
+	}
+	d.cleanups = append(d.cleanups, d.Mailbox.Close)
 	folder, err := os.MkdirTemp("", "recaudo-demo-")
 	if err != nil {
 		return err
@@ -55,7 +61,11 @@ func (d *Demo) start(ctx context.Context, address string, log *slog.Logger) erro
 	d.cleanups = append(d.cleanups, func() error { return os.RemoveAll(folder) })
 
 	starter := newStarter(shopName, d.SandboxURL)
-	starter.WebhookURL, d.Key = d.URL+"/shop/webhook", starter.Key
+	starter.WebhookURL = d.URL + "/shop/webhook"
+	starter.MailServer = d.Mailbox.Address
+	// The demo shows its key to every visitor, who must not be able to post to this machine from another.
+	starter.LocalWebhooks = listener.Addr().(*net.TCPAddr).IP.IsLoopback()
+	d.Key = starter.Key
 	text, err := starter.render()
 	if err != nil {
 		return err
@@ -68,7 +78,11 @@ func (d *Demo) start(ctx context.Context, address string, log *slog.Logger) erro
 		return err
 	}
 	now := func() time.Time { return time.Now().Add(-time.Duration(d.behind.Load())) }
-	running, err := app.Start(ctx, app.Options{Config: settings, Log: log, Listener: listener, Now: now, Routes: d.shop.register})
+	routes := func(mux *http.ServeMux) {
+		d.shop.register(mux)
+		mux.HandleFunc("GET /shop/mail", d.showMail)
+	}
+	running, err := app.Start(ctx, app.Options{Config: settings, Log: log, Listener: listener, Now: now, Routes: routes})
 	if err == nil {
 		d.cleanups = append(d.cleanups, running.Stop)
 	}
@@ -123,6 +137,7 @@ func (d *Demo) Greet(w io.Writer) {
 
   Shop        %[1]s
   Console     %[1]s/console (key %[3]s)
+  Mail        %[1]s/shop/mail (the alerts that the shop would get)
   Simulators  %[2]s (Izipay's back office is linked there)
   Signatures  %[2]s/tools
 

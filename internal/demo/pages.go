@@ -32,6 +32,7 @@ type shopPage struct {
 	Offers    []offer
 	Orders    []order
 	Order     *order
+	Mail      *mailPage
 	Problem   string
 }
 

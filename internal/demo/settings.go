@@ -25,7 +25,8 @@ var settingsTemplate string
 type starter struct {
 	Key, EncryptionKey, WebhookURL, WebhookSecret string
 	Drivers                                       []gateway.Driver
-	Merchant, Sandbox                             string
+	Merchant, Sandbox, MailServer                 string
+	LocalWebhooks                                 bool
 }
 
 func newStarter(merchant, sandboxURL string) starter {

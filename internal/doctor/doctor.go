@@ -1,4 +1,4 @@
-// Package doctor checks an installation for what would make it lose payments. It changes nothing.
+// Package doctor checks an installation for what would make it lose payments. It changes nothing, and sends mail only if asked.
 package doctor
 
 import (
@@ -56,8 +56,10 @@ func (r *report) add(level Level, format string, args ...any) {
 // Options are for Examine.
 type Options struct {
 	SettingsFile string
-	// Roots replace the system's certificate authorities for the public URL.
+	// Roots replace the system's certificate authorities.
 	Roots *x509.CertPool
+	// TestMail sends a mail to the addresses that get alerts.
+	TestMail bool
 }
 
 // Examine runs every check that the settings allow.
@@ -84,12 +86,15 @@ func Examine(ctx context.Context, o Options) []Finding {
 		r.add(Warning, "a refund whose amount is null returns everything, and an unknown filter lists everything; "+
 			"once the log shows no \"probably a mistake\", add strict_requests = true")
 	}
+	r.webhooks(settings)
 	r.subject = "database"
 	accounts := r.database(ctx, settings, inFile, registry)
 	if len(accounts) == 0 {
 		r.subject = "accounts"
 		r.add(Warning, "there are none, so no payment can be taken")
 	}
+	r.subject = "mail"
+	r.mail(ctx, settings, accounts, o)
 	return append(r.findings, examineAccounts(ctx, accounts, settings, o.Roots)...)
 }
 
@@ -99,10 +104,14 @@ func (r *report) database(ctx context.Context, settings *config.Config, inFile m
 	defer cancel()
 	all := slices.SortedFunc(maps.Values(inFile), func(a, b *gateway.Account) int { return cmp.Compare(a.ID, b.ID) })
 	database, err := store.OpenReader(ctx, settings.Database)
+	var missing []accounts.Missing
 	if err == nil {
 		defer database.Close()
-		env := core.NewEnv(settings, database, slog.New(slog.DiscardHandler), time.Now)
-		all, err = accounts.New(env, inFile, registry).List(ctx, access.Caller{})
+		directory := accounts.New(core.NewEnv(settings, database, slog.New(slog.DiscardHandler), time.Now), inFile, registry)
+		var lookErr error
+		all, err = directory.List(ctx, access.Caller{})
+		missing, lookErr = directory.LookForMissing(ctx)
+		err = cmp.Or(err, lookErr)
 	}
 	switch {
 	case errors.Is(err, store.ErrNotCreated):
@@ -112,7 +121,20 @@ func (r *report) database(ctx context.Context, settings *config.Config, inFile m
 	default:
 		r.add(OK, "it opens and is up to date")
 	}
+	for _, account := range missing {
+		r.add(Fault, "%s", account)
+	}
 	return all
+}
+
+func (r *report) webhooks(settings *config.Config) {
+	// Standard Webhooks asks for this much.
+	const leastSecret = 24
+	for i, hook := range settings.Webhooks {
+		if len(hook.Secrets[0]) < leastSecret {
+			r.add(Warning, "webhooks[%d].secret has %d bytes, and some verifiers want %d; rotate it to a longer one", i+1, len(hook.Secrets[0]), leastSecret)
+		}
+	}
 }
 
 func examineAccounts(ctx context.Context, accounts []*gateway.Account, settings *config.Config, roots *x509.CertPool) (findings []Finding) {

@@ -21,7 +21,7 @@ type chore struct {
 
 func chores(o Options) []chore {
 	clock := &waryClock{now: o.Env.Now}
-	return []chore{
+	all := []chore{
 		{"serving the query queues", payments.QueueInterval, o.Worker.ServeQueues},
 		{"checking the clock", time.Second, o.Worker.AllowForClock},
 		{"looking for missing accounts", time.Minute, o.Worker.FollowAccounts},
@@ -29,6 +29,10 @@ func chores(o Options) []chore {
 		{"following parked webhooks", time.Minute, o.Sender.FollowParked},
 		{"tidying", time.Hour, func(ctx context.Context) error { return o.Worker.Tidy(ctx, clock.read()) }},
 	}
+	if o.Alerts == nil {
+		return all
+	}
+	return append(all, chore{"mailing alerts", 100 * time.Millisecond, o.Alerts.Watch}, chore{"trying credentials", time.Second, o.Accounts.FollowCredentials})
 }
 
 func (c chore) repeat(ctx context.Context, log *slog.Logger) {

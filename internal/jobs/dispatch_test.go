@@ -51,7 +51,9 @@ func serve(t *testing.T, s *store.Store, only []string, done chan<- string) {
 			return nil
 		}
 		delivery.State, delivery.DueAt = store.DeliveryDelivered, time.Time{}
-		if err = s.SaveDelivery(delivery); err == nil {
+		var change store.Change
+		change.SaveDelivery(delivery)
+		if err = s.Commit(&change, time.Now()); err == nil {
 			done <- id
 		}
 		return err

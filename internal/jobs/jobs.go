@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/alerts"
 	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/service/webhooks"
@@ -26,6 +28,9 @@ type Options struct {
 	Inbox     payments.Inbox
 	Endpoints *webhooks.Endpoints
 	Sender    *webhooks.Sender
+	Accounts  *accounts.Directory
+	// Alerts is nil if nobody is to be mailed.
+	Alerts *alerts.Watcher
 }
 
 // Jobs is the background work of one node.

@@ -1,5 +1,6 @@
 // Package service puts the use cases together. Each subject has a package of its own, and they import one way:
 //
+//	alerts
 //	payments, cards, reports
 //	accounts, webhooks
 //	access

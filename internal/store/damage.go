@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"time"
 
@@ -60,4 +61,13 @@ func (r *Record) WasDamaged() bool { return r.damaged }
 func (c *Change) SetAside(r *Record, until time.Time) {
 	c.guard(`UPDATE payments SET damaged = 1, needs_review = 1, due_at = $1, queue_place = NULL, revision = revision + 1 WHERE id = $2 AND revision = $3`,
 		until.UnixMicro(), string(r.ID), r.revision)
+}
+
+// PaymentOrOutline is for showing a payment, whatever the state of its document.
+func (s *Store) PaymentOrOutline(ctx context.Context, id payment.ID) (*Record, error) {
+	record, err := s.Payment(ctx, id)
+	if _, damaged := errors.AsType[*DamageError](err); damaged {
+		return s.Outline(ctx, id)
+	}
+	return record, err
 }

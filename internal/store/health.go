@@ -29,12 +29,5 @@ func (s *Store) Backlog(ctx context.Context, now time.Time) (b Backlog, err erro
 // Probe proves that the database can be written.
 func (s *Store) Probe(now time.Time) error { return s.setMark("probe", now.String()) }
 
-func (s *Store) setMark(name, value string) error {
-	return s.exec(`INSERT INTO marks (name, value) VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value`, name, value)
-}
-
-// mark is empty until it is set.
-func (s *Store) mark(ctx context.Context, name string) (value string, err error) {
-	err = s.queryRow(ctx, `SELECT coalesce((SELECT value FROM marks WHERE name = $1), '')`, []any{name}, &value)
-	return value, err
-}
+// LastWriteFailed may also mean that it was only refused. Probe tells.
+func (s *Store) LastWriteFailed() bool { return s.failing.Load() }

@@ -68,6 +68,5 @@ func (c *Change) DeleteWebhook(read WebhooksVersion, id WebhookID) {
 }
 
 func (c *Change) advanceWebhooks(read WebhooksVersion) {
-	c.guard(`INSERT INTO marks (name, value) VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value WHERE marks.value = $3`,
-		webhooksMark, ids.Random(16), string(read))
+	c.replaceMark(webhooksMark, string(read), ids.Random(16))
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -22,13 +23,17 @@ type Directory struct {
 	inSettings map[payment.AccountID]*gateway.Account
 	registry   gateway.Registry
 	// managed holds an openedAccount by id.
-	managed sync.Map
-	missing atomic.Pointer[[]Missing]
+	managed    sync.Map
+	missing    atomic.Pointer[[]Missing]
+	suspicions suspicions
 }
 
 // New makes a Directory.
 func New(env *core.Env, inSettings map[payment.AccountID]*gateway.Account, registry gateway.Registry) *Directory {
-	return &Directory{env: env, inSettings: inSettings, registry: registry}
+	return &Directory{
+		env: env, inSettings: inSettings, registry: registry,
+		suspicions: suspicions{accounts: map[payment.AccountID]bool{}, triedAt: map[payment.AccountID]time.Time{}},
+	}
 }
 
 // Get finds an account of the settings file, or a managed one. That is read each time, so an edit on any node

@@ -33,6 +33,9 @@ func (s *engine) send(ctx context.Context, record *store.Record, account *gatewa
 		reply = replyAfter(failure, s.env.Now())
 	}
 	refused := !reply.RefusedAt.IsZero()
+	if refused || reply.Stage == payment.StageFailed {
+		s.accounts.Suspect(account.ID)
+	}
 	if reply.Stage == payment.StageUnknown && !refused {
 		s.env.Log.WarnContext(ctx, "a call to a gateway has an unknown outcome", "payment", record.ID, "account", account.ID, "error", failure, "answer", reply.Failure)
 		// A failure here is recorded as any query's is, and the payment stays due.

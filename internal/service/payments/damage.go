@@ -45,7 +45,7 @@ func unlessDamaged(err error) error {
 // SetAside flags a damaged payment, tells the shop the first time, and puts off its work.
 func (s Worker) SetAside(ctx context.Context, damage *store.DamageError) error {
 	s.env.Log.ErrorContext(ctx, "a payment is damaged, and was set aside", "payment", damage.Payment, "cause", damage.Cause)
-	record, err := s.readOrOutline(ctx, damage.Payment)
+	record, err := s.env.Store.PaymentOrOutline(ctx, damage.Payment)
 	if err != nil {
 		return core.UnlessNotFound(err)
 	}
@@ -63,15 +63,6 @@ func (s Worker) SetAside(ctx context.Context, damage *store.DamageError) error {
 		return err
 	}
 	return nil
-}
-
-// readOrOutline is for showing a payment, whatever the state of its document.
-func (s *engine) readOrOutline(ctx context.Context, id payment.ID) (*store.Record, error) {
-	record, err := s.env.Store.Payment(ctx, id)
-	if _, damaged := damageIn(err); damaged {
-		return s.env.Store.Outline(ctx, id)
-	}
-	return record, err
 }
 
 // safeView falls back on the payment's outline, so that one that cannot be shown does not fail a list.

@@ -86,7 +86,7 @@ func (s Orders) Get(ctx context.Context, caller access.Caller, id payment.ID) (*
 }
 
 func (s *engine) paymentInScope(ctx context.Context, caller access.Caller, id payment.ID) (*store.Record, error) {
-	record, err := s.readOrOutline(ctx, id)
+	record, err := s.env.Store.PaymentOrOutline(ctx, id)
 	if err == nil && !caller.Sees(record.Account) {
 		err = store.ErrNotFound
 	}

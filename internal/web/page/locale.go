@@ -67,3 +67,6 @@ func (l Locale) Time(at time.Time) string {
 	}
 	return at.In(l.zone).Format("02/01/2006, 15:04")
 }
+
+// Zone names the merchant's zone.
+func (l Locale) Zone() string { return l.zone.String() }

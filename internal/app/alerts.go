@@ -1,0 +1,27 @@
+package app
+
+import (
+	"context"
+
+	"github.com/recaudo/recaudo/internal/config"
+	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/service"
+	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/alerts"
+	"github.com/recaudo/recaudo/internal/web"
+)
+
+// AlertMail words the mail of settings that have [mail]. Its times are in the zone that the console uses.
+func AlertMail(settings *config.Config, accounts []*gateway.Account) web.AlertMail {
+	return web.AlertMail{Language: settings.Mail.Language, PublicURL: settings.PublicURL, Zone: gateway.ZoneOf(accounts)}
+}
+
+// newWatcher is nil if the settings name nobody to alert.
+func newWatcher(ctx context.Context, s service.Services) *alerts.Watcher {
+	settings := s.Env.Config
+	if settings.Mail == nil || len(settings.Mail.Alerts) == 0 {
+		return nil
+	}
+	accounts, _ := s.Accounts.List(ctx, access.Caller{}) // they only choose the zone
+	return alerts.New(alerts.Options{Env: s.Env, Accounts: s.Accounts, Endpoints: s.Endpoints, Reports: s.Reports, Write: AlertMail(settings, accounts).Write})
+}
