@@ -42,12 +42,16 @@ func (p *Payment) ClaimsSuffice(now time.Time) bool {
 	rest := *p
 	rest.Claims = nil
 	rest.FollowUp.Prompts = nil
-	rest.FollowUp.NextSlot = time.Time{}
-	rest.FollowUp.QueuedAt = time.Time{}
+	// A claim of money is what the query for the buyer was to look for. If it is false, the whole order is asked next.
+	claimsMoney := slices.ContainsFunc(p.Claims, Claim.mayBeMoney)
+	otherReasonIsDue := slices.ContainsFunc(rest.plannedQueries(), func(q PlannedQuery) bool {
+		forBuyer := q.Reason == ForBuyer || q.Reason == ForBuyerDone
+		return isDue(q.At, now) && (!forBuyer || !claimsMoney)
+	})
 	left := p.leftForGatewayAt()
 	buyerIsGone := !left.IsZero() && !now.Before(p.buyerGoneAt(left))
 	// The query before a refund must show the panel's refunds, and the one after a refusal the call's transaction.
 	mayBeRefunded := p.Paid.Minor() > 0 && p.Terms == nil
 	callsWait := p.nextRefund() != nil || len(p.openCalls()) > 0
-	return !rest.IsDue(TaskQuery, now) && !buyerIsGone && !p.MayBePaidUnseen(MethodHosted) && !mayBeRefunded && !callsWait
+	return !otherReasonIsDue && !buyerIsGone && !p.MayBePaidUnseen(MethodHosted) && !mayBeRefunded && !callsWait
 }

@@ -100,8 +100,16 @@ func TestAQueryMayAskAboutClaimsAloneOnlyWhileNothingElseDependsOnIt(t *testing.
 	attempt(t, p, MethodHosted, Call{})
 	p.RecordClaim(charge("a", StateApproved, 90), start)
 	same(t, p.ClaimsSuffice(start), true)
-	same(t, p.ClaimsSuffice(start.Add(firstWait)), false)
+	same(t, p.ClaimsSuffice(start.Add(firstWait)), true)
+	same(t, p.ClaimsSuffice(p.ExpiresAt), false)
 	same(t, paid().ClaimsSuffice(start), false)
+
+	// A decline does not say whether the buyer went on to pay.
+	declined := queryable()
+	attempt(t, declined, MethodHosted, Call{})
+	declined.RecordClaim(charge("a", StateDeclined, 90), start)
+	same(t, declined.ClaimsSuffice(start), true)
+	same(t, declined.ClaimsSuffice(start.Add(firstWait)), false)
 }
 
 func unlistedRefundOf(id TransactionID) Observation {
