@@ -28,7 +28,7 @@ func (c serveCommand) Run(ctx context.Context) error {
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		// Near this the collector works harder, so that garbage cannot carry a burst past a cap of 256 MB.
-		debug.SetMemoryLimit(112 << 20)
+		debug.SetMemoryLimit(64 << 20)
 	}
 	running, err := app.Start(ctx, app.Options{Config: settings, Log: newLog(settings.LogLevel)})
 	if err != nil {

@@ -28,7 +28,7 @@ func TestAnAddedWebhookGetsEventsFromEveryNodeUntilItIsDeleted(t *testing.T) {
 		other.Sell("after")
 		awaitTaken(t, e, hook.Secret, "payment.paid after")
 		other.Get(hook.Path()).Is(http.StatusOK).Has(e.URL + "/hooks/t0ken").Lacks("whsec_")
-		Response{T: t, Body: string(Dump(t, w.Database))}.Lacks(strings.TrimPrefix(hook.Secret, "whsec_"), "t0ken")
+		Stored(t, w.Database).Lacks(strings.TrimPrefix(hook.Secret, "whsec_"), "t0ken")
 
 		w.Do(http.MethodDelete, hook.Path(), nil).Is(http.StatusOK)
 		other.Get(hook.Path()).Is(http.StatusNotFound)
@@ -70,7 +70,7 @@ func TestARepeatedRequestAddsOneWebhookAndStoresNoSecret(t *testing.T) {
 	}
 	Equal(t, strings.Count(all.String(), "whsec_"), 1)
 	Equal(t, len(ListOf[Webhook](scoped.Get("/v1/webhooks")).Data), 1)
-	Response{T: t, Body: string(Dump(t, w.Database))}.Lacks("whsec_")
+	Stored(t, w.Database).Lacks("whsec_")
 }
 
 func TestAScopedKeyMakesAndSeesOnlyWebhooksWithinItsAccounts(t *testing.T) {

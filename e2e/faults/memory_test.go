@@ -24,10 +24,16 @@ func serveCapped(t *testing.T) (*World, *Process) {
 	t.Parallel()
 	w := PrepareWorld(t, storetest.SQLite(t), Options{})
 	cmd := Command(t, FolderWith(t, w.Settings()), "serve")
-	cmd.Args = append([]string{"sh", "-c", `ulimit -d 250000 && exec "$0" "$@"`}, cmd.Args...)
+	// The tests' build may use cgo, whose threads each reserve a stack of megabytes that the release's do not have.
+	cmd.Args = append([]string{"sh", "-c", `ulimit -s 512 && ulimit -d 250000 && exec "$0" "$@"`}, cmd.Args...)
 	cmd.Path = "/bin/sh"
 	service := Launch(t, cmd)
 	w.URL, w.Log = service.URL, service.Output
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Log(w.Log.LinesWith("fatal error", "runtime/cgo"))
+		}
+	})
 	return w, service
 }
 

@@ -134,7 +134,7 @@ func TestAnEndpointThatHasFailedForFifteenMinutesIsMailedAndThenDaily(t *testing
 }
 
 func TestRefusedCredentialsAreMailedAndAGatewaysOutageIsNot(t *testing.T) {
-	w := mailed(t, storetest.SQLite, Options{Accounts: strings.Replace(CountryAccount("MX", 512324), sandbox.PayUAPILogin, "revoked-login", 1)})
+	w := mailed(t, storetest.Postgres, Options{Accounts: strings.Replace(CountryAccount("MX", 512324), sandbox.PayUAPILogin, "revoked-login", 1)})
 	w.Fault(sandbox.CallQuery, sandbox.FaultServerError, 1)
 	w.Post(PathOf(w.Create("izipay"))+"/sync", nil).Is(http.StatusBadGateway)
 	w.Fault(sandbox.CallQuery, sandbox.FaultRefuse, 1)

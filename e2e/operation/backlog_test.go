@@ -86,8 +86,10 @@ func TestRetryAfterIsHeededEvenWhenTheEndpointTakesOtherEvents(t *testing.T) {
 	e := NewEndpoint(t)
 	w := OnSQLite(t, Options{Accounts: "[[webhooks]]\nname = 'erp'\nurl = '" + e.URL + "'\nsecret = '" + WebhookSecret + "'"})
 	e.Answer(http.StatusTooManyRequests, "Retry-After", "120")
-	w.Sell("held")
-	Eventually(t, 1, e.Requests)
+	held := w.Events(w.Sell("held"))[0]
+	Eventually(t, true, func() bool {
+		return strings.Contains(w.Get("/v1/events/"+string(held.ID)+"/deliveries").Body, `"status":429`)
+	})
 	e.Answer(http.StatusOK)
 	w.Advance(100 * time.Second)
 	w.Sell("other")

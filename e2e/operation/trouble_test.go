@@ -110,10 +110,12 @@ func TestAClockThatJumpsAndIsCorrectedLosesNothing(t *testing.T) {
 				checkout := w.Open(p)
 				w.Shop.AnswerWith(func(view.Event) int { return http.StatusBadGateway })
 				told := w.Sell("told late")
+				tries := func() int { return len(w.Deliveries(w.Events(told)[0])[0].Tries) }
+				Eventually(t, 1, tries)
 
 				ahead.Store(int64(jump))
 				Eventually(t, true, func() bool { return strings.Contains(w.Get(PathOf(p)+"/activity").Body, "no_news") })
-				Eventually(t, true, func() bool { return len(w.Deliveries(w.Events(told)[0])[0].Tries) > 1 })
+				Eventually(t, true, func() bool { return tries() > 1 })
 				ahead.Store(0)
 
 				w.Shop.AnswerWith(nil)

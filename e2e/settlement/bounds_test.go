@@ -46,21 +46,28 @@ func TestAReplayedIzipayReturnIsStoredOnceAndCut(t *testing.T) {
 }
 
 func TestAReplayedPayUDeclineStoresLittleAndTheApprovalIsStillKept(t *testing.T) {
-	slowtest.Skip(t, "posts 25 MB")
+	slowtest.Skip(t, "posts 60 MB")
 	for _, account := range []string{"payu-form", "payu"} {
 		t.Run(account, func(t *testing.T) {
 			w := OnSQLite(t, Options{})
 			p := w.Create(account)
-			for i := range 100 {
-				// The transaction's id is not signed.
-				w.Notify(p, Confirmation(t, p, "state_pol", "6", "transaction_id", fmt.Sprint("made-up-", i))+padding).Is(http.StatusOK)
+			checkout := w.Open(p)
+			for i := range 250 {
+				// None of these is signed.
+				changes := []string{"state_pol", "6", "transaction_id", fmt.Sprint("made-up-", i)}
+				for _, name := range []string{"payment_method_name", "cc_number", "response_message_pol", "authorization_code", "cus", "pse_bank", "pad"} {
+					changes = append(changes, name, strings.Repeat("<", 11_000))
+				}
+				w.Notify(p, Confirmation(t, p, changes...)).Is(http.StatusOK)
 			}
 			before, bytes := storedMessages(w, "payment="+string(p.ID))
+			rest := len(w.Get(PathOf(p)).Body) + len(w.Get("/v1/events?limit=100").Body)
 			page := w.SignIn(ShopKey).Open("/payments/" + string(p.ID)).Is(http.StatusOK)
-			if bytes > 1<<20 || len(page.Body) > 4<<20 {
-				t.Errorf("%d bytes were stored, and the page has %d", bytes, len(page.Body))
+			if bytes+rest > 3<<20 || len(page.Body) > 5<<20 {
+				t.Errorf("%d bytes of messages and %d more were stored, and the page has %d", bytes, rest, len(page.Body))
 			}
-			w.Pay(p, sandbox.Approve)
+			_, err := w.Sandbox.Pay(t.Context(), checkout.ID, sandbox.Approve)
+			Must(t, err)
 			w.Await(p, "paid")
 			after, _ := storedMessages(w, "payment="+string(p.ID))
 			Equal(t, after, before+1)
@@ -90,17 +97,16 @@ func TestAnAccountKeepsOnlySoManyUnmatchedMessages(t *testing.T) {
 
 func TestALinkCannotMultiplyCallsToAGatewayThatIsDown(t *testing.T) {
 	w := OnSQLite(t, Options{})
-	p := w.Create("mercadopago")
+	w.Hosted(w.Create("mercadopago"))
+	p, before := w.Create("mercadopago"), w.Sandbox.Calls(sandbox.MercadoPago, "")
 	w.Fault("", sandbox.FaultServerError, -1)
 	for range 200 {
 		w.Submit(p, "method", "hosted")
 	}
-	if calls := w.Sandbox.Calls(sandbox.MercadoPago, ""); calls == 0 || calls > 10 {
-		t.Errorf("200 posts made %d calls", calls)
-	}
+	Equal(t, w.Sandbox.Calls(sandbox.MercadoPago, "")-before, 5)
 	w.Sandbox.ClearFaults()
 	w.Advance(10 * time.Second)
-	w.Submit(p, "method", "hosted")
+	w.Submit(p, "method", "hosted").Is(http.StatusOK)
 	Equal(t, len(w.Read(p).Attempts), 1)
 }
 

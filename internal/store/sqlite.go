@@ -51,7 +51,8 @@ func openSQLite(ctx context.Context, path string, _ *slog.Logger) (*engine, erro
 }
 
 func sqliteReader(path string) *engine {
-	reader := sqlitePool(path, max(2, runtime.GOMAXPROCS(0)), "_pragma=busy_timeout(5000)&_pragma=query_only(1)")
+	// Each connection caches a few megabytes, so their number is bounded on a large machine too.
+	reader := sqlitePool(path, min(max(2, runtime.GOMAXPROCS(0)), 8), "_pragma=busy_timeout(5000)&_pragma=query_only(1)")
 	return &engine{
 		reader: reader, close: reader.Close,
 		schemaWords: strings.NewReplacer("{key}", "TEXT", "{bytes}", "BLOB", "{serial}", "INTEGER PRIMARY KEY", "{clustered}", "WITHOUT ROWID"),

@@ -30,7 +30,7 @@ type Options struct {
 func Handler(o Options) http.Handler {
 	mux, s := http.NewServeMux(), o.Services
 	gate := httpx.NewGate(s.Keys, s.Env.Now, o.Proxies)
-	pages := httpx.NewPages()
+	pages := httpx.NewPageTurns()
 	api.Register(mux, api.Services{
 		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Accounts: s.Accounts, Endpoints: s.Endpoints, Events: s.Events,
 		Orders: s.Orders, Inbox: s.Inbox, Cards: s.Cards, Pages: pages,

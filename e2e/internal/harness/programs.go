@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"testing"
 
+	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 )
 
@@ -46,6 +47,14 @@ func ContentOf(t *testing.T, parts ...string) Response {
 	content, err := os.ReadFile(filepath.Join(parts...))
 	Must(t, err)
 	return Response{T: t, Body: string(content)}
+}
+
+// Stored gives all that a database of either engine holds, in no particular form.
+func Stored(t *testing.T, database string) Response {
+	if store.IsPostgres(database) {
+		return Response{T: t, Body: string(Dump(t, database))}
+	}
+	return Response{T: t, Body: ContentOf(t, database).Body + ContentOf(t, database+"-wal").Body}
 }
 
 // Dump gives SQL that makes the database again in whichever schema is current.

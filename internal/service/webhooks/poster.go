@@ -116,6 +116,8 @@ func (p *poster) post(ctx context.Context, e *endpoint, event store.Event, secre
 	}
 	request.Header.Set("Content-Type", "application/json")
 	request.Header.Set("User-Agent", "Recaudo")
+	// This sends no header. It lets net/http try again at once if the shop had just closed an idle connection.
+	request.Header["Idempotency-Key"] = nil
 	if e.added {
 		return p.guarded[request.URL.Scheme].Do(request)
 	}

@@ -49,5 +49,5 @@ CREATE TABLE webhook_outages (
     answered_at   BIGINT NOT NULL,
     probed_at     BIGINT NOT NULL
 );
-INSERT INTO webhook_outages SELECT endpoint, min(created_at), 0, 0 FROM deliveries
+INSERT INTO webhook_outages SELECT endpoint, min(created_at), 0, min(due_at) FROM deliveries
     WHERE state <> 'delivered' AND state = 'pending' AND failures > 0 GROUP BY endpoint;

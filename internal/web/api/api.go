@@ -9,7 +9,6 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
-	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/service/accounts"
 	"github.com/recaudo/recaudo/internal/service/cards"
@@ -17,7 +16,6 @@ import (
 	"github.com/recaudo/recaudo/internal/service/once"
 	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/service/webhooks"
-	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 )
 
@@ -32,7 +30,7 @@ type Services struct {
 	Orders    payments.Orders
 	Inbox     payments.Inbox
 	Cards     *cards.Cards
-	Pages     *httpx.Pages
+	Pages     *httpx.Turns
 }
 
 type api struct {
@@ -56,6 +54,8 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 	config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", nil
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"key": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"key": {}}}
+	format := huma.Format{Marshal: marshal, Unmarshal: huma.DefaultJSONFormat.Unmarshal}
+	config.Formats = map[string]huma.Format{"application/json": format, "json": format}
 
 	a := &api{Services: s, gate: gate, log: log, routes: http.NewServeMux(), operations: map[string]*huma.Operation{}}
 	a.huma = humago.New(a.routes, config)
@@ -105,33 +105,4 @@ func handle[In, Out any](a *api, r route, handler func(context.Context, access.C
 		}
 		return &output[Out]{body}, nil
 	})
-}
-
-// Paging is embedded in the input of every list.
-type Paging struct {
-	Account payment.AccountID `query:"account"`
-	Limit   int               `query:"limit" minimum:"1" maximum:"100" default:"50"`
-	Cursor  string            `query:"cursor" doc:"The next_cursor of the page before"`
-}
-
-func (p Paging) listing() core.Listing {
-	return core.Listing{Account: p.Account, Cursor: p.Cursor, Limit: p.Limit}
-}
-
-// List is a page of a list.
-type List[T any] struct {
-	Data       []T     `json:"data" nullable:"false"`
-	NextCursor *string `json:"next_cursor"`
-}
-
-func list[T, V any](page core.Page[T], show func(T) V) List[V] {
-	result := List[V]{Data: view.Each(page.Items, show)}
-	if page.Next != "" {
-		result.NextCursor = &page.Next
-	}
-	return result
-}
-
-func unpaged[T, V any](items []T, show func(T) V) List[V] {
-	return list(core.Page[T]{Items: items}, show)
 }

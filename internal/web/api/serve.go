@@ -72,16 +72,14 @@ func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller access.Cal
 var largeLists = []string{"listPayments", "listSubscriptions", "listEvents", "listNotifications", "listAllDeliveries"}
 
 func (a *api) serveRead(w http.ResponseWriter, r *http.Request, operation *huma.Operation) error {
-	if !slices.Contains(largeLists, operation.OperationID) {
-		a.routes.ServeHTTP(w, r)
-		return nil
+	if slices.Contains(largeLists, operation.OperationID) {
+		leave, err := a.Pages.Take(w, r)
+		if err != nil {
+			return err
+		}
+		defer leave()
 	}
-	page, leave, err := a.Pages.Enter(r.Context(), w)
-	if err != nil {
-		return err
-	}
-	defer leave()
-	a.routes.ServeHTTP(page, r)
+	a.routes.ServeHTTP(w, r)
 	return nil
 }
 

@@ -38,7 +38,7 @@ type Services struct {
 	Orders    payments.Orders
 	Inbox     payments.Inbox
 	Reports   *reports.Reports
-	Pages     *httpx.Pages
+	Pages     *httpx.Turns
 }
 
 type console struct {
@@ -53,19 +53,19 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 	sameOrigin := http.NewCrossOriginProtection()
 	mux.Handle("POST /console/login", sameOrigin.Handler(c.serve(c.signIn)))
 	for pattern, show := range map[string]handler{
-		"GET /console":                               c.inTurn(c.overview),
+		"GET /console":                               inTurn(c.Pages, c.overview),
 		"GET /console/":                              noSuchPage,
-		"GET /console/{$}":                           c.inTurn(c.overview),
-		"GET /console/login":                         c.inTurn(c.overview),
+		"GET /console/{$}":                           inTurn(c.Pages, c.overview),
+		"GET /console/login":                         inTurn(c.Pages, c.overview),
 		"POST /console/logout":                       c.signOut,
-		"GET /console/payments":                      c.inTurn(c.payments),
-		"GET /console/payments/{id}":                 c.inTurn(c.payment),
+		"GET /console/payments":                      inTurn(c.Pages, c.payments),
+		"GET /console/payments/{id}":                 inTurn(c.Pages, c.payment),
 		"GET /console/payments/{id}/{action}":        c.askAction,
 		"POST /console/payments/{id}/{action}":       c.doAction,
-		"GET /console/notifications":                 c.inTurn(c.notifications),
+		"GET /console/notifications":                 inTurn(c.Pages, c.notifications),
 		"POST /console/notifications/{id}/replay":    c.replay,
 		"GET /console/export":                        c.exportForm,
-		"GET /console/export.csv":                    c.export,
+		"GET /console/export.csv":                    inTurn(httpx.NewExportTurns(), c.export),
 		"GET /console/accounts":                      c.accounts,
 		"GET /console/new-account":                   c.newAccount,
 		"POST /console/new-account":                  c.addAccount,
@@ -99,18 +99,17 @@ func (c *console) serve(show handler) http.HandlerFunc {
 		if err != nil {
 			response = c.refuse(v, err).show("failure.html", nil)
 		}
-		site.Send(v.w, r, c.log, response)
+		site.Send(w, r, c.log, response)
 	}
 }
 
 // inTurn is for a page that reads many payments or messages.
-func (c *console) inTurn(show handler) handler {
+func inTurn(turns *httpx.Turns, show handler) handler {
 	return func(v *visit) (page.Response, error) {
-		w, leave, err := c.Pages.Enter(v.r.Context(), v.w)
+		leave, err := turns.Take(v.w, v.r)
 		if err != nil {
 			return page.Response{}, err
 		}
-		v.w = w
 		v.leave = leave
 		return show(v)
 	}

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"net/http"
-	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/web/page"
@@ -23,7 +22,6 @@ func (c *console) export(v *visit) (page.Response, error) {
 	}
 	v.w.Header().Set("Content-Type", "text/csv; charset=utf-8")
 	v.w.Header().Set("Content-Disposition", `attachment; filename="recaudo.csv"`)
-	_ = http.NewResponseController(v.w).SetWriteDeadline(time.Now().Add(time.Hour)) // a long export outlasts the server's limit
 	out := bufio.NewWriter(v.w)
 	if err := cmp.Or(c.Reports.Export(v.r.Context(), v.Caller, out, account, options), out.Flush()); err != nil {
 		// Breaking the connection is the only way left to say that the file is not whole.

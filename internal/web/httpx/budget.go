@@ -44,7 +44,8 @@ type budgetedBody struct {
 }
 
 func (b *budgetedBody) Read(into []byte) (int, error) {
-	isLarge := b.r.ContentLength > smallBody || b.read >= smallBody
+	// The buffer of a body whose length is unknown doubles as it fills.
+	isLarge := b.r.ContentLength > smallBody || b.read >= smallBody/2
 	if isLarge && b.held == 0 {
 		if err := b.takeShare(); err != nil {
 			return 0, err

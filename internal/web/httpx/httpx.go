@@ -19,7 +19,7 @@ func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
 	if r.ContentLength > MaxBody {
 		return nil, tooLarge
 	}
-	body := bytes.NewBuffer(make([]byte, 0, min(max(0, r.ContentLength), firstRead(r))+bytes.MinRead))
+	body := bytes.NewBuffer(make([]byte, 0, firstRead(r)+bytes.MinRead))
 	_, err := body.ReadFrom(http.MaxBytesReader(w, r.Body, MaxBody))
 	if _, over := errors.AsType[*http.MaxBytesError](err); over {
 		return nil, tooLarge
@@ -31,12 +31,12 @@ func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
 	return body.Bytes(), nil
 }
 
-// firstRead is next to nothing for a body that may have to wait for its share of the budget.
+// firstRead is the room made before reading: none for a body that may have to wait for its share of the budget.
 func firstRead(r *http.Request) int64 {
-	if r.ContentLength > smallBody {
+	if r.ContentLength < 0 || r.ContentLength > smallBody {
 		return 0
 	}
-	return smallBody
+	return r.ContentLength
 }
 
 // ReadForm parses a posted form, within MaxBody. A field that cannot be read is left out, as net/http leaves it.
