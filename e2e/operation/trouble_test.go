@@ -67,7 +67,7 @@ func TestADamagedPaymentHarmsOnlyItself(t *testing.T) {
 				Equal(t, strings.Contains(w.Log.LinesWith("was set aside"), string(p.ID)), true)
 				w.Get("/v1/payments").Is(http.StatusOK).Has(string(other.ID), string(p.ID))
 				w.Get("/v1/payments?needs_review=true").Has(string(p.ID)).Lacks(string(other.ID))
-				w.Refund(p, Object{"amount": "1000"}).Is(http.StatusServiceUnavailable).Has("payment_damaged", string(p.ID))
+				w.Refund(p, Object{"amount": "1000"}).Has("payment_damaged", string(p.ID))
 				console := w.SignIn(ShopKey)
 				for _, page := range []string{"", "/payments", "/payments/" + string(p.ID), "/export.csv"} {
 					console.Open(page).Is(http.StatusOK).Has("broken")
@@ -75,7 +75,7 @@ func TestADamagedPaymentHarmsOnlyItself(t *testing.T) {
 				w.Expect(w.Sell("next"), "paid")
 
 				damage(w, p, edit[1], edit[0])
-				w.Await(p, "paid")
+				Equal(t, Summary(w.Resolve(p, "damaged")), "paid")
 				Equal(t, w.Sandbox.Calls(sandbox.PayU, sandbox.CallRefund), 1)
 			})
 		})

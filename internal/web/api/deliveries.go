@@ -22,7 +22,7 @@ type Delivery struct {
 	Event     payment.EventID     `json:"event"`
 	Payment   payment.ID          `json:"payment"`
 	Account   payment.AccountID   `json:"account"`
-	Webhook   string              `json:"webhook" doc:"Its name in the settings; by default its URL"`
+	Webhook   string              `json:"webhook" doc:"Its name"`
 	WebhookID store.WebhookID     `json:"webhook_id,omitempty" doc:"Absent once the webhook has left the settings"`
 	Status    store.DeliveryState `json:"status" doc:"pending, delivered or failed"`
 	Tries     []store.Try         `json:"tries"`
