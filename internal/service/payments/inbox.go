@@ -97,7 +97,7 @@ func (s *engine) accept(ctx context.Context, account *gateway.Account, notice ga
 	}
 	return s.updateAlways(ctx, record, func(e *edit) {
 		s.setQueryPolicy(e.Payment, account)
-		told := noNews
+		var told news
 		if notice.Translate != nil {
 			stored.Outcome, told = applyNotice(e, notice.Translate(e.Payment), account.Proof)
 		} else {
