@@ -56,14 +56,17 @@ type busyShop struct {
 	lostAt       map[payment.ID]time.Time
 	foundAfter   []time.Duration
 	orderQueries int
-	// longestOpen is the longest that a query of priority open or higher stood in the queue.
-	longestOpen time.Duration
+	// leaving has the buyers who will not pay, by the tick at which Izipay says so.
+	leaving map[time.Time][]*payment.Payment
+	// longestWait is in the queue, by priority.
+	longestWait map[payment.Priority]time.Duration
 }
 
 func newBusyShop(t *testing.T) *busyShop {
 	s := &busyShop{
 		t: t, random: rand.New(rand.NewPCG(14, 3)), now: time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC),
 		paying: map[time.Time][]*payment.Payment{}, approvals: map[payment.ID]gateway.Message{}, lostAt: map[payment.ID]time.Time{},
+		leaving: map[time.Time][]*payment.Payment{}, longestWait: map[payment.Priority]time.Duration{},
 	}
 	clock := func() time.Time { return s.now }
 	settings, err := config.Parse([]byte(`public_url = "https://pagos.example.com"
@@ -91,10 +94,10 @@ func (s *busyShop) Ping(context.Context) error { return nil }
 
 func (s *busyShop) Query(_ context.Context, p *payment.Payment) ([]payment.Observation, error) {
 	// Reading the one transaction that a notification names is not what Lyra limits.
-	if byTransaction := len(p.Claims) > 0 && p.ClaimsSuffice(s.now); !byTransaction {
+	approval, paid := s.approvals[p.ID]
+	if byTransaction := paid && len(p.Claims) > 0 && p.ClaimsSuffice(s.now); !byTransaction {
 		s.orderQueries++
 	}
-	approval, paid := s.approvals[p.ID]
 	if !paid {
 		return nil, nil
 	}
@@ -117,10 +120,18 @@ func (s *busyShop) arrive() {
 	attempt.Method = payment.MethodHosted
 	p, err = s.Orders.Attempt(ctx, shop, p.ID, attempt)
 	Must(s.t, err)
+	doneAt := s.now.Add(time.Minute + time.Duration(s.random.Int64N(int64(9*time.Minute)))).Truncate(tick)
 	if s.random.IntN(dailySales+dailyAbandoned) < dailySales {
-		paysAt := s.now.Add(time.Minute + time.Duration(s.random.Int64N(int64(9*time.Minute)))).Truncate(tick)
-		s.paying[paysAt] = append(s.paying[paysAt], p)
+		s.paying[doneAt] = append(s.paying[doneAt], p)
+	} else {
+		s.leaving[doneAt] = append(s.leaving[doneAt], p)
 	}
+}
+
+func (s *busyShop) leave(p *payment.Payment) {
+	ipn := IPN(s.Orders.View(s.t.Context(), p).NextAction, "vads_trans_status", "ABANDONED", "vads_trans_uuid", "-", "vads_operation_type", "-")
+	_, err := s.Inbox.Receive(s.t.Context(), s.account.ID, gateway.Message{Body: []byte(ipn)}, netip.MustParseAddr("127.0.0.1"))
+	Must(s.t, err)
 }
 
 func (s *busyShop) pay(p *payment.Payment) {
@@ -149,9 +160,7 @@ func (s *busyShop) work() {
 	fronts, err := s.Env.Store.LongestQueued(s.t.Context())
 	Must(s.t, err)
 	for _, front := range fronts {
-		if front.Priority >= payment.PriorityOpen {
-			s.longestOpen = max(s.longestOpen, s.now.Sub(front.Since))
-		}
+		s.longestWait[front.Priority] = max(s.longestWait[front.Priority], s.now.Sub(front.Since))
 	}
 }
 
@@ -168,7 +177,11 @@ func (s *busyShop) pass(hours, buyers int) {
 		for _, p := range s.paying[s.now] {
 			s.pay(p)
 		}
+		for _, p := range s.leaving[s.now] {
+			s.leave(p)
+		}
 		delete(s.paying, s.now)
+		delete(s.leaving, s.now)
 		s.work()
 		s.now = s.now.Add(tick)
 	}
@@ -188,10 +201,13 @@ func TestABusyIzipayShopFindsItsLostNotificationsWithinHalfAnHour(t *testing.T) 
 	Equal(t, len(s.lostAt), 0)
 	slices.Sort(s.foundAfter)
 	percentile := func(p int) time.Duration { return s.foundAfter[(len(s.foundAfter)*p+99)/100-1] }
-	t.Logf("%d sales in %v; %d lost, found after a median of %v, %v at the 99th percentile and %v at most; %d order queries; longest wait at priority open or above %v",
-		len(s.approvals), time.Since(began).Round(time.Second), len(s.foundAfter), percentile(50), percentile(99), percentile(100), s.orderQueries, s.longestOpen)
+	t.Logf("%d sales in %v; %d lost, found after a median of %v, %v at the 99th percentile and %v at most; %d order queries; longest waits %v",
+		len(s.approvals), time.Since(began).Round(time.Second), len(s.foundAfter), percentile(50), percentile(99), percentile(100), s.orderQueries, s.longestWait)
 	if percentile(99) > 30*time.Minute {
 		t.Errorf("the 99th percentile is %v", percentile(99))
+	}
+	if wait := s.longestWait[payment.PriorityLate]; wait > 12*time.Hour {
+		t.Errorf("a buyer who paid late would have waited %v past the expiry", wait)
 	}
 	if allowed := int(s.now.Sub(opened) / time.Minute); s.orderQueries > allowed {
 		t.Errorf("%d order queries in %d minutes", s.orderQueries, allowed)

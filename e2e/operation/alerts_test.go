@@ -149,6 +149,23 @@ func TestRefusedCredentialsAreMailedAndAGatewaysOutageIsNot(t *testing.T) {
 	w.expectNoMore(1)
 }
 
+func TestCredentialsThatAreRefusedAtTheCheckoutAreMailed(t *testing.T) {
+	w := mailed(t, storetest.SQLite, Options{Accounts: mercadoPagoAccount("revoked", sandbox.MercadoPagoColombiaToken+"9")})
+	w.Attempt(w.Create("revoked"), Object{"method": "hosted"}).Is(http.StatusBadGateway)
+	w.awaitLetter(1).Has("A gateway refuses the credentials", "/console/accounts/revoked\n")
+}
+
+func TestAnEventThatAWorkingShopRefusesIsMailed(t *testing.T) {
+	w := mailed(t, storetest.SQLite, Options{})
+	w.Shop.AnswerWith(refusePoison)
+	poison := w.Events(w.Sell("poison"))[0]
+	Eventually(t, "failed", func() string { return w.Deliveries(poison)[0].Status })
+	taken := w.Events(w.Sell("taken"))[0]
+	Eventually(t, "delivered", func() string { return w.Deliveries(taken)[0].Status })
+	w.Advance(time.Hour)
+	w.awaitLetter(1).Has("Recaudo: The shop has missed some events\n", "(1 of them)")
+}
+
 func TestRefusedNotificationsMakeOneMailADay(t *testing.T) {
 	w := mailed(t, storetest.SQLite, Options{})
 	p := w.Create("payu-form")

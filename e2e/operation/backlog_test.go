@@ -59,27 +59,47 @@ func TestABacklogFollowsAtOnceWhenItsEndpointAnswersAgain(t *testing.T) {
 }
 
 func TestAnEventThatIsAlwaysRefusedIsNotSentAgainWithEachOneThatIsTaken(t *testing.T) {
-	w := OnSQLite(t, retryingDaily)
-	w.Shop.AnswerWith(func(event view.Event) int {
-		if event.Data.Reference == "poison" {
-			return http.StatusInternalServerError
+	Everywhere(t, retryingDaily, func(t *testing.T, w *World) {
+		w.Shop.AnswerWith(refusePoison)
+		poison := w.Events(w.Sell("poison"))[0]
+		tries := func() int { return len(w.Deliveries(poison)[0].Tries) }
+		for want := 1; want <= 6; want++ {
+			Eventually(t, want, tries)
+			w.Sell("taken")
 		}
-		return http.StatusOK
+		// Its next try is brought forward to the end of its hour of rest, and no further.
+		Eventually(t, true, func() bool {
+			next := ListOf[struct {
+				At time.Time `json:"next_try_at"`
+			}](w.Get("/v1/deliveries?state=pending")).Data
+			return len(next) == 1 && next[0].At.Sub(w.Sandbox.Now()).Round(time.Hour) == time.Hour
+		})
+		Equal(t, tries(), 6)
 	})
-	poison := w.Events(w.Sell("poison"))[0]
-	tries := func() int { return len(w.Deliveries(poison)[0].Tries) }
-	Eventually(t, 1, tries)
-	w.Sell("first")
-	Eventually(t, 2, tries)
-	w.Sell("second")
-	// Its next try is brought forward to the end of its hour of rest, and no further.
-	Eventually(t, true, func() bool {
-		next := ListOf[struct {
-			At time.Time `json:"next_try_at"`
-		}](w.Get("/v1/deliveries?state=pending")).Data
-		return len(next) == 1 && next[0].At.Sub(w.Sandbox.Now()).Round(time.Hour) == time.Hour
-	})
-	Equal(t, tries(), 2)
+}
+
+func refusePoison(event view.Event) int {
+	if event.Data.Reference == "poison" {
+		return http.StatusInternalServerError
+	}
+	return http.StatusOK
+}
+
+func TestAnEndpointThatAsksForTimeIsNotProbedMeanwhile(t *testing.T) {
+	w, e := OnSQLite(t, retryingDaily), NewEndpoint(t)
+	hook := w.AddWebhook(e)
+	e.Answer(http.StatusBadGateway)
+	sellMany(w, 5)
+	awaitTries(w, hook.ID, 5)
+	e.Answer(http.StatusTooManyRequests, "Retry-After", "3600")
+	w.Advance(time.Minute)
+	awaitTries(w, hook.ID, 6)
+	e.Answer(http.StatusOK)
+	w.Advance(58 * time.Minute)
+	time.Sleep(time.Second) // for a probe that must not come
+	Equal(t, e.Requests(), 6)
+	w.Advance(2 * time.Minute)
+	awaitTaken(t, e, hook.Secret, 5)
 }
 
 func TestRetryAfterIsHeededEvenWhenTheEndpointTakesOtherEvents(t *testing.T) {

@@ -42,6 +42,8 @@ type Attempt struct {
 	Undelivered bool          `json:"undelivered,omitempty"`
 	Action      *Action       `json:"action,omitempty"`
 	Charge      TransactionID `json:"charge,omitempty"`
+	// GivenUpAt is when it was failed because the gateway had not known it for a day.
+	GivenUpAt time.Time `json:"given_up_at,omitzero"`
 }
 
 // CanAttempt says why the buyer may not start another attempt, or returns nil.

@@ -53,7 +53,7 @@ func (f FollowUp) CanQuery() bool { return f.FirstQueryAfter > 0 }
 // RecordQuery records a query that began at a time. An answer that is incomplete counts as far as it goes, but an error
 // or an empty answer never means "not paid".
 func (p *Payment) RecordQuery(began time.Time, answer []Observation, complete bool, now time.Time) (news bool) {
-	p.countPromptedCalls(began)
+	p.countPromptedCalls(began, complete)
 	news = p.Observe(now, answer...)
 	f := &p.FollowUp
 	f.LastQueryAt = latest(f.LastQueryAt, began)
@@ -77,6 +77,7 @@ func (p *Payment) RecordQuery(began time.Time, answer []Observation, complete bo
 		if a := &p.Attempts[i]; a.Charge == "" && a.inFlight() && began.Sub(a.SentAt) >= giveUpAfter {
 			a.Stage = StageFailed
 			a.Failure = "the gateway did not know this charge a day later"
+			a.GivenUpAt = began
 			p.changed = true
 		}
 	}

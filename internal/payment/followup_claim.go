@@ -50,10 +50,16 @@ func (p *Payment) RecordClaim(seen Observation, now time.Time) (news bool) {
 	}
 	p.Claims = slices.DeleteFunc(p.Claims, ranAhead)
 	news = p.addClaim(claim) && !mayBeReplay
-	if news || !p.FollowUp.promptsAreSpent() {
+	if !p.onlyAbandons(claim) && (news || !p.FollowUp.promptsAreSpent()) {
 		p.PromptQuery(now)
 	}
 	return news
+}
+
+// onlyAbandons reports a claim that a buyer left a page on which nothing is known to have begun. Nobody waits on that,
+// and at Izipay a query for each would use up the rate. The buyer's own queries settle it.
+func (p *Payment) onlyAbandons(c Claim) bool {
+	return c.State == StateAbandoned && len(p.openCalls()) == 0 && !p.hasCharge(StatePending, StateAuthorized)
 }
 
 func (p *Payment) addClaim(claim Claim) (added bool) {

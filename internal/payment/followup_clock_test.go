@@ -37,3 +37,34 @@ func TestAClockThatIsYearsBehindReopensNoFinishedPayment(t *testing.T) {
 	same(t, p.AllowForClock(start.Add(-3650*day)), false)
 	same(t, p.NextQuery(), PlannedQuery{})
 }
+
+func TestAChargeGivenUpUnderAClockThatRanAheadIsUnknownAgain(t *testing.T) {
+	p := queryable()
+	attempt(t, p, "card", Call{Stage: StageUnknown, SentAt: start})
+	answer(p, start.Add(30*day))
+	same(t, p.Attempts[0].Stage, StageFailed)
+
+	corrected := start.Add(time.Minute)
+	p.AllowForClock(corrected)
+	p.Settle(corrected)
+	same(t, p.Review, []Flag{FlagUnknownOutcome})
+	same(t, codeOf(p.CanAttempt(corrected)), "attempt_in_progress")
+}
+
+func TestALongWaitBetweenTriesIsNoSignOfTheClock(t *testing.T) {
+	p := paid()
+	refund := sendRefund(t, p, 10, Reply{Stage: StageQueued, Failure: "unreachable"})
+	for now := refund.NotBefore; refund.Stage == StageQueued; now = refund.NotBefore {
+		p.EndRefund(p.StartRefund(now).ID, Reply{Stage: StageQueued, Failure: "unreachable"}, now)
+		same(t, p.AllowForClock(now), false)
+	}
+}
+
+func TestARefundAskedForUnderAClockThatRanAheadDoesNotWaitItOut(t *testing.T) {
+	p := paid()
+	if _, err := p.RequestRefund(RefundRequest{}, start.Add(30*day)); err != nil {
+		t.Fatal(err)
+	}
+	p.AllowForClock(start)
+	same(t, p.IsDue(TaskRefund, start), true)
+}

@@ -30,7 +30,7 @@ func (p *Payment) NextQuery() PlannedQuery {
 // SomeoneWaits reports whether a buyer or a shop has only just begun to wait on the next query, which then needs no slot.
 func (p *Payment) SomeoneWaits(now time.Time) bool {
 	recent := func(at time.Time) bool { return now.Sub(at) < proofTimeout }
-	freshClaim := func(c Claim) bool { return !p.askedAbout(c) || recent(c.At) && c.mayBeMoney() }
+	freshClaim := func(c Claim) bool { return !p.askedAbout(c) && !p.onlyAbandons(c) || recent(c.At) && c.mayBeMoney() }
 	freshUnknown := func(c openCall) bool { return c.Stage == StageUnknown && recent(c.SentAt) }
 	freshLead := p.awaitsLead() && recent(p.FollowUp.LeadAt)
 	return freshLead || slices.ContainsFunc(p.Claims, freshClaim) || slices.ContainsFunc(p.openCalls(), freshUnknown)
@@ -42,7 +42,7 @@ func (p *Payment) ClaimsSuffice(now time.Time) bool {
 	rest := *p
 	rest.Claims = nil
 	rest.FollowUp.Prompts = nil
-	// A claim of money is what the query for the buyer was to look for. If it is false, the whole order is asked next.
+	// A claim of money is what the query for the buyer was to look for. A false one is flagged.
 	claimsMoney := slices.ContainsFunc(p.Claims, Claim.mayBeMoney)
 	otherReasonIsDue := slices.ContainsFunc(rest.plannedQueries(), func(q PlannedQuery) bool {
 		forBuyer := q.Reason == ForBuyer || q.Reason == ForBuyerDone

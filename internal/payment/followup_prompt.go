@@ -48,10 +48,12 @@ func (f FollowUp) promptPriority() Priority {
 
 // countPromptedCalls counts a query that a message may have caused. No adapter makes more calls for it than one per
 // reference, lead and charge, refunds aside.
-func (p *Payment) countPromptedCalls(began time.Time) {
+func (p *Payment) countPromptedCalls(began time.Time, answered bool) {
 	f := &p.FollowUp
 	prompted := len(f.Prompts) > 0 && !f.Prompts[0].After(began)
-	if !prompted && len(f.Leads) == 0 && !slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.Quiet }) {
+	followsMessage := len(f.Leads) > 0 || slices.ContainsFunc(p.Claims, func(c Claim) bool { return c.Quiet })
+	// The retries of an outage would be made anyway, and must not use up what real messages need later.
+	if caused := prompted || followsMessage && answered; !caused {
 		return
 	}
 	f.PromptedCalls += len(p.References()) + len(f.Leads)

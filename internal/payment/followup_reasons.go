@@ -41,6 +41,8 @@ const (
 	PrioritySpare Priority = iota + 1
 	// PriorityUnlikely is for an unpaid order that is seldom found paid.
 	PriorityUnlikely
+	// PriorityLate is for the one query that finds a buyer who paid long after leaving, and for a subscription's charges.
+	PriorityLate
 	// PriorityOpen is for money that may be moving.
 	PriorityOpen
 	// PriorityLikely is for the one query that finds nearly every sale whose notification was lost.
@@ -50,7 +52,8 @@ const (
 )
 
 var priorityNames = map[Priority]string{
-	PrioritySpare: "spare", PriorityUnlikely: "unlikely", PriorityOpen: "open", PriorityLikely: "likely", PriorityWaiting: "waiting",
+	PrioritySpare: "spare", PriorityUnlikely: "unlikely", PriorityLate: "late",
+	PriorityOpen: "open", PriorityLikely: "likely", PriorityWaiting: "waiting",
 }
 
 func (p Priority) String() string { return priorityNames[p] }
@@ -82,7 +85,7 @@ func (p *Payment) plannedQueries() (list plan) {
 	p.planForCalls(&list)
 	p.planForBuyer(&list)
 	p.planForTransactions(&list)
-	list.add(ForSubscription, PriorityUnlikely, p.nextQueryForRecurrences())
+	list.add(ForSubscription, PriorityLate, p.nextQueryForRecurrences())
 	if !f.ClockSetBackAt.IsZero() && list.awaitsMoney() {
 		list.add(ForClock, PriorityOpen, cmp.Or(f.once(f.ClockSetBackAt), f.next(f.ClockSetBackAt, f.routinely())))
 	}
@@ -149,6 +152,7 @@ func (p *Payment) planForBuyer(list *plan) {
 	routine := f.next(left, f.routinely())
 	list.add(ForBuyer, PriorityUnlikely, routine)
 	list.add(ForExpiry, PriorityUnlikely, f.once(p.ExpiresAt))
+	list.add(ForExpiry, PriorityLate, f.once(gone))
 	// A first query that has waited as long again goes before other payments' repeats.
 	overdue := left.Add(2 * f.FirstQueryAfter)
 	if neverAnswered := !f.LastAnswerAt.After(left); neverAnswered {

@@ -24,7 +24,7 @@ func TestWhenAndWhyTheGatewayIsNextAsked(t *testing.T) {
 			func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(time.Hour)) }, ForBuyer, 90 * time.Minute, PriorityUnlikely,
 		},
 		"the payment is about to expire": {
-			func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(23*time.Hour)) }, ForExpiry, day, PriorityUnlikely,
+			func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(23*time.Hour)) }, ForExpiry, day, PriorityLate,
 		},
 		"the buyer is gone":              {func(t *testing.T, p *Payment) { hosted(t, p); answer(p, start.Add(day)) }, ForLastChance, 49 * time.Hour, PriorityUnlikely},
 		"the shop sent the buyer itself": {func(_ *testing.T, p *Payment) { p.FollowUp.Adopted = true }, ForBuyer, firstWait, PriorityUnlikely},
@@ -60,7 +60,7 @@ func TestWhenAndWhyTheGatewayIsNextAsked(t *testing.T) {
 		"it was paid":          {func(_ *testing.T, p *Payment) { play(p, sale) }, ForAfterSale, 2 * day, PrioritySpare},
 		"it was paid days ago": {func(_ *testing.T, p *Payment) { play(p, sale); answer(p, start.Add(2*day)) }, ForAfterSale, 30 * day, PrioritySpare},
 		"a subscription is running": {
-			func(_ *testing.T, p *Payment) { p.Terms = &Terms{Interval: Month, Every: 1}; play(p, sale) }, ForSubscription, day, PriorityUnlikely,
+			func(_ *testing.T, p *Payment) { p.Terms = &Terms{Interval: Month, Every: 1}; play(p, sale) }, ForSubscription, day, PriorityLate,
 		},
 		"the account's rate gave it a later slot": {
 			func(t *testing.T, p *Payment) { hosted(t, p); p.FollowUp.NextSlot = start.Add(time.Hour) }, ForBuyer, time.Hour, PriorityUnlikely,

@@ -1,6 +1,10 @@
 package payment
 
-import "time"
+import (
+	"cmp"
+	"slices"
+	"time"
+)
 
 // guessedAttempts is how many attempts a buyer is taken to have made, at most, after a backup.
 const guessedAttempts = 5
@@ -32,4 +36,27 @@ func (p *Payment) RecordRestore(reusableReference bool, now time.Time) {
 func (p *Payment) MayBePaidUnseen(method Method) bool {
 	f := p.FollowUp
 	return f.Adopted && f.CanQuery() && f.LastAnswerAt.IsZero() && (f.FromBackup || method != MethodHosted)
+}
+
+// Lost is what is stored beside a payment, and that a document put back from a backup may lack.
+type Lost struct {
+	References []string
+	PaidAt     time.Time
+	// Version is that of its last event.
+	Version int64
+}
+
+// RecordMended is RecordRestore for one payment that was damaged, since its document may be from a backup.
+func (p *Payment) RecordMended(lost Lost, now time.Time) {
+	const noGuesses = true
+	p.RecordRestore(noGuesses, now)
+	for _, reference := range lost.References {
+		if !slices.Contains(p.References(), reference) {
+			p.FollowUp.PossibleReferences = append(p.FollowUp.PossibleReferences, reference)
+		}
+	}
+	p.PaidAt = cmp.Or(p.PaidAt, lost.PaidAt)
+	p.Version = max(p.Version, lost.Version)
+	p.changed = true
+	p.PromptQuery(now)
 }

@@ -22,6 +22,16 @@ func (e *DamageError) Error() string {
 	return fmt.Sprintf("the payment %s is damaged: %s", e.Payment, e.Cause)
 }
 
+// damageState is the column damaged.
+type damageState int64
+
+const (
+	undamaged damageState = iota
+	setAside
+	// mended has been written since, and keeps its flag until a person clears it.
+	mended
+)
+
 // ReportDamage asks for a payment to be flagged. A report that is dropped comes again with the next failure.
 func (s *Store) ReportDamage(damage *DamageError) {
 	select {
@@ -42,7 +52,7 @@ func (s *Store) Outline(ctx context.Context, id payment.ID) (*Record, error) {
 	var paidAt sql.NullInt64
 	err := s.queryRow(ctx, `SELECT revision, damaged, token, account, reference, coalesce(subscription, ''), status, currency, amount, amount_paid,
 		amount_refunded, paid_at FROM payments WHERE id = $1`, []any{text(id)},
-		&r.revision, &r.damaged, &p.Token, &p.Account, &p.Reference, &p.Subscription, &p.Status, &currency, &amount, &paid, &refunded, &paidAt)
+		&r.revision, &r.damage, &p.Token, &p.Account, &p.Reference, &p.Subscription, &p.Status, &currency, &amount, &paid, &refunded, &paidAt)
 	p.Amount = money.New(amount, currency)
 	p.Paid = money.New(paid, currency)
 	p.Refunded = money.New(refunded, currency)
@@ -54,7 +64,26 @@ func (s *Store) Outline(ctx context.Context, id payment.ID) (*Record, error) {
 }
 
 // WasDamaged reports whether the payment was already flagged so when it was read.
-func (r *Record) WasDamaged() bool { return r.damaged }
+func (r *Record) WasDamaged() bool { return r.damage != undamaged }
+
+// IsSetAside reports whether the payment has not been written since it was found damaged.
+func (r *Record) IsSetAside() bool { return r.damage == setAside }
+
+// Beside reads what other tables and columns know of a payment that is set aside, for its next write to allow for.
+// Its Version is left to the caller, who knows how the last event's ordinal was made.
+func (s *Store) Beside(ctx context.Context, r *Record) (lost payment.Lost, lastOrdinal int64, err error) {
+	var paidAt int64
+	err = s.queryRow(ctx, `SELECT coalesce(paid_at, 0), (SELECT coalesce(max(ordinal), 0) FROM events WHERE payment_id = $1) FROM payments WHERE id = $1`,
+		[]any{string(r.ID)}, &paidAt, &lastOrdinal)
+	if err != nil {
+		return lost, 0, err
+	}
+	lost.PaidAt = fromMicrosOrZero(paidAt)
+	// No index serves this, which is too rare to be worth one.
+	lost.References, err = collect(ctx, s.engine, `SELECT reference FROM gateway_references WHERE payment_id = $1`, []any{string(r.ID)}, scanText[string])
+	r.references = lost.References
+	return lost, lastOrdinal, err
+}
 
 // SetAside makes a change also flag a payment as damaged, and put off its work, without touching its document.
 // The change conflicts if the payment has been written since it was read.

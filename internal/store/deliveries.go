@@ -36,7 +36,7 @@ type Delivery struct {
 	// endpoint is disabled or has left the settings.
 	DueAt time.Time
 	// Failures counts the tries of the schedule, whose next is at ScheduledAt. One that is made earlier is extra, and
-	// cannot be before NotBefore.
+	// cannot be before NotBefore, which comes from the shop's Retry-After or from the rest that Wake gives.
 	Failures               int
 	ScheduledAt, NotBefore time.Time
 	// Replaced is set when its failure calls for nothing: the event was sent again, or the endpoint was deleted.

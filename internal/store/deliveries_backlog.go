@@ -7,13 +7,23 @@ import (
 
 // This file changes all of one endpoint's backlog, which may be very long.
 
-// Wake makes the waiting deliveries due as early as each may be tried, and keeps each from another early try for a while.
-func (s *Store) Wake(ctx context.Context, endpoint string, now time.Time, rest time.Duration) error {
+// freeWakings outlasts a shop that falls again under its own backlog. After them a delivery rests between wakings,
+// so that an event which is always refused is not sent again with each one that is taken.
+const (
+	freeWakings     = 4
+	restAfterWaking = time.Hour
+)
+
+// Wake makes the waiting deliveries due as early as each may be tried.
+func (s *Store) Wake(ctx context.Context, endpoint string, now time.Time) error {
 	const earliest = `CASE WHEN not_before > ? THEN not_before ELSE ? END`
 	at := now.UnixMicro()
 	_, err := s.sweep(ctx, endpoint,
 		clause{isPending + ` AND due_at <> ` + parkedAt + ` AND due_at > ? AND due_at > not_before`, []any{at}},
-		clause{`due_at = ` + earliest + `, not_before = ` + earliest + ` + ?`, []any{at, at, at, at, rest.Microseconds()}})
+		clause{
+			`wakings = wakings + 1, due_at = ` + earliest + `, not_before = CASE WHEN wakings < ? THEN not_before ELSE ` + earliest + ` + ? END`,
+			[]any{at, at, int64(freeWakings), at, at, restAfterWaking.Microseconds()},
+		})
 	return err
 }
 
@@ -23,7 +33,7 @@ func (s *Store) Revive(ctx context.Context, endpoint string, since, now time.Tim
 	for _, state := range []string{isPending, isFailed + ` AND replaced = 0`} {
 		count, err := s.sweep(ctx, endpoint,
 			clause{state + ` AND created_at >= ?`, []any{microsOrZero(since)}},
-			clause{`state = 'pending', due_at = ?, failures = 0, scheduled_at = 0, not_before = 0`, []any{now.UnixMicro()}})
+			clause{`state = 'pending', due_at = ?, failures = 0, scheduled_at = 0, not_before = 0, wakings = 0`, []any{now.UnixMicro()}})
 		if err != nil {
 			return revived, err
 		}

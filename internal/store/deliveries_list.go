@@ -3,7 +3,9 @@ package store
 import (
 	"context"
 	"database/sql"
+	"time"
 
+	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
 )
 
@@ -59,6 +61,21 @@ func (s *Store) CountUndelivered(ctx context.Context, accounts []payment.Account
 		var endpoint string
 		var count Undelivered
 		err := rows.Scan(&endpoint, &count.Waiting, &count.Failed)
+		counts[endpoint] = count
+		return err
+	})
+	return counts, err
+}
+
+// CountStuck counts each endpoint's deliveries that were made in a span of time, and are neither delivered nor replaced.
+func (s *Store) CountStuck(ctx context.Context, from, until time.Time) (map[string]int, error) {
+	counts := map[string]int{}
+	const query = `SELECT endpoint, count(*) FROM deliveries WHERE state <> 'delivered' AND state IN ('pending', 'failed') AND replaced = 0
+		AND id >= $1 AND id < $2 AND (tries <> '[]' OR due_at = ` + parkedAt + `) GROUP BY endpoint`
+	err := s.query(ctx, query, []any{ids.Floor("dlv", from), ids.Floor("dlv", until)}, func(rows *sql.Rows) error {
+		var endpoint string
+		var count int
+		err := rows.Scan(&endpoint, &count)
 		counts[endpoint] = count
 		return err
 	})

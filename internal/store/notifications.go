@@ -102,6 +102,11 @@ func (n *Notification) trimOthers(w *write) {
 	w.statements = append(w.statements, statement{query: trimUnattached, args: []any{string(n.Account), MaxUnattached, string(n.Outcome)}})
 }
 
+// DropIfRefused deletes a message, unless it has since been stored with another outcome.
+func (s *Store) DropIfRefused(id NotificationID) error {
+	return s.exec(`DELETE FROM notifications WHERE id = $1 AND outcome = 'refused'`, string(id))
+}
+
 // HasUnmatched reports whether an account has kept a message with a signature, and has no payment for it.
 func (s *Store) HasUnmatched(ctx context.Context, account payment.AccountID, signature string) (has bool, err error) {
 	err = s.queryRow(ctx, `SELECT EXISTS (SELECT 1 FROM notifications WHERE signature = $1 AND payment_id IS NULL AND account || '' = $2)`,

@@ -36,6 +36,11 @@ func (c *Change) EndpointFailed(endpoint string, now time.Time) {
 		text(endpoint), now.UnixMicro())
 }
 
+// HoldProbes makes a change also count an endpoint as probed until a time.
+func (c *Change) HoldProbes(endpoint string, until time.Time) {
+	c.exec(`UPDATE webhook_outages SET probed_at = $2 WHERE endpoint = $1 AND probed_at < $2`, text(endpoint), until.UnixMicro())
+}
+
 // EndpointAnswered makes a change also end an outage, if there is one, and ask for the backlog to be woken.
 func (c *Change) EndpointAnswered(endpoint string, now time.Time) {
 	c.exec(`UPDATE webhook_outages SET failing_since = 0, answered_at = $2 WHERE endpoint = $1 AND failing_since <> 0`, text(endpoint), now.UnixMicro())

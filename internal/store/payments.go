@@ -28,7 +28,7 @@ type Record struct {
 	// Unreadable is set in a list for a payment whose document cannot be read. It has only what the columns say, and cannot be written.
 	Unreadable bool
 	id         payment.ID
-	damaged    bool
+	damage     damageState
 	revision   int64
 	document   []byte
 	dueAt      sql.NullInt64
@@ -46,17 +46,21 @@ func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	if err != nil {
 		return nil, time.Time{}, err
 	}
+	damage := undamaged
+	if r.Damaged {
+		damage = mended
+	}
 	dueAt = r.DueAt()
 	due := sql.NullInt64{Int64: dueAt.UnixMicro(), Valid: !dueAt.IsZero()}
 	// An earlier release's rules may have given the same document another due time, which would never be cleared.
 	sameDue := due.Valid == r.dueAt.Valid && (!due.Valid || due.Int64 == r.dueAt.Int64)
-	if sameDue && r.damaged == r.Damaged && bytes.Equal(document, r.document) {
+	if sameDue && r.damage == damage && bytes.Equal(document, r.document) {
 		return nil, time.Time{}, nil
 	}
 	id, references := string(r.ID), r.References()
 	changing := []any{
 		string(r.Status), flag(len(r.Review) > 0), r.Paid.Minor(), r.Refunded.Minor(), flag(len(r.Refunds) > 0),
-		nullableTime(r.PaidAt), nullableTime(dueAt), queuePlace(r.Payment), flag(r.Damaged), string(document), r.revision + 1,
+		nullableTime(r.PaidAt), nullableTime(dueAt), queuePlace(r.Payment), int64(damage), string(document), r.revision + 1,
 	}
 	if r.revision == 0 {
 		fixed := []any{
@@ -81,7 +85,7 @@ func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	writeTerms(w, id, r.terms, terms)
 	return func() {
 		r.revision, r.document, r.dueAt = r.revision+1, document, due
-		r.id, r.damaged = r.ID, r.Damaged
+		r.id, r.damage = r.ID, damage
 		r.references, r.terms, r.attempts = references, terms, len(r.Attempts)
 	}, dueAt, nil
 }
@@ -92,7 +96,7 @@ const (
 )
 
 // columns are where recordColumns are read into.
-func (r *Record) columns() []any { return []any{&r.id, &r.revision, &r.dueAt, &r.damaged, &r.document} }
+func (r *Record) columns() []any { return []any{&r.id, &r.revision, &r.dueAt, &r.damage, &r.document} }
 
 // scanPayment leaves the document to be decoded once the connection is free.
 func scanPayment(rows *sql.Rows) (*Record, error) {
@@ -112,12 +116,12 @@ func (s *Store) decode(r *Record) error {
 	}
 	if err != nil {
 		damage := &DamageError{r.id, "its document cannot be read: " + err.Error()}
-		if !r.damaged {
+		if !r.IsSetAside() {
 			s.ReportDamage(damage)
 		}
 		return damage
 	}
-	if r.damaged {
+	if r.WasDamaged() {
 		r.ShowDamaged()
 	}
 	r.references, r.terms, r.attempts = r.References(), searchTerms(r.Payment), len(r.Attempts)

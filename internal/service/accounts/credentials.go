@@ -31,8 +31,15 @@ func (s *Directory) Suspect(id payment.AccountID) {
 	s.suspicions.accounts[id] = true
 }
 
-// IsRefusal tells a gateway's no from a failure to reach it.
-func IsRefusal(err error) bool {
+// NoteFailure is Suspect for an adapter's error, which may be nil or of any kind.
+func (s *Directory) NoteFailure(id payment.AccountID, err error) {
+	if isRefusal(err) {
+		s.Suspect(id)
+	}
+}
+
+// isRefusal tells a gateway's no from a failure to reach it.
+func isRefusal(err error) bool {
 	return errors.Is(err, wire.ErrRefused) || errors.Is(err, gateway.ErrQueriesBarred)
 }
 
@@ -73,7 +80,7 @@ func (s *Directory) judgeCredentials(ctx context.Context, id payment.AccountID, 
 		verdict = ping(ctx, account)
 	}
 	switch {
-	case IsRefusal(verdict) && !wasRefused:
+	case isRefusal(verdict) && !wasRefused:
 		s.env.Log.ErrorContext(ctx, "a gateway refuses an account's credentials", "account", id, "error", verdict)
 		return s.env.Store.NoteCredentialsRefused(id, s.env.Now())
 	case verdict == nil && wasRefused:

@@ -35,7 +35,8 @@ type Watcher struct {
 	Options
 	lookedAt time.Time
 	burst    burst
-	silence  struct {
+	// costly has what the looks that read many rows last found.
+	costly struct {
 		lookedAt time.Time
 		troubles []Trouble
 	}

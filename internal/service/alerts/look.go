@@ -20,15 +20,18 @@ const (
 	// refusalsWithin outlasts most outages of a mail server.
 	refusalsWithin = 12 * time.Hour
 	// queriesGrace is the bound that the guarantees give for finding a lost notification.
-	queriesGrace = 30 * time.Minute
-	// silenceEvery is rare, since it reads many payments.
-	silenceEvery = 5 * time.Minute
+	queriesGrace     = 30 * time.Minute
+	lateQueriesGrace = 24 * time.Hour
+	// An event is worth a mail from stuckAfter until it is stuckUntil old.
+	stuckAfter  = time.Hour
+	stuckUntil  = 7 * 24 * time.Hour
+	costlyEvery = 5 * time.Minute
 )
 
 func (w *Watcher) look(ctx context.Context, log *mailLog, now time.Time) (Alerts, error) {
 	found, err := w.newReviews(ctx, log)
 	for _, find := range []func(context.Context, time.Time) ([]Trouble, error){
-		w.missingAccounts, w.refusedCredentials, w.refusedNotifications, w.stoppedNotifications, w.failingEndpoints, w.lateQueries,
+		w.missingAccounts, w.refusedCredentials, w.refusedNotifications, w.failingEndpoints, w.lookCostly, w.lateQueries,
 	} {
 		troubles, findErr := find(ctx, now)
 		found.Troubles = append(found.Troubles, troubles...)
@@ -85,21 +88,42 @@ func (w *Watcher) refusedNotifications(ctx context.Context, now time.Time) (trou
 	return troubles, err
 }
 
-func (w *Watcher) stoppedNotifications(ctx context.Context, now time.Time) ([]Trouble, error) {
-	if isWithin(silenceEvery, w.silence.lookedAt, now) {
-		return w.silence.troubles, nil
+func (w *Watcher) lookCostly(ctx context.Context, now time.Time) ([]Trouble, error) {
+	if isWithin(costlyEvery, w.costly.lookedAt, now) {
+		return w.costly.troubles, nil
 	}
-	w.silence.lookedAt = now
+	stopped, stoppedErr := w.stoppedNotifications(ctx)
+	undelivered, undeliveredErr := w.undeliveredEvents(ctx, now)
+	w.costly.lookedAt = now
+	w.costly.troubles = slices.Concat(stopped, undelivered)
+	return w.costly.troubles, errors.Join(stoppedErr, undeliveredErr)
+}
+
+func (w *Watcher) stoppedNotifications(ctx context.Context) (troubles []Trouble, _ error) {
 	accounts, err := w.Accounts.List(ctx, access.Caller{})
 	if err != nil {
 		return nil, err
 	}
 	silent, err := w.Reports.Silent(ctx, view.Each(accounts, func(a *gateway.Account) payment.AccountID { return a.ID }))
-	w.silence.troubles = nil
 	for _, account := range silent {
-		w.silence.troubles = append(w.silence.troubles, Trouble{Kind: NotificationsStopped, Account: account.ID, Since: account.Since})
+		troubles = append(troubles, Trouble{Kind: NotificationsStopped, Account: account.ID, Since: account.Since})
 	}
-	return w.silence.troubles, err
+	return troubles, err
+}
+
+// undeliveredEvents finds what failingEndpoints cannot: a shop that takes all but some events, or a webhook that is gone.
+func (w *Watcher) undeliveredEvents(ctx context.Context, now time.Time) (troubles []Trouble, _ error) {
+	failing, err := w.failingEndpoints(ctx, now)
+	if err != nil {
+		return nil, err
+	}
+	stuck, err := w.Endpoints.Stuck(ctx, now.Add(-stuckUntil), now.Add(-stuckAfter))
+	for _, s := range stuck {
+		if alreadyTold := slices.ContainsFunc(failing, func(t Trouble) bool { return t.Webhook == s.Webhook }); !alreadyTold {
+			troubles = append(troubles, Trouble{Kind: EventsUndelivered, Webhook: s.Webhook, Name: s.Name, Count: s.Events})
+		}
+	}
+	return troubles, err
 }
 
 func (w *Watcher) failingEndpoints(ctx context.Context, now time.Time) (troubles []Trouble, _ error) {
@@ -120,8 +144,9 @@ func (w *Watcher) lateQueries(ctx context.Context, now time.Time) (troubles []Tr
 	}
 	waits := map[payment.AccountID]time.Duration{}
 	for _, front := range fronts {
-		if front.Priority >= payment.PriorityOpen {
-			waits[front.Account] = max(waits[front.Account], now.Sub(front.Since))
+		wait := now.Sub(front.Since)
+		if front.Priority >= payment.PriorityOpen || front.Priority == payment.PriorityLate && wait > lateQueriesGrace {
+			waits[front.Account] = max(waits[front.Account], wait)
 		}
 	}
 	for _, account := range slices.Sorted(maps.Keys(waits)) {

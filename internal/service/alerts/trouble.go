@@ -14,6 +14,7 @@ type Kind string
 const (
 	NeedsReview          Kind = "review"
 	EndpointFailing      Kind = "endpoint"
+	EventsUndelivered    Kind = "undelivered"
 	CredentialsRefused   Kind = "credentials"
 	NotificationsRefused Kind = "refused"
 	NotificationsStopped Kind = "stopped"
@@ -31,7 +32,7 @@ type Trouble struct {
 	Name, Cause string
 	// Since is when it began, where that is known.
 	Since time.Time
-	// Count is of refused notifications, or of a missing account's payments. Wait is that of the queries.
+	// Count is of refused notifications, undelivered events or a missing account's payments. Wait is that of the queries.
 	Count int
 	Wait  time.Duration
 }

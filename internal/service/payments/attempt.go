@@ -131,6 +131,7 @@ func (s *engine) start(ctx context.Context, record *store.Record, account *gatew
 		attempt.Call = payment.Call{Stage: payment.StageSending, SentAt: s.env.Now()}
 	}
 	if err != nil {
+		s.accounts.NoteFailure(account.ID, err)
 		return account.Explain(err)
 	}
 	err = s.update(ctx, record, func(e *edit) error {

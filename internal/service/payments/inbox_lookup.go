@@ -45,6 +45,7 @@ func (s *engine) lookUp(ctx context.Context, account *gateway.Account, notice ga
 	askCtx, cancel := context.WithTimeout(ctx, queryTimeout)
 	defer cancel()
 	if notice.Reference, err = account.Finder.Reference(askCtx, notice.Lead); err != nil {
+		s.accounts.NoteFailure(account.ID, err)
 		return account.Explain(err)
 	} else if notice.Reference == "" {
 		notice.Lead = ""

@@ -61,28 +61,3 @@ func (s *engine) keepForDamagedPayment(ctx context.Context, stored *store.Notifi
 		s.keepRefused(ctx, stored, source, errPaymentDamaged)
 	}
 }
-
-// replayPutOff applies the messages that were refused for a cause of ours, where it is gone.
-func (s *engine) replayPutOff(ctx context.Context) (err error) {
-	for _, cause := range []string{errAccountMissing.Code, errPaymentDamaged.Code} {
-		filter := store.NotificationFilter{Outcome: store.Refused, Cause: cause}
-		err = errors.Join(err, s.env.Store.EachNotification(ctx, filter, func(stored store.Notification) error { return s.replayOrRefuse(ctx, &stored) }))
-	}
-	return err
-}
-
-func (s *engine) replayOrRefuse(ctx context.Context, stored *store.Notification) error {
-	account, err := s.accounts.Get(ctx, stored.Account)
-	if err == nil {
-		err = s.replay(ctx, account, stored)
-	}
-	cause, ok := errors.AsType[*payment.Error](err)
-	switch {
-	case !ok:
-		return unlessDamaged(err)
-	case cause.Kind == payment.KindForbidden || cause.Kind == payment.KindMalformed:
-		stored.Cause = cause.Code
-		return s.env.Store.Commit(&store.Change{Message: stored}, s.env.Now())
-	}
-	return nil // the account is still missing, or its gateway down
-}

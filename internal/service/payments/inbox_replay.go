@@ -64,14 +64,9 @@ func (s *engine) adopt(ctx context.Context, account *gateway.Account, reference 
 	return errors.Join(err, failures)
 }
 
-// replay takes a stored message as if it had just arrived, from where it then came.
+// replay takes a stored message as if it had just arrived, but asks the gateway at once whose it is.
 func (s *engine) replay(ctx context.Context, account *gateway.Account, stored *store.Notification) error {
-	message := gateway.Message{Query: stored.Query, Body: stored.Body, Header: http.Header{}}
-	for name, value := range stored.Headers {
-		message.Header.Set(name, value)
-	}
-	source, _ := netip.ParseAddr(stored.Source) // an unknown source is on no list
-	notice, err := verify(account, message, source)
+	notice, err := verifyStored(account, stored)
 	if err != nil {
 		return err
 	}
@@ -79,4 +74,14 @@ func (s *engine) replay(ctx context.Context, account *gateway.Account, stored *s
 		return s.lookUp(ctx, account, notice, stored)
 	}
 	return s.accept(ctx, account, notice, stored)
+}
+
+// verifyStored judges a message as coming from where it then came.
+func verifyStored(account *gateway.Account, stored *store.Notification) (gateway.Notice, error) {
+	message := gateway.Message{Query: stored.Query, Body: stored.Body, Header: http.Header{}}
+	for name, value := range stored.Headers {
+		message.Header.Set(name, value)
+	}
+	source, _ := netip.ParseAddr(stored.Source) // an unknown source is on no list
+	return verify(account, message, source)
 }

@@ -3,6 +3,10 @@
 package payments
 
 import (
+	"time"
+
+	"golang.org/x/time/rate"
+
 	"github.com/recaudo/recaudo/internal/metrics"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/accounts"
@@ -29,6 +33,8 @@ type engine struct {
 	events   *webhooks.Events
 	metrics  *metrics.Metrics
 	refusals *refusals
+	// clockRepairs keeps a node whose clock stays ahead from having the others read every payment again and again.
+	clockRepairs *rate.Limiter
 	// contended lines up this node's retries on a payment, so that they do not keep undoing each other.
 	contended core.KeyedMutex[payment.ID]
 	// moving lines up this node's refunds of a payment, and its buyer's clicks, so that each caller gets its own result.
@@ -39,6 +45,6 @@ type engine struct {
 
 // New makes the four sides.
 func New(env *core.Env, directory *accounts.Directory, events *webhooks.Events, m *metrics.Metrics) (Orders, Checkout, Inbox, Worker) {
-	shared := &engine{env: env, accounts: directory, events: events, metrics: m, refusals: newRefusals()}
+	shared := &engine{env: env, accounts: directory, events: events, metrics: m, refusals: newRefusals(), clockRepairs: rate.NewLimiter(rate.Every(time.Hour), 3)}
 	return Orders{shared}, Checkout{shared}, Inbox{shared}, Worker{shared}
 }

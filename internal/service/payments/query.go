@@ -8,7 +8,6 @@ import (
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/access"
-	"github.com/recaudo/recaudo/internal/service/accounts"
 	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/store"
 )
@@ -46,9 +45,7 @@ func (s *engine) query(ctx context.Context, record *store.Record, account *gatew
 	} else if failure != nil {
 		s.env.Log.WarnContext(ctx, "a query failed", "payment", record.ID, "account", account.ID, "error", failure)
 	}
-	if accounts.IsRefusal(failure) {
-		s.accounts.Suspect(account.ID)
-	}
+	s.accounts.NoteFailure(account.ID, failure)
 	if err := s.disownOthersCharges(ctx, record.Payment, answer); err != nil {
 		return err
 	}

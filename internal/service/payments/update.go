@@ -61,6 +61,9 @@ func (s *engine) tryUpdate(ctx context.Context, record *store.Record, apply func
 	defer s.containDamage(ctx, record.ID, &err)
 	e := &edit{Payment: record.Payment, change: store.Change{Payment: record}, now: s.env.Now(), subject: "payments/" + string(record.ID)}
 	version := record.Version
+	if err := s.allowForMending(ctx, record, e.now); err != nil {
+		return err
+	}
 	e.AllowForClock(e.now)
 	if err := apply(e); err != nil {
 		return err

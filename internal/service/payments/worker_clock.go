@@ -13,10 +13,10 @@ func (s Worker) AllowForClock(ctx context.Context) error {
 	latest, err := s.env.Store.LatestWrite(ctx)
 	now := s.env.Now()
 	limit := now.Add(payment.ClockTolerance)
-	if err != nil || !latest.After(limit) {
+	if err != nil || !latest.After(limit) || !s.clockRepairs.Allow() {
 		return err
 	}
-	s.env.Log.WarnContext(ctx, "the database has been written at a later time than this clock's; what that put off is being rescheduled", "written_at", latest)
+	s.env.Log.WarnContext(ctx, "the database has been written at a later time than this clock's; what that put off is being rescheduled. If this repeats, the nodes' clocks differ", "written_at", latest)
 	if err := s.env.Store.BringForward(limit, now); err != nil {
 		return err
 	}

@@ -24,8 +24,8 @@ func (s Worker) RecoverIfRestored(ctx context.Context) error {
 
 func (s *engine) recoverPayment(ctx context.Context, record *store.Record) error {
 	if record.Unreadable {
-		s.env.Log.ErrorContext(ctx, "a damaged payment was left out of the recovery; once it is mended, run \"recaudo restored\" again", "payment", record.ID)
-		return nil
+		// Once it is mended, its first change does the same for it.
+		return Worker{s}.SetAside(ctx, &store.DamageError{Payment: record.ID, Cause: "its document cannot be read"})
 	}
 	account, err := s.accounts.Of(ctx, record.Payment)
 	gone := core.IsKind(err, payment.KindConflict)

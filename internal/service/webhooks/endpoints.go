@@ -90,27 +90,6 @@ func (s *Endpoints) show(ctx context.Context, caller access.Caller, endpoints ..
 	return shown, cmp.Or(outagesErr, backlogsErr)
 }
 
-// Failing lists the enabled endpoints whose last try failed. It gives their names as it would to anyone.
-func (s *Endpoints) Failing(ctx context.Context) ([]Webhook, error) {
-	outages, err := s.env.Store.Outages(ctx)
-	if err != nil || len(outages) == 0 {
-		return nil, err
-	}
-	known, err := s.recent(ctx)
-	if err != nil {
-		return nil, err
-	}
-	var failing []Webhook
-	for _, outage := range outages {
-		if e := known.byLane[outage.Endpoint]; e != nil && !e.Disabled && !outage.FailingSince.IsZero() {
-			webhook := e.shownTo(access.Caller{ReadOnly: true})
-			webhook.FailingSince = outage.FailingSince
-			failing = append(failing, webhook)
-		}
-	}
-	return failing, nil
-}
-
 const maxActivity = 20
 
 // Activity lists the latest changes to an endpoint, newest first.

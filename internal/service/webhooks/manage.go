@@ -82,7 +82,7 @@ func (s *Endpoints) followEdit(ctx context.Context, before, after *endpoint) err
 	case before.Disabled:
 		return s.env.Store.Unpark(ctx, after.lane(), s.env.Now())
 	case before.URL != after.URL:
-		return s.env.Store.Wake(ctx, after.lane(), s.env.Now(), 0)
+		return s.env.Store.Wake(ctx, after.lane(), s.env.Now())
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package webhooks
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -13,6 +14,7 @@ import (
 	"github.com/recaudo/recaudo/internal/seal"
 	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/internal/view"
 )
 
 // copyLife is how long a node trusts its copy of the endpoints, which every event needs. Whoever changes one waits
@@ -126,27 +128,32 @@ func (r *registry) sealed(e *endpoint) store.AddedWebhook {
 	return row
 }
 
-// CheckStored fails if an added endpoint does not open, and moves them to the current encryption key after a rotation.
+// CheckStored moves the added endpoints to the current encryption key after a rotation. It fails if none opens, which
+// means a wrong key. One that is damaged among others is only named, and can then be deleted.
 func (s *Endpoints) CheckStored(ctx context.Context) error {
 	for {
 		known, err := s.current(ctx)
 		if err != nil {
 			return err
 		}
-		var rows []store.AddedWebhook
+		var opened []*endpoint
+		var broken error
 		for _, e := range known.all {
-			if e.broken != nil {
-				return e.broken
-			}
-			if e.added && len(s.env.Config.EncryptionKeys) > 1 {
-				rows = append(rows, s.sealed(e))
+			broken = cmp.Or(broken, e.broken)
+			if e.added && e.broken == nil {
+				opened = append(opened, e)
 			}
 		}
-		if len(rows) == 0 {
+		if len(opened) == 0 {
+			return broken
+		} else if broken != nil {
+			s.env.Log.ErrorContext(ctx, "a webhook is damaged; delete it and add it again", "error", broken)
+		}
+		if len(s.env.Config.EncryptionKeys) == 1 {
 			return nil
 		}
 		var change store.Change
-		change.SaveWebhooks(known.version, rows...)
+		change.SaveWebhooks(known.version, view.Each(opened, s.sealed)...)
 		if err := s.env.Store.Commit(&change, s.env.Now()); !errors.Is(err, store.ErrConflict) {
 			return err
 		}

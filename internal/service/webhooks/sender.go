@@ -94,6 +94,9 @@ func (s *Sender) try(ctx context.Context, change *store.Change, e *endpoint, del
 		s.env.Log.WarnContext(ctx, "a webhook failed", "event", event.ID, "endpoint", origin(e.lane()), "try", len(delivery.Tries), "status", r.Status, "error", r.Error)
 		s.failing.Store(e.lane(), true)
 		change.EndpointFailed(e.lane(), now)
+		if r.retryAfter > probeInterval {
+			change.HoldProbes(e.lane(), now.Add(r.retryAfter-probeInterval))
+		}
 		return
 	}
 	if _, wasFailing := s.failing.LoadAndDelete(e.lane()); wasFailing || len(delivery.Tries) > 1 {

@@ -13,8 +13,6 @@ const (
 	OutageInterval = 500 * time.Millisecond
 	// probeInterval is how often one delivery is sent early to a failing endpoint, whose schedule may by now wait a day.
 	probeInterval = time.Minute
-	// restAfterWaking keeps an event that the shop always refuses from being sent again with each one that it takes.
-	restAfterWaking = time.Hour
 )
 
 // FollowOutages probes the endpoints that are failing, and wakes the backlog of those that have answered again.
@@ -32,7 +30,7 @@ func (s *Sender) FollowOutages(ctx context.Context) error {
 func (s *Sender) followOutage(ctx context.Context, outage store.Outage) error {
 	now := s.env.Now()
 	if !outage.AnsweredAt.IsZero() {
-		if err := s.env.Store.Wake(ctx, outage.Endpoint, now, restAfterWaking); err != nil {
+		if err := s.env.Store.Wake(ctx, outage.Endpoint, now); err != nil {
 			return err
 		}
 		return s.env.Store.BacklogWoken(outage)

@@ -14,7 +14,7 @@ ALTER TABLE payments ADD COLUMN queue_place {key};
 CREATE INDEX payments_queued ON payments (queue_place) WHERE queue_place IS NOT NULL;
 -- Format 1 booked turns days ahead, first come first served. One visit puts each such payment in the queue.
 UPDATE payments SET due_at = 1 WHERE due_at IS NOT NULL AND document LIKE '%"turn":%';
--- Set when the document could not be read or worked on.
+-- Not zero once the document could not be read or worked on; see damage.go.
 ALTER TABLE payments ADD COLUMN damaged BIGINT NOT NULL DEFAULT 0;
 
 -- An unmatched message is kept once, however often its signature is replayed.
@@ -36,6 +36,7 @@ CREATE TABLE webhooks (
 ALTER TABLE deliveries ADD COLUMN failures BIGINT NOT NULL DEFAULT 0;
 ALTER TABLE deliveries ADD COLUMN scheduled_at BIGINT NOT NULL DEFAULT 0;
 ALTER TABLE deliveries ADD COLUMN not_before BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE deliveries ADD COLUMN wakings BIGINT NOT NULL DEFAULT 0;
 UPDATE deliveries SET scheduled_at = due_at, failures = (length(tries) - length(replace(tries, '"duration_ms"', ''))) / length('"duration_ms"')
     WHERE state <> 'delivered' AND state = 'pending' AND tries <> '[]';
 ALTER TABLE deliveries ADD COLUMN replaced BIGINT NOT NULL DEFAULT 0;

@@ -108,6 +108,9 @@ func (l *letter) trouble(t alerts.Trouble) (title string) {
 	case alerts.EndpointFailing:
 		what = l.say(words+".what", oneLine(t.Name), l.moment(t.Since))
 		link = "/webhooks/" + string(t.Webhook)
+	case alerts.EventsUndelivered:
+		what = l.say(words+".what", oneLine(t.Name), t.Count)
+		link = strings.TrimSuffix("/webhooks/"+string(t.Webhook), "/")
 	case alerts.CredentialsRefused:
 		what = l.say(words+".what", t.Account, l.moment(t.Since))
 		link = accountPage

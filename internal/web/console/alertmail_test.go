@@ -16,7 +16,7 @@ func TestEveryKindOfAlertHasWordsAndALinkInBothLanguages(t *testing.T) {
 	p.Reference, p.Amount = typed, money.New(6500000, money.COP)
 	all := alerts.Alerts{Reviews: 12, Flagged: []*payment.Payment{p}}
 	for _, kind := range []alerts.Kind{
-		alerts.EndpointFailing, alerts.CredentialsRefused, alerts.NotificationsRefused, alerts.NotificationsStopped,
+		alerts.EndpointFailing, alerts.EventsUndelivered, alerts.CredentialsRefused, alerts.NotificationsRefused, alerts.NotificationsStopped,
 		alerts.QueriesBehind, alerts.AccountMissing, alerts.DatabaseFailing,
 	} {
 		all.Troubles = append(all.Troubles, alerts.Trouble{Kind: kind, Account: "shop", Webhook: "whk_1", Name: typed, Cause: "wrong_source", Since: time.Now()})
@@ -26,7 +26,7 @@ func TestEveryKindOfAlertHasWordsAndALinkInBothLanguages(t *testing.T) {
 	} {
 		subject, text, err := AlertMail{language, "https://pagos.example.com", time.UTC}.Write(all)
 		links := strings.Count(text, "\nhttps://pagos.example.com/console")
-		if err != nil || subject != want || links != 2+len(all.Troubles) || strings.Count(text, "“A-1 Subject: x {{.B}}”") != 2 || strings.Contains(text, "<no value>") {
+		if err != nil || subject != want || links != 2+len(all.Troubles) || strings.Count(text, "“A-1 Subject: x {{.B}}”") != 3 || strings.Contains(text, "<no value>") {
 			t.Errorf("%v; %d links in %s\n%s", err, links, subject, text)
 		}
 	}
