@@ -70,6 +70,11 @@ func TestARepeatedRequestAddsOneWebhookAndStoresNoSecret(t *testing.T) {
 	}
 	Equal(t, strings.Count(all.String(), "whsec_"), 1)
 	Equal(t, len(ListOf[Webhook](scoped.Get("/v1/webhooks")).Data), 1)
+
+	console := w.SignIn(ScopedKey)
+	console.Send("/webhooks", "url", e.URL, "nonce", "same").Has("whsec_")
+	console.Send("/webhooks", "url", e.URL, "nonce", "same").Is(http.StatusSeeOther)
+	Equal(t, len(ListOf[Webhook](scoped.Get("/v1/webhooks")).Data), 2)
 	Stored(t, w.Database).Lacks("whsec_")
 }
 

@@ -140,7 +140,7 @@ func TestRefusedCredentialsAreMailedAndAGatewaysOutageIsNot(t *testing.T) {
 	w.Fault(sandbox.CallQuery, sandbox.FaultRefuse, 1)
 	w.Post(PathOf(w.Create("wompi"))+"/sync", nil).Is(http.StatusBadGateway)
 	w.Post(PathOf(w.Create("payu-MX", Object{"amount": "100", "currency": "MXN"}))+"/sync", nil).Is(http.StatusBadGateway)
-	w.awaitLetter(1).Has("Recaudo: A gateway refuses the credentials\n", "/console/accounts/payu-MX\n").Lacks("izipay", "wompi", "revoked-login")
+	w.awaitLetter(1).Has("Recaudo: A gateway refuses the credentials\n", "/console/accounts/payu-MX\n", "America/Mexico_City").Lacks("izipay", "wompi", "revoked-login")
 
 	w.Options.Accounts = CountryAccount("MX", 512324)
 	w.Restart()

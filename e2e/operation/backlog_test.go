@@ -172,7 +172,7 @@ func TestADisabledWebhookKeepsItsBacklogAndADeletedOneDropsIt(t *testing.T) {
 func TestAnAddedWebhookGetsItsBacklogAtANewURLButNotForAnAccountThatItLost(t *testing.T) {
 	w, wrong, right := OnSQLite(t, retryingDaily), NewEndpoint(t), NewEndpoint(t)
 	hook := w.AddWebhook(wrong)
-	wrong.Answer(http.StatusNotFound)
+	wrong.Answer(http.StatusServiceUnavailable, "Retry-After", "3600")
 	w.Sell("kept")
 	lost := w.Create("izipay-form")
 	w.Notify(lost, IPN(w.Hosted(lost))).Is(http.StatusOK)
@@ -226,4 +226,16 @@ func TestFailedDeliveriesAreCountedOnceThroughRenamesAndCanStillBeResent(t *test
 	w.SignIn(ShopKey).Send("/webhooks/resend").Is(http.StatusSeeOther)
 	awaitTaken(t, e, WebhookSecret, 8)
 	w.Get("/metrics").Has("recaudo_failed_deliveries 0\n")
+}
+
+func TestDoctorSaysWhatKeepsAWebhookFromWorking(t *testing.T) {
+	w := OnSQLite(t, Options{Top: WithEndpoints.Top, Accounts: CountryAccount("MX", 512324)})
+	hook := w.AddWebhook(NewEndpoint(t), Object{"accounts": []string{"payu-MX"}})
+	doctor := func(top string) Response {
+		w.Options = Options{Top: top + "\npublic_url = '" + w.URL + "'"}
+		const sixteenBytes = "whsec_MDEyMzQ1Njc4OWFiY2RlZg=="
+		return Run(t, FolderWith(t, strings.Replace(w.Settings(), WebhookSecret, sixteenBytes, 1)), nil, "doctor")
+	}
+	doctor(WithManaged.Top).Is(0).Has("gets nothing: its url: must be https", "payu-MX, which does not exist", "webhooks[1].secret has 16 bytes")
+	doctor("").Is(1).Has(hook.ID + " does not open under encryption_key")
 }

@@ -31,6 +31,7 @@ func TestAMissingAccountIsReportedAndItsNotificationsAreKept(t *testing.T) {
 		w.Post("/notify/never-was", "a=b").Is(http.StatusNotFound)
 		w.Await(p, "open account_missing")
 		w.SignIn(ShopKey).Open("?lang=en").Has("The account tienda is not in the settings")
+		w.SignIn(ShopKey).Open("/payments/" + string(p.ID) + "?lang=en").Has("cannot tell whether they have paid").Lacks("They have not paid")
 		w.SignIn(ScopedKey).Open("").Lacks("tienda is not", "cuenta tienda")
 		if !testing.Short() {
 			Run(t, FolderWith(t, w.Settings()), nil, "doctor").Is(1).Has("the account tienda (payu, test) is not in the settings")

@@ -11,9 +11,9 @@ import (
 	"github.com/recaudo/recaudo/internal/web"
 )
 
-// AlertMail words the mail of settings that have [mail]. Its times are in the zone that the console uses.
+// AlertMail words the mail of settings that have [mail].
 func AlertMail(settings *config.Config, accounts []*gateway.Account) web.AlertMail {
-	return web.AlertMail{Language: settings.Mail.Language, PublicURL: settings.PublicURL, Zone: gateway.ZoneOf(accounts)}
+	return web.AlertMail{Language: settings.Mail.Language, PublicURL: settings.PublicURL, Accounts: accounts}
 }
 
 // newWatcher is nil if the settings name nobody to alert.
@@ -22,6 +22,6 @@ func newWatcher(ctx context.Context, s service.Services) *alerts.Watcher {
 	if settings.Mail == nil || len(settings.Mail.Alerts) == 0 {
 		return nil
 	}
-	accounts, _ := s.Accounts.List(ctx, access.Caller{}) // they only choose the zone
+	accounts, _ := s.Accounts.List(ctx, access.Caller{}) // they only choose the time zones
 	return alerts.New(alerts.Options{Env: s.Env, Accounts: s.Accounts, Endpoints: s.Endpoints, Reports: s.Reports, Write: AlertMail(settings, accounts).Write})
 }

@@ -34,7 +34,7 @@ func readMail(s *section) *Mail {
 		s.fail("server", "must be a URL such as smtp://user:password@mail.example.com:587, or begin with smtps://")
 	}
 	var err error
-	if m.From, err = mail.ParseAddress(s.required("from")); err != nil {
+	if m.From, err = readSender(s.required("from")); err != nil {
 		s.fail("from", "must be one address, such as pagos@example.com")
 	}
 	for _, text := range s.list("alerts") {
@@ -48,6 +48,19 @@ func readMail(s *section) *Mail {
 		s.fail("language", "must be es or en")
 	}
 	return m
+}
+
+// readSender also takes a name that lacks the quotes which its comma would need, as in Tienda, S.A.S. <a@example.com>.
+func readSender(text string) (*mail.Address, error) {
+	sender, err := mail.ParseAddress(text)
+	name, address, hasName := strings.Cut(text, "<")
+	if err == nil || !hasName || strings.ContainsAny(name, "@\r\n") {
+		return sender, err
+	}
+	if sender, err = mail.ParseAddress("<" + address); err == nil {
+		sender.Name = strings.TrimSpace(name)
+	}
+	return sender, err
 }
 
 // readServer is laxer than a URL's rules, since a user name usually holds an @ and a pasted password anything.

@@ -7,7 +7,7 @@ import (
 )
 
 func TestMailSettingsAreReadAsPeopleWriteThem(t *testing.T) {
-	const from = "\nfrom = 'Café Uno <pagos@example.com>'\n"
+	const from = "\nfrom = 'Café Uno, S.A.S. <pagos@example.com>'\n"
 	password := func(string) (string, bool) { return "p@ss:w/rd#?%", true }
 	for text, want := range map[string]string{
 		`server = "smtp://pagos@example.com:${PASSWORD}@mail.example.com:2525"` + from:            "mail.example.com 2525 false pagos@example.com p@ss:w/rd#?% [] es",

@@ -6,23 +6,14 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
-	"errors"
 	"fmt"
-	"log/slog"
-	"maps"
 	"net"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/gateway"
-	"github.com/recaudo/recaudo/internal/payment"
-	"github.com/recaudo/recaudo/internal/service/access"
-	"github.com/recaudo/recaudo/internal/service/accounts"
-	"github.com/recaudo/recaudo/internal/service/core"
-	"github.com/recaudo/recaudo/internal/store"
 )
 
 // timeout is for each call.
@@ -96,35 +87,6 @@ func Examine(ctx context.Context, o Options) []Finding {
 	r.subject = "mail"
 	r.mail(ctx, settings, accounts, o)
 	return append(r.findings, examineAccounts(ctx, accounts, settings, o.Roots)...)
-}
-
-// database gives the accounts of the settings file together with the stored ones.
-func (r *report) database(ctx context.Context, settings *config.Config, inFile map[payment.AccountID]*gateway.Account, registry gateway.Registry) []*gateway.Account {
-	ctx, cancel := context.WithTimeout(ctx, timeout)
-	defer cancel()
-	all := slices.SortedFunc(maps.Values(inFile), func(a, b *gateway.Account) int { return cmp.Compare(a.ID, b.ID) })
-	database, err := store.OpenReader(ctx, settings.Database)
-	var missing []accounts.Missing
-	if err == nil {
-		defer database.Close()
-		directory := accounts.New(core.NewEnv(settings, database, slog.New(slog.DiscardHandler), time.Now), inFile, registry)
-		var lookErr error
-		all, err = directory.List(ctx, access.Caller{})
-		missing, lookErr = directory.LookForMissing(ctx)
-		err = cmp.Or(err, lookErr)
-	}
-	switch {
-	case errors.Is(err, store.ErrNotCreated):
-		r.add(OK, "%v", store.ErrNotCreated)
-	case err != nil:
-		r.add(Fault, "%v", err)
-	default:
-		r.add(OK, "it opens and is up to date")
-	}
-	for _, account := range missing {
-		r.add(Fault, "%s", account)
-	}
-	return all
 }
 
 func (r *report) webhooks(settings *config.Config) {

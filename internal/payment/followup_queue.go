@@ -22,6 +22,9 @@ func (list plan) mostPressing(now time.Time) (best PlannedQuery) {
 
 // Enqueue has the payment wait in its account's queue until it is given a slot, or moves it up there.
 func (p *Payment) Enqueue(now time.Time) {
+	if p.HasSlot(now) {
+		return // it was given one while the caller decided to queue it
+	}
 	p.FollowUp.QueuedAt = now
 	p.FollowUp.NextSlot = time.Time{}
 }

@@ -43,3 +43,12 @@ func TestATurnThatFormat1BookedDaysAheadIsGivenUp(t *testing.T) {
 	p.Settle(start.Add(firstWait))
 	same(t, p.NextQuery().At, start.Add(firstWait))
 }
+
+func TestQueueingAgainDoesNotWasteASlotJustGiven(t *testing.T) {
+	p, now := queryable(), start.Add(firstWait)
+	attempt(t, p, MethodHosted, Call{})
+	p.Enqueue(now)
+	p.GiveSlot(now)
+	p.Enqueue(now)
+	same(t, []bool{p.HasSlot(now), p.IsDue(TaskQuery, now)}, []bool{true, true})
+}

@@ -9,7 +9,6 @@
 package service
 
 import (
-	"context"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
@@ -58,12 +57,8 @@ type Services struct {
 func New(o Options) Services {
 	env, measures := o.Env, metrics.New()
 	directory := accounts.New(env, o.Accounts, o.Registry)
-	checkAccount := func(ctx context.Context, id payment.AccountID) error {
-		_, err := directory.Get(ctx, id)
-		return err
-	}
-	keys := access.NewKeys(env, checkAccount)
-	endpoints := webhooks.NewEndpoints(env, checkAccount)
+	keys := access.NewKeys(env, directory.Check)
+	endpoints := webhooks.NewEndpoints(env, directory.Check)
 	s := Services{
 		Env: env, Requests: once.New(env), Keys: keys, Sessions: access.NewSessions(env, keys), Accounts: directory,
 		Endpoints: endpoints, Events: webhooks.NewEvents(env, endpoints), Sender: webhooks.NewSender(env, endpoints, o.WebhookRetries),

@@ -33,13 +33,23 @@ func (s *Store) Revive(ctx context.Context, endpoint string, since, now time.Tim
 	for _, state := range []string{isPending, isFailed + ` AND replaced = 0`} {
 		count, err := s.sweep(ctx, endpoint,
 			clause{state + ` AND created_at >= ?`, []any{microsOrZero(since)}},
-			clause{`state = 'pending', due_at = ?, failures = 0, scheduled_at = 0, not_before = 0, wakings = 0`, []any{now.UnixMicro()}})
+			beginAgain(now))
 		if err != nil {
 			return revived, err
 		}
 		revived += count
 	}
 	return revived, nil
+}
+
+// Restart is Revive for the waiting deliveries alone.
+func (s *Store) Restart(ctx context.Context, endpoint string, now time.Time) error {
+	_, err := s.sweep(ctx, endpoint, clause{text: isPending}, beginAgain(now))
+	return err
+}
+
+func beginAgain(now time.Time) clause {
+	return clause{`state = 'pending', due_at = ?, failures = 0, scheduled_at = 0, not_before = 0, wakings = 0`, []any{now.UnixMicro()}}
 }
 
 // Park stops the waiting deliveries from coming due.

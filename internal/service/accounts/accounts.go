@@ -49,6 +49,12 @@ func (s *Directory) Get(ctx context.Context, id payment.AccountID) (*gateway.Acc
 	return s.managedAccount(stored)
 }
 
+// Check fails for an account that does not exist.
+func (s *Directory) Check(ctx context.Context, id payment.AccountID) error {
+	_, err := s.Get(ctx, id)
+	return err
+}
+
 // List lists those in a caller's scope, by id.
 func (s *Directory) List(ctx context.Context, caller access.Caller) ([]*gateway.Account, error) {
 	stored, err := s.env.Store.Accounts(ctx, caller.Accounts)

@@ -22,7 +22,7 @@ type Missing struct {
 }
 
 func (m Missing) String() string {
-	return fmt.Sprintf("the account %s (%s, %s) is not in the settings, and has unfinished payments: %d. Buyers may be paying unheard. Put it back under that id",
+	return fmt.Sprintf("the account %s (%s, %s) is not in the settings, and has unfinished payments: %d. Buyers may be paying unnoticed. Put it back under that id",
 		m.ID, m.Gateway, m.Mode, m.Payments)
 }
 

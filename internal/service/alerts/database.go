@@ -12,13 +12,18 @@ const databaseGrace = 2 * time.Minute
 func (w *Watcher) watchDatabase(ctx context.Context, suspect bool) error {
 	state := &w.database
 	suspect = suspect || w.Env.Store.LastWriteFailed()
-	if !suspect || w.Env.Store.Probe(w.Env.Now()) == nil {
+	var failure error
+	if suspect {
+		failure = w.Env.Store.Probe(w.Env.Now())
+	}
+	if failure == nil {
 		state.failingSince = time.Time{}
 		return nil
 	}
 	now := w.Env.Now()
 	if state.failingSince.IsZero() {
 		state.failingSince = now
+		w.Env.Log.ErrorContext(ctx, "the database cannot be written", "error", failure)
 	}
 	trouble := Trouble{Kind: DatabaseFailing, Since: state.failingSince}
 	if isWithin(databaseGrace, state.failingSince, now) || isWithin(takenFor, state.triedAt, now) || !trouble.isNews(state.mailedAt, now) {

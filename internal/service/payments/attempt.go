@@ -11,6 +11,7 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/access"
 	"github.com/recaudo/recaudo/internal/service/accounts"
+	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/service/once"
 	"github.com/recaudo/recaudo/internal/store"
 )
@@ -131,8 +132,7 @@ func (s *engine) start(ctx context.Context, record *store.Record, account *gatew
 		attempt.Call = payment.Call{Stage: payment.StageSending, SentAt: s.env.Now()}
 	}
 	if err != nil {
-		s.accounts.NoteFailure(account.ID, err)
-		return account.Explain(err)
+		return s.failedStart(ctx, record.ID, account, err)
 	}
 	err = s.update(ctx, record, func(e *edit) error {
 		if len(e.Attempts) != len(draft.Attempts) {
@@ -152,6 +152,16 @@ func (s *engine) start(ctx context.Context, record *store.Record, account *gatew
 		return account.Failure(why)
 	}
 	return nil
+}
+
+// failedStart logs a gateway's failure, of which no attempt is left to tell.
+func (s *engine) failedStart(ctx context.Context, id payment.ID, account *gateway.Account, cause error) error {
+	s.accounts.NoteFailure(account.ID, cause)
+	failure := account.Explain(cause)
+	if core.IsKind(failure, payment.KindGateway) {
+		s.env.Log.WarnContext(ctx, "a gateway did not start an attempt", "payment", id, "account", account.ID, "error", cause)
+	}
+	return failure
 }
 
 func (s *engine) prepareCharge(ctx context.Context, account *gateway.Account, checkout gateway.Checkout, attempt *payment.Attempt, request NewAttempt) (gateway.Send, error) {

@@ -56,6 +56,14 @@ func (s Worker) SetAside(ctx context.Context, damage *store.DamageError) error {
 	if !record.WasDamaged() {
 		change.Activity = []store.Activity{{Subject: string(record.ID), Action: "set_aside", Detail: damage.Cause, At: now}}
 		record.ShowDamaged()
+		if record.Unreadable {
+			// A shop keeps the highest version that it has seen, and would drop an event with none.
+			_, lastOrdinal, err := s.env.Store.Beside(ctx, record)
+			if err != nil {
+				return err
+			}
+			record.Version = webhooks.VersionOf(lastOrdinal)
+		}
 		if err := s.events.PublishDamage(ctx, change, s.safeView(ctx, record.Payment), now); err != nil {
 			return err
 		}

@@ -74,7 +74,7 @@ func (s *Endpoints) Edit(ctx context.Context, caller access.Caller, id store.Web
 	return s.Get(ctx, caller, id)
 }
 
-// followEdit only saves time: the sender and its chores come to the same by themselves.
+// followEdit only saves time. If it fails, the backlog still goes, by its schedule or by a chore.
 func (s *Endpoints) followEdit(ctx context.Context, before, after *endpoint) error {
 	switch {
 	case after.Disabled:
@@ -82,7 +82,7 @@ func (s *Endpoints) followEdit(ctx context.Context, before, after *endpoint) err
 	case before.Disabled:
 		return s.env.Store.Unpark(ctx, after.lane(), s.env.Now())
 	case before.URL != after.URL:
-		return s.env.Store.Wake(ctx, after.lane(), s.env.Now())
+		return s.env.Store.Restart(ctx, after.lane(), s.env.Now())
 	}
 	return nil
 }

@@ -2,11 +2,14 @@ package webhooks
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"time"
 
+	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/access"
+	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
@@ -61,4 +64,30 @@ func (s *Endpoints) Stuck(ctx context.Context, from, until time.Time) (stuck []S
 		}
 	}
 	return stuck, nil
+}
+
+// Examine says what keeps the added endpoints from getting their events. It changes nothing, and its error is one that
+// would stop a start or every delivery to an endpoint.
+func (s *Endpoints) Examine(ctx context.Context) (warnings []string, _ error) {
+	known, err := s.current(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range known.all {
+		if e.broken != nil {
+			return warnings, e.broken
+		}
+		if !e.added || e.Disabled {
+			continue
+		}
+		if err := s.reach.checkURL(ctx, e.URL); err != nil {
+			warnings = append(warnings, fmt.Sprintf("the webhook %s (%s) gets nothing: its %v", e.ID, e.nameFor(anyone), err))
+		}
+		for _, account := range e.Accounts {
+			if core.IsKind(s.checkAccount(ctx, account), payment.KindNotFound) {
+				warnings = append(warnings, fmt.Sprintf("the webhook %s (%s) is for the account %s, which does not exist", e.ID, e.nameFor(anyone), account))
+			}
+		}
+	}
+	return warnings, nil
 }

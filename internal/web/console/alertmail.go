@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/alerts"
 	"github.com/recaudo/recaudo/internal/web/page"
@@ -18,7 +19,8 @@ import (
 type AlertMail struct {
 	Language  payment.Language
 	PublicURL string
-	Zone      *time.Location
+	// Accounts give the zones of its times.
+	Accounts []*gateway.Account
 }
 
 // maxTroublesShown bounds a mail when every account fails at once.
@@ -26,12 +28,13 @@ const maxTroublesShown = 20
 
 // Write gives a subject that holds nobody's text but ours.
 func (m AlertMail) Write(a alerts.Alerts) (subject, text string, err error) {
-	l := &letter{Locale: site.Locale(m.Language, "", m.Zone), home: m.PublicURL + "/console"}
+	l := &letter{Locale: m.localeAt(""), home: m.PublicURL + "/console"}
 	var headlines []string
 	if a.Reviews > 0 {
 		headlines = append(headlines, l.reviews(a))
 	}
 	for _, trouble := range a.Troubles[:min(len(a.Troubles), maxTroublesShown)] {
+		l.Locale = m.localeAt(trouble.Account)
 		headlines = append(headlines, l.trouble(trouble))
 	}
 	if more := len(a.Troubles) - maxTroublesShown; more > 0 {
@@ -45,9 +48,14 @@ func (m AlertMail) Write(a alerts.Alerts) (subject, text string, err error) {
 	return subject, strings.TrimSpace(l.text.String()) + "\n", l.err
 }
 
+func (m AlertMail) localeAt(id payment.AccountID) page.Locale {
+	first := max(0, slices.IndexFunc(m.Accounts, func(a *gateway.Account) bool { return a.ID == id }))
+	return site.Locale(m.Language, "", gateway.ZoneOf(m.Accounts[first:]))
+}
+
 // Test is the mail that doctor sends.
 func (m AlertMail) Test() (subject, text string, err error) {
-	l := &letter{Locale: site.Locale(m.Language, "", m.Zone)}
+	l := &letter{Locale: m.localeAt("")}
 	l.paragraph(l.say("mail.test.what"), m.PublicURL+"/console")
 	return "Recaudo: " + l.say("mail.test.title"), l.text.String(), l.err
 }

@@ -24,7 +24,7 @@ func TestEveryKindOfAlertHasWordsAndALinkInBothLanguages(t *testing.T) {
 	for language, want := range map[payment.Language]string{
 		payment.English: "Recaudo: 12 payments need review, and more", payment.Spanish: "Recaudo: 12 pagos necesitan revisión, y más",
 	} {
-		subject, text, err := AlertMail{language, "https://pagos.example.com", time.UTC}.Write(all)
+		subject, text, err := AlertMail{language, "https://pagos.example.com", nil}.Write(all)
 		links := strings.Count(text, "\nhttps://pagos.example.com/console")
 		if err != nil || subject != want || links != 2+len(all.Troubles) || strings.Count(text, "“A-1 Subject: x {{.B}}”") != 3 || strings.Contains(text, "<no value>") {
 			t.Errorf("%v; %d links in %s\n%s", err, links, subject, text)

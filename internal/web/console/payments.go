@@ -62,6 +62,12 @@ type paymentPage struct {
 	Queued bool
 }
 
+// Unknown reports that the payment shows as unpaid while Recaudo cannot take news of it.
+func (p paymentPage) Unknown() bool {
+	deaf := p.Damaged || slices.Contains(p.Review, payment.FlagAccountMissing)
+	return deaf && p.Paid.Minor() == 0
+}
+
 func (c *console) payment(v *visit) (page.Response, error) {
 	record, err := c.Orders.Get(v.r.Context(), v.Caller, payment.ID(v.r.PathValue("id")))
 	if err != nil {

@@ -1,10 +1,16 @@
 package console
 
 import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
 	"time"
 
+	"github.com/recaudo/recaudo/internal/ids"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/core"
+	"github.com/recaudo/recaudo/internal/service/once"
 	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/web/page"
@@ -15,10 +21,11 @@ type webhooksPage struct {
 	// Failing are the deliveries that have been tried and not taken.
 	Failing core.Page[webhooks.Delivery]
 	Form    webhookForm
+	Nonce   string
 }
 
 func (c *console) webhooks(v *visit) (page.Response, error) {
-	data := webhooksPage{Form: formFor(v, webhooks.Webhook{})}
+	data := webhooksPage{Form: formFor(v, webhooks.Webhook{}), Nonce: ids.Random(24)}
 	var err error
 	if data.Webhooks, err = c.Endpoints.List(v.r.Context(), v.Caller, core.Listing{Cursor: v.Value("after"), Limit: pageSize}); err != nil {
 		return page.Response{}, err
@@ -32,9 +39,22 @@ func (c *console) failing(v *visit, id store.WebhookID) (core.Page[webhooks.Deli
 	return c.Endpoints.Deliveries(v.r.Context(), v.Caller, webhooks.DeliveryQuery{Listing: listing, Webhook: string(id), Failing: true})
 }
 
+// addWebhook shows the secret in its answer, and so cannot redirect. The nonce keeps a reload from adding another.
 func (c *console) addWebhook(v *visit) (page.Response, error) {
-	added, err := c.Endpoints.Add(v.r.Context(), v.Caller, typedWebhook(v))
-	if err != nil {
+	var added webhooks.Webhook
+	var refusal error
+	_, repeated, err := c.Requests.Do(v.r.Context(), once.Request{
+		Owner: v.Caller.Name, Scope: v.Caller, Key: "console/" + url.PathEscape(cmp.Or(v.Value("nonce"), ids.Random(24))), Fingerprints: []string{v.r.URL.EscapedPath()},
+		Run: func(ctx context.Context) once.Answer {
+			added, refusal = c.Endpoints.Add(ctx, v.Caller, typedWebhook(v))
+			return once.Answer{Status: http.StatusOK}
+		},
+		Rebuild: func(string) once.Answer { return once.Answer{Status: http.StatusOK} },
+	})
+	if repeated {
+		return v.redirect("/webhooks", "webhook_already_added")
+	}
+	if err := cmp.Or(err, refusal); err != nil {
 		return c.webhooks(c.refuse(v, err))
 	}
 	return c.showWebhook(v, added.ID, webhookPage{Secret: added.Secret})
