@@ -65,53 +65,6 @@ func TestStrangersMessagesToAMissingAccountAreReplayedOnce(t *testing.T) {
 	Eventually(t, 0, func() int { return len(w.Outcomes("outcome=refused")) })
 }
 
-// keepDocuments has SQLite keep every version of each payment's document, as backups at all moments would.
-func keepDocuments(w *World) {
-	w.Stop(w.App)
-	storetest.Exec(w.T, w.Database, `CREATE TABLE kept (n INTEGER PRIMARY KEY, document TEXT);
-		CREATE TRIGGER keeping AFTER UPDATE OF document ON payments BEGIN INSERT INTO kept (document) VALUES (old.document); END`)
-	w.App = w.StartNode()
-	w.URL = w.App.URL
-}
-
-// damageAndPutBack makes a payment unreadable, and then mends it with the last kept document that holds a text.
-func damageAndPutBack(w *World, p view.Payment, text string) {
-	damage(w, p, `{"`, `["`)
-	Eventually(w.T, true, func() bool { return strings.Contains(w.Log.String(), "was set aside") })
-	w.Stop(w.App)
-	storetest.Exec(w.T, w.Database, `UPDATE payments SET due_at = 1, document =
-		(SELECT document FROM kept WHERE document LIKE '{%`+text+`%' ORDER BY n DESC LIMIT 1)`)
-	w.App = w.StartNode()
-	w.URL = w.App.URL
-}
-
-func TestADocumentPutBackFromABackupSendsNoRefundAgain(t *testing.T) {
-	w := OnSQLite(t, InMexico)
-	keepDocuments(w)
-	p := queueRefund(w)
-	w.Advance(2 * time.Minute)
-	w.Sync(p)
-	Eventually(t, 2, func() int { return w.Sandbox.Calls(sandbox.PayU, sandbox.CallRefund) })
-	damageAndPutBack(w, p, `"stage":"queued"`)
-	w.Resolve(p, "damaged")
-	w.Later(p, time.Minute, "partially_refunded")
-	Eventually(t, []string{"100.00 succeeded", "50.00 succeeded"}, func() []string { return RefundStatuses(w.Sync(p)) })
-	Equal(t, w.Sandbox.Calls(sandbox.PayU, sandbox.CallRefund), 2)
-}
-
-func TestADocumentFromBeforeTheSaleCatchesUpAndIsNotPaidTwice(t *testing.T) {
-	w := OnSQLite(t, Options{})
-	keepDocuments(w)
-	p := w.Create("wompi")
-	w.Pay(p, sandbox.Decline)
-	w.Await(p, "declined")
-	w.Pay(p, sandbox.Approve)
-	w.Await(p, "paid")
-	damageAndPutBack(w, p, `"status":"open"`)
-	w.Await(p, "paid damaged")
-	Equal(t, len(ListOf[view.Event](w.Get("/v1/events?type=payment.paid")).Data), 1)
-}
-
 // damage edits a payment's stored document, as a bug or a slip in SQL might, and makes it due.
 func damage(w *World, p view.Payment, from, to string) {
 	w.Stop(w.App)

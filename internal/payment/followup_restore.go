@@ -38,25 +38,27 @@ func (p *Payment) MayBePaidUnseen(method Method) bool {
 	return f.Adopted && f.CanQuery() && f.LastAnswerAt.IsZero() && (f.FromBackup || method != MethodHosted)
 }
 
-// Lost is what is stored beside a payment, and that a document put back from a backup may lack.
-type Lost struct {
+// Beside is what is stored beside a payment's document, and what one put back from a backup may lack.
+type Beside struct {
 	References []string
 	PaidAt     time.Time
-	// Version is that of its last event.
-	Version int64
+	HoldsMoney bool
 }
 
-// RecordMended is RecordRestore for one payment that was damaged, since its document may be from a backup.
-func (p *Payment) RecordMended(lost Lost, now time.Time) {
-	const noGuesses = true
-	p.RecordRestore(noGuesses, now)
-	for _, reference := range lost.References {
+// RecordPutBack is RecordRestore for one payment, whose damaged document has been replaced.
+func (p *Payment) RecordPutBack(beside Beside, reusableReference bool, now time.Time) {
+	p.RecordRestore(reusableReference, now)
+	for _, reference := range beside.References {
 		if !slices.Contains(p.References(), reference) {
 			p.FollowUp.PossibleReferences = append(p.FollowUp.PossibleReferences, reference)
 		}
 	}
-	p.PaidAt = cmp.Or(p.PaidAt, lost.PaidAt)
-	p.Version = max(p.Version, lost.Version)
+	p.PaidAt = cmp.Or(p.PaidAt, beside.PaidAt)
 	p.changed = true
 	p.PromptQuery(now)
+}
+
+// IsFromBeforeSale reports a settled document that knows nothing of the money which its row says was paid.
+func (p *Payment) IsFromBeforeSale(beside Beside) bool {
+	return beside.HoldsMoney && p.Paid.Minor() == 0 && !p.hasCharge(StateVoided, StateCaptureFailed)
 }

@@ -46,7 +46,7 @@ func (s *Store) BringForward(limit, now time.Time) error {
 	change.exec(`UPDATE webhook_outages SET failing_since = $2 WHERE failing_since > $1`, limit.UnixMicro(), now.UnixMicro())
 	change.exec(`UPDATE payments SET leased_until = 0 WHERE due_at IS NOT NULL AND leased_until > $1`, limit.UnixMicro())
 	// One that was set aside is due again in minutes.
-	change.exec(`UPDATE payments SET due_at = $2 WHERE needs_review = 1 AND damaged = 1 AND due_at > $1`, limit.UnixMicro(), now.UnixMicro())
+	change.exec(`UPDATE payments SET due_at = $2 WHERE needs_review = 1 AND damaged <> 0 AND due_at > $1`, limit.UnixMicro(), now.UnixMicro())
 	return s.Commit(&change, now)
 }
 

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/ids"
@@ -22,15 +23,19 @@ func (e *DamageError) Error() string {
 	return fmt.Sprintf("the payment %s is damaged: %s", e.Payment, e.Cause)
 }
 
-// damageState is the column damaged.
-type damageState int64
+// damageMark is the column damaged. Any value but these two is the checksum of a document that Recaudo has read or
+// written, which tells when a person has put another in its place.
+type damageMark int64
 
 const (
-	undamaged damageState = iota
-	setAside
-	// mended has been written since, and keeps its flag until a person clears it.
-	mended
+	undamaged damageMark = iota
+	// documentUnknown is for one that could not be read, or that has been replaced already.
+	documentUnknown
 )
+
+func markOf(document []byte) damageMark {
+	return documentUnknown + 1 + damageMark(crc32.ChecksumIEEE(document))
+}
 
 // ReportDamage asks for a payment to be flagged. A report that is dropped comes again with the next failure.
 func (s *Store) ReportDamage(damage *DamageError) {
@@ -59,6 +64,7 @@ func (s *Store) Outline(ctx context.Context, id payment.ID) (*Record, error) {
 	if paidAt.Valid {
 		p.PaidAt = fromMicros(paidAt.Int64)
 	}
+	p.Version = r.revision
 	p.ShowDamaged()
 	return r, err
 }
@@ -66,30 +72,37 @@ func (s *Store) Outline(ctx context.Context, id payment.ID) (*Record, error) {
 // WasDamaged reports whether the payment was already flagged so when it was read.
 func (r *Record) WasDamaged() bool { return r.damage != undamaged }
 
-// IsSetAside reports whether the payment has not been written since it was found damaged.
-func (r *Record) IsSetAside() bool { return r.damage == setAside }
+// WasPutBack reports whether a damaged payment's document has been replaced since it was last written.
+func (r *Record) WasPutBack() bool {
+	return r.WasDamaged() && !r.Unreadable && r.damage != markOf(r.document)
+}
 
-// Beside reads what other tables and columns know of a payment that is set aside, for its next write to allow for.
-// Its Version is left to the caller, who knows how the last event's ordinal was made.
-func (s *Store) Beside(ctx context.Context, r *Record) (lost payment.Lost, lastOrdinal int64, err error) {
+// Revision counts the row's writes, so no version that the payment has had is above it.
+func (r *Record) Revision() int64 { return r.revision }
+
+// Beside reads what the columns and other tables know of a payment. The record's next write allows for it.
+func (s *Store) Beside(ctx context.Context, r *Record) (beside payment.Beside, err error) {
 	var paidAt int64
-	err = s.queryRow(ctx, `SELECT coalesce(paid_at, 0), (SELECT coalesce(max(ordinal), 0) FROM events WHERE payment_id = $1) FROM payments WHERE id = $1`,
-		[]any{string(r.ID)}, &paidAt, &lastOrdinal)
+	err = s.queryRow(ctx, `SELECT coalesce(paid_at, 0), amount_paid > 0 FROM payments WHERE id = $1`, []any{string(r.ID)}, &paidAt, &beside.HoldsMoney)
 	if err != nil {
-		return lost, 0, err
+		return beside, err
 	}
-	lost.PaidAt = fromMicrosOrZero(paidAt)
+	beside.PaidAt = fromMicrosOrZero(paidAt)
 	// No index serves this, which is too rare to be worth one.
-	lost.References, err = collect(ctx, s.engine, `SELECT reference FROM gateway_references WHERE payment_id = $1`, []any{string(r.ID)}, scanText[string])
-	r.references = lost.References
-	return lost, lastOrdinal, err
+	beside.References, err = collect(ctx, s.engine, `SELECT reference FROM gateway_references WHERE payment_id = $1`, []any{string(r.ID)}, scanText[string])
+	r.references = beside.References
+	return beside, err
 }
 
 // SetAside makes a change also flag a payment as damaged, and put off its work, without touching its document.
 // The change conflicts if the payment has been written since it was read.
 func (c *Change) SetAside(r *Record, until time.Time) {
-	c.guard(`UPDATE payments SET damaged = 1, needs_review = 1, due_at = $1, queue_place = NULL, revision = revision + 1 WHERE id = $2 AND revision = $3`,
-		until.UnixMicro(), string(r.ID), r.revision)
+	mark := markOf(r.document)
+	if r.Unreadable || r.WasPutBack() {
+		mark = documentUnknown
+	}
+	c.guard(`UPDATE payments SET damaged = $4, needs_review = 1, due_at = $1, queue_place = NULL, revision = revision + 1 WHERE id = $2 AND revision = $3`,
+		until.UnixMicro(), string(r.ID), r.revision, int64(mark))
 }
 
 // PaymentOrOutline is for showing a payment, whatever the state of its document.

@@ -42,10 +42,12 @@ func (s *Store) Revive(ctx context.Context, endpoint string, since, now time.Tim
 	return revived, nil
 }
 
-// Restart is Revive for the waiting deliveries alone.
+// Restart is Revive for the waiting deliveries alone. It also ends any hold on probes.
 func (s *Store) Restart(ctx context.Context, endpoint string, now time.Time) error {
-	_, err := s.sweep(ctx, endpoint, clause{text: isPending}, beginAgain(now))
-	return err
+	if _, err := s.sweep(ctx, endpoint, clause{text: isPending}, beginAgain(now)); err != nil {
+		return err
+	}
+	return s.exec(`UPDATE webhook_outages SET probed_at = $2 WHERE endpoint = $1`, text(endpoint), now.UnixMicro())
 }
 
 func beginAgain(now time.Time) clause {

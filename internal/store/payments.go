@@ -28,7 +28,7 @@ type Record struct {
 	// Unreadable is set in a list for a payment whose document cannot be read. It has only what the columns say, and cannot be written.
 	Unreadable bool
 	id         payment.ID
-	damage     damageState
+	damage     damageMark
 	revision   int64
 	document   []byte
 	dueAt      sql.NullInt64
@@ -48,7 +48,7 @@ func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	}
 	damage := undamaged
 	if r.Damaged {
-		damage = mended
+		damage = markOf(document)
 	}
 	dueAt = r.DueAt()
 	due := sql.NullInt64{Int64: dueAt.UnixMicro(), Valid: !dueAt.IsZero()}
@@ -116,7 +116,7 @@ func (s *Store) decode(r *Record) error {
 	}
 	if err != nil {
 		damage := &DamageError{r.id, "its document cannot be read: " + err.Error()}
-		if !r.IsSetAside() {
+		if r.damage != documentUnknown {
 			s.ReportDamage(damage)
 		}
 		return damage

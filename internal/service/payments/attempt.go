@@ -52,6 +52,9 @@ func (s *engine) attempt(ctx context.Context, record *store.Record, request NewA
 	if err := s.checkAttempt(ctx, account, &request); err != nil {
 		return err
 	}
+	if _, err := s.allowForPutBack(ctx, record); err != nil {
+		return err
+	}
 	if record.MayBePaidUnseen(request.Method) {
 		// The order may be paid already, and an old decline must not be taken for this attempt's result.
 		if err := s.query(once.Aside(ctx), record, account, queryTimeout); err != nil {

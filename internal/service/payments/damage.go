@@ -9,7 +9,6 @@ import (
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/service/core"
-	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/internal/view"
 )
@@ -56,14 +55,6 @@ func (s Worker) SetAside(ctx context.Context, damage *store.DamageError) error {
 	if !record.WasDamaged() {
 		change.Activity = []store.Activity{{Subject: string(record.ID), Action: "set_aside", Detail: damage.Cause, At: now}}
 		record.ShowDamaged()
-		if record.Unreadable {
-			// A shop keeps the highest version that it has seen, and would drop an event with none.
-			_, lastOrdinal, err := s.env.Store.Beside(ctx, record)
-			if err != nil {
-				return err
-			}
-			record.Version = webhooks.VersionOf(lastOrdinal)
-		}
 		if err := s.events.PublishDamage(ctx, change, s.safeView(ctx, record.Payment), now); err != nil {
 			return err
 		}
@@ -71,21 +62,6 @@ func (s Worker) SetAside(ctx context.Context, damage *store.DamageError) error {
 	if err := s.env.Store.Commit(change, now); !errors.Is(err, store.ErrConflict) {
 		return err
 	}
-	return nil
-}
-
-// allowForMending goes before the first change to a payment that was set aside. Whoever mended it may have put back
-// an old document, whose queued refund has since been sent.
-func (s *engine) allowForMending(ctx context.Context, record *store.Record, now time.Time) error {
-	if !record.IsSetAside() || record.Unreadable {
-		return nil
-	}
-	lost, lastOrdinal, err := s.env.Store.Beside(ctx, record)
-	if err != nil {
-		return err
-	}
-	lost.Version = webhooks.VersionOf(lastOrdinal)
-	record.RecordMended(lost, now)
 	return nil
 }
 

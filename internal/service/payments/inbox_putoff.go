@@ -16,11 +16,12 @@ func (s *engine) replayPutOff(ctx context.Context) (err error) {
 		stillDamaged := map[string]bool{}
 		filter := store.NotificationFilter{Outcome: store.Refused, Cause: cause}
 		err = errors.Join(err, s.env.Store.EachNotification(ctx, filter, func(stored store.Notification) error {
-			if stored.Reference != "" && stillDamaged[stored.Reference] {
+			named := string(stored.Account) + "/" + stored.Reference
+			if stored.Reference != "" && stillDamaged[named] {
 				return nil
 			}
 			err := s.receiveAgain(ctx, &stored)
-			_, stillDamaged[stored.Reference] = damageIn(err)
+			_, stillDamaged[named] = damageIn(err)
 			return unlessDamaged(err)
 		}))
 	}

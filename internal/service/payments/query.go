@@ -35,6 +35,9 @@ func (s *engine) query(ctx context.Context, record *store.Record, account *gatew
 	if err := s.reload(ctx, record); err != nil {
 		return err
 	}
+	if _, err := s.allowForPutBack(ctx, record); err != nil {
+		return err
+	}
 	queryCtx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	started := time.Now()

@@ -60,10 +60,11 @@ func (s *engine) reload(ctx context.Context, record *store.Record) error {
 func (s *engine) tryUpdate(ctx context.Context, record *store.Record, apply func(*edit) error) (err error) {
 	defer s.containDamage(ctx, record.ID, &err)
 	e := &edit{Payment: record.Payment, change: store.Change{Payment: record}, now: s.env.Now(), subject: "payments/" + string(record.ID)}
-	version := record.Version
-	if err := s.allowForMending(ctx, record, e.now); err != nil {
+	beside, err := s.allowForPutBack(ctx, record)
+	if err != nil {
 		return err
 	}
+	version := record.Version
 	e.AllowForClock(e.now)
 	if err := apply(e); err != nil {
 		return err
@@ -73,7 +74,11 @@ func (s *engine) tryUpdate(ctx context.Context, record *store.Record, apply func
 		card.CreatedAt = e.now
 		e.change.SaveCard(*card)
 	}
-	if events := e.Settle(e.now); len(events) > 0 {
+	events := e.Settle(e.now)
+	if err := refuseIfFromBeforeSale(e.Payment, beside); err != nil {
+		return err
+	}
+	if len(events) > 0 {
 		if err := s.events.Publish(ctx, &e.change, s.view(ctx, e.Payment), events, e.now); err != nil {
 			return err
 		}

@@ -30,6 +30,11 @@ func (s *engine) runDueWork(ctx context.Context, id payment.ID) (err error) {
 	} else if err != nil {
 		return err
 	}
+	if record.WasPutBack() && account.Querier != nil {
+		if err := s.query(ctx, record, account, queryTimeout); err != nil && !core.IsKind(err, payment.KindGateway) {
+			return err
+		}
+	}
 	// Time passes first, so that expiry never waits on a gateway.
 	if err := s.updateAlways(ctx, record, func(e *edit) {
 		s.setQueryPolicy(e.Payment, account)

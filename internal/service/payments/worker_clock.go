@@ -13,7 +13,7 @@ func (s Worker) AllowForClock(ctx context.Context) error {
 	latest, err := s.env.Store.LatestWrite(ctx)
 	now := s.env.Now()
 	limit := now.Add(payment.ClockTolerance)
-	if err != nil || !latest.After(limit) || !s.clockRepairs.Allow() {
+	if err != nil || !latest.After(limit) || s.clockRepairs.Tokens() < 1 {
 		return err
 	}
 	s.env.Log.WarnContext(ctx, "the database has been written at a later time than this clock's; what that put off is being rescheduled. If this repeats, the nodes' clocks differ", "written_at", latest)
@@ -26,6 +26,8 @@ func (s Worker) AllowForClock(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	// Only a repair that was completed counts.
+	s.clockRepairs.Allow()
 	return s.env.Store.ForgetLatestWrite(latest, s.env.Now())
 }
 

@@ -58,9 +58,6 @@ func (s *Events) Get(ctx context.Context, caller access.Caller, id payment.Event
 // eventsPerVersion is more than one change can cause.
 const eventsPerVersion = 1 << 16
 
-// VersionOf is the payment's version that an event's ordinal was made from.
-func VersionOf(ordinal int64) int64 { return ordinal / eventsPerVersion }
-
 // Publish adds a payment's events, each with a delivery for every webhook that takes it, to the change that caused them.
 func (s *Events) Publish(ctx context.Context, change *store.Change, data view.Payment, events []payment.Event, now time.Time) error {
 	for i, event := range events {

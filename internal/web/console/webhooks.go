@@ -3,8 +3,9 @@ package console
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"net/http"
-	"net/url"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/ids"
@@ -42,9 +43,11 @@ func (c *console) failing(v *visit, id store.WebhookID) (core.Page[webhooks.Deli
 // addWebhook shows the secret in its answer, and so cannot redirect. The nonce keeps a reload from adding another.
 func (c *console) addWebhook(v *visit) (page.Response, error) {
 	var added webhooks.Webhook
+	// Someone who goes back and types another URL means another webhook.
+	key := fmt.Sprintf("console/%x", sha256.Sum256([]byte(v.r.PostForm.Encode())))
 	var refusal error
 	_, repeated, err := c.Requests.Do(v.r.Context(), once.Request{
-		Owner: v.Caller.Name, Scope: v.Caller, Key: "console/" + url.PathEscape(cmp.Or(v.Value("nonce"), ids.Random(24))), Fingerprints: []string{v.r.URL.EscapedPath()},
+		Owner: v.Caller.Name, Scope: v.Caller, Key: key, Fingerprints: []string{v.r.URL.EscapedPath()},
 		Run: func(ctx context.Context) once.Answer {
 			added, refusal = c.Endpoints.Add(ctx, v.Caller, typedWebhook(v))
 			return once.Answer{Status: http.StatusOK}
