@@ -8,6 +8,7 @@ import (
 	"time"
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
+	"github.com/recaudo/recaudo/internal/slowtest"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/sandbox"
 )
@@ -18,6 +19,7 @@ func awaitTaken(t *testing.T, e *Endpoint, secret string, want ...string) {
 }
 
 func TestAnAddedWebhookGetsEventsFromEveryNodeUntilItIsDeleted(t *testing.T) {
+	slowtest.Skip(t, "waits for each change to reach every node")
 	Everywhere(t, WithEndpoints, func(t *testing.T, w *World) {
 		other, e := w.Client, NewEndpoint(t)
 		if store.IsPostgres(w.Database) {
@@ -37,6 +39,7 @@ func TestAnAddedWebhookGetsEventsFromEveryNodeUntilItIsDeleted(t *testing.T) {
 }
 
 func TestTheTestEventAndARotation(t *testing.T) {
+	slowtest.Skip(t, "waits for each change to reach every node")
 	w, e := OnSQLite(t, WithEndpoints), NewEndpoint(t)
 	hook := w.AddWebhook(e, Object{"events": []string{"refund.failed"}})
 	test := func() Response { return w.Post(hook.Path()+"/test", nil).Is(http.StatusOK) }
@@ -79,6 +82,7 @@ func TestARepeatedRequestAddsOneWebhookAndStoresNoSecret(t *testing.T) {
 }
 
 func TestAScopedKeyMakesAndSeesOnlyWebhooksWithinItsAccounts(t *testing.T) {
+	slowtest.Skip(t, "waits for each change to reach every node")
 	w, own, wide := OnSQLite(t, WithEndpoints), NewEndpoint(t), NewEndpoint(t)
 	scoped := w.As(ScopedKey)
 	hook, beyond := scoped.AddWebhook(own), w.AddWebhook(wide, Object{"name": "The ERP", "accounts": []string{"izipay-form", "payu"}})
@@ -128,6 +132,7 @@ func TestATokenInAWebhooksPathIsShownOnlyToKeysThatManage(t *testing.T) {
 }
 
 func TestBadWebhookRequestsNameTheCause(t *testing.T) {
+	slowtest.Skip(t, "waits for each change to reach every node")
 	w, e := OnSQLite(t, WithEndpoints), NewEndpoint(t)
 	for field, changes := range map[string][]any{
 		"url":      {"", "shop.example.com", "http://127.0.0.2:9/", "https://10.0.0.1/", "https://[::1]/", e.URL + "/a b"},

@@ -7,4 +7,4 @@ import (
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
 )
 
-func TestMain(m *testing.M) { Main(m) }
+func TestMain(m *testing.M) { SlowMain(m) }
