@@ -22,16 +22,20 @@ func keepDocuments(w *World) {
 }
 
 // damageAndPutBack makes a payment unreadable, and then mends it with the last kept document that holds a text.
-func damageAndPutBack(w *World, p view.Payment, text string) {
+func damageAndPutBack(w *World, p view.Payment, text string, without ...string) {
 	damage(w, p, `{"`, `["`)
 	Eventually(w.T, true, func() bool { return strings.Contains(w.Log.String(), "was set aside") })
-	putBack(w, text)
+	putBack(w, text, without...)
 }
 
-func putBack(w *World, text string) {
+func putBack(w *World, text string, without ...string) {
+	condition := `document LIKE '{%` + text + `%'`
+	for _, absent := range without {
+		condition += ` AND document NOT LIKE '%` + absent + `%'`
+	}
 	w.Stop(w.App)
 	storetest.Exec(w.T, w.Database, `UPDATE payments SET due_at = 1, document =
-		(SELECT document FROM kept WHERE document LIKE '{%`+text+`%' ORDER BY n DESC LIMIT 1)`)
+		(SELECT document FROM kept WHERE `+condition+` ORDER BY n DESC LIMIT 1)`)
 	w.App = w.StartNode()
 	w.URL = w.App.URL
 }
@@ -83,9 +87,9 @@ func TestADocumentFromBeforeTheSaleIsNeitherChargedNorExpired(t *testing.T) {
 
 			w.Sandbox.ClearFaults()
 			w.Notify(p, Confirmation(t, p, "transaction_id", w.Ledger(p, sandbox.KindCharge)[1].ID))
-			Eventually(t, "paid", func() string {
+			Eventually(t, "paid damaged", func() string {
 				w.Advance(time.Minute)
-				return string(w.Read(p).Status)
+				return Summary(w.Read(p))
 			})
 			Equal(t, w.Sandbox.Calls(sandbox.PayU, sandbox.CallCharge), 0)
 			var highest int64
@@ -112,4 +116,23 @@ func TestADocumentThatIsPutBackTwiceSendsNoRefundAgain(t *testing.T) {
 	w.Later(p, time.Minute, "partially_refunded damaged")
 	Eventually(t, []string{"100.00 succeeded", "50.00 succeeded"}, func() []string { return RefundStatuses(w.Sync(p)) })
 	Equal(t, w.Sandbox.Calls(sandbox.PayU, sandbox.CallRefund), 2)
+}
+
+func TestADocumentFromBeforeARefundDoesNotInviteAnother(t *testing.T) {
+	w := OnSQLite(t, Options{})
+	keepDocuments(w)
+	p := w.Paid(w.Create("izipay"))
+	refund := func() Response { return w.Refund(p, Object{"amount": "10"}) }
+	refund().Is(http.StatusCreated)
+	w.Await(p, "partially_refunded")
+	w.Fault(sandbox.CallQuery, sandbox.FaultServerError, -1)
+	damageAndPutBack(w, p, `"status":"paid"`, `"refunds"`)
+	refund().Has("payment_damaged")
+
+	w.Sandbox.ClearFaults()
+	Equal(t, w.Sync(p).AmountRefunded, "10.00")
+	refund().Is(http.StatusConflict).Has("payment_damaged")
+	Equal(t, w.Sandbox.Calls(sandbox.Izipay, sandbox.CallRefund), 1)
+	w.Resolve(p, "damaged")
+	refund().Is(http.StatusCreated)
 }

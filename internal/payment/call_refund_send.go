@@ -26,6 +26,10 @@ func (p *Payment) RequestRefund(request RefundRequest, now time.Time) (*Refund, 
 	if request.Earlier != nil && *request.Earlier != len(p.Refunds) {
 		return nil, Conflict("refunds_changed", "another refund was made since this one was filled in")
 	}
+	if p.Damaged {
+		// Its document may be from before a refund that the gateway does not show yet.
+		return nil, Conflict("payment_damaged", "%s is flagged damaged; count its refunds in the gateway's panel, and resolve that first", p.ID)
+	}
 	source, err := p.refundSource(request)
 	if err != nil {
 		return nil, err

@@ -42,7 +42,8 @@ func (p *Payment) MayBePaidUnseen(method Method) bool {
 type Beside struct {
 	References []string
 	PaidAt     time.Time
-	HoldsMoney bool
+	// Paid and Refunded are in minor units.
+	Paid, Refunded int64
 }
 
 // RecordPutBack is RecordRestore for one payment, whose damaged document has been replaced.
@@ -58,7 +59,8 @@ func (p *Payment) RecordPutBack(beside Beside, reusableReference bool, now time.
 	p.PromptQuery(now)
 }
 
-// IsFromBeforeSale reports a settled document that knows nothing of the money which its row says was paid.
-func (p *Payment) IsFromBeforeSale(beside Beside) bool {
-	return beside.HoldsMoney && p.Paid.Minor() == 0 && !p.hasCharge(StateVoided, StateCaptureFailed)
+// IsBehind reports a settled document that lacks a sale or a refund which its row knows of.
+func (p *Payment) IsBehind(beside Beside) bool {
+	saleFellThrough := p.hasCharge(StateVoided, StateCaptureFailed)
+	return p.Paid.Minor() < beside.Paid && !saleFellThrough || p.Refunded.Minor() < beside.Refunded
 }

@@ -73,6 +73,10 @@ func (p *Payment) noteLateMoney(t Transaction, now time.Time) {
 	if t.Kind != KindCharge || !t.State.HoldsMoney() || !p.Counts(t) || p.Paid.Minor() > 0 {
 		return
 	}
+	// A document that was put back learns of its sale a second time.
+	if paidInTime := p.Damaged && !p.PaidAt.IsZero() && p.PaidAt.Before(p.ExpiresAt); paidInTime {
+		return
+	}
 	claimedInTime := slices.ContainsFunc(p.Claims, func(c Claim) bool { return !c.At.After(p.ExpiresAt) })
 	late := now.After(p.ExpiresAt) && !claimedInTime && !p.agreedInTime(t.ID)
 	if p.Status == Canceled || p.Status == Expired || late {

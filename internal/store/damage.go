@@ -83,7 +83,8 @@ func (r *Record) Revision() int64 { return r.revision }
 // Beside reads what the columns and other tables know of a payment. The record's next write allows for it.
 func (s *Store) Beside(ctx context.Context, r *Record) (beside payment.Beside, err error) {
 	var paidAt int64
-	err = s.queryRow(ctx, `SELECT coalesce(paid_at, 0), amount_paid > 0 FROM payments WHERE id = $1`, []any{string(r.ID)}, &paidAt, &beside.HoldsMoney)
+	err = s.queryRow(ctx, `SELECT coalesce(paid_at, 0), amount_paid, amount_refunded FROM payments WHERE id = $1`,
+		[]any{string(r.ID)}, &paidAt, &beside.Paid, &beside.Refunded)
 	if err != nil {
 		return beside, err
 	}

@@ -31,11 +31,11 @@ func (s *engine) allowForPutBack(ctx context.Context, record *store.Record) (bes
 	return beside, nil
 }
 
-// refuseIfFromBeforeSale keeps a paid order from being written, published or charged as unpaid. Only a change that
-// brings its sale back can commit.
-func refuseIfFromBeforeSale(p *payment.Payment, beside payment.Beside) error {
-	if !p.IsFromBeforeSale(beside) {
+// refuseIfBehind keeps an order from being written, published, charged or refunded as if money had not moved. Only a
+// change that brings that money back can commit.
+func refuseIfBehind(p *payment.Payment, beside payment.Beside) error {
+	if !p.IsBehind(beside) {
 		return nil
 	}
-	return &store.DamageError{Payment: p.ID, Cause: "its document is from before it was paid; put back a later one, or resend the gateway's notification"}
+	return &store.DamageError{Payment: p.ID, Cause: "its document is from before it was paid or refunded; put back a later one, unless the gateway shows that again"}
 }

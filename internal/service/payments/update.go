@@ -75,7 +75,7 @@ func (s *engine) tryUpdate(ctx context.Context, record *store.Record, apply func
 		e.change.SaveCard(*card)
 	}
 	events := e.Settle(e.now)
-	if err := refuseIfFromBeforeSale(e.Payment, beside); err != nil {
+	if err := refuseIfBehind(e.Payment, beside); err != nil {
 		return err
 	}
 	if len(events) > 0 {
