@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
 	"github.com/recaudo/recaudo/internal/store/storetest"
@@ -60,13 +61,12 @@ func TestChromiumLooksAfterAWebhookFromTheConsole(t *testing.T) {
 func TestChromiumReadsTheDemosMail(t *testing.T) {
 	running, b := StartDemo(t), NewBrowser(t)
 	Must(t, running.Seed(t.Context()))
+	Within(t, time.Minute, true, func() bool { return len(running.Mailbox.Letters()) > 0 })
 	b.Visit(running.URL)
 	b.Click("#mail")
 	b.See(".letter")
 	b.Look("demo-mail")
-	for _, letter := range running.Mailbox.Letters() {
-		Response{T: t, Body: letter.Subject}.Has("revisión").Lacks("y más")
-	}
+	Equal(t, running.Mailbox.Letters()[0].Subject, "Recaudo: 3 pagos necesitan revisión")
 	b.Click(".letter a")
 	b.Fill("[name=key]", running.Key)
 	b.Click("#login")

@@ -17,11 +17,14 @@ func AlertMail(settings *config.Config, accounts []*gateway.Account) web.AlertMa
 }
 
 // newWatcher is nil if the settings name nobody to alert.
-func newWatcher(ctx context.Context, s service.Services) *alerts.Watcher {
+func newWatcher(ctx context.Context, s service.Services, paused func() bool) *alerts.Watcher {
 	settings := s.Env.Config
-	if settings.Mail == nil || len(settings.Mail.Alerts) == 0 {
+	if !settings.HasAlerts() {
 		return nil
 	}
 	accounts, _ := s.Accounts.List(ctx, access.Caller{}) // they only choose the time zones
-	return alerts.New(alerts.Options{Env: s.Env, Accounts: s.Accounts, Endpoints: s.Endpoints, Reports: s.Reports, Write: AlertMail(settings, accounts).Write})
+	return alerts.New(alerts.Options{
+		Env: s.Env, Accounts: s.Accounts, Endpoints: s.Endpoints, Reports: s.Reports,
+		Write: AlertMail(settings, accounts).Write, Paused: paused,
+	})
 }

@@ -37,6 +37,8 @@ type Options struct {
 	Now      func() time.Time
 	// WebhookRetries replaces the waits between a webhook's tries.
 	WebhookRetries []time.Duration
+	// AlertsPaused holds back alerts for as long as it reports true.
+	AlertsPaused func() bool
 	// Routes adds routes.
 	Routes func(*http.ServeMux)
 }
@@ -114,7 +116,7 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 	}
 	a.Services = s
 	a.jobs = jobs.Start(ctx, jobs.Options{
-		Env: env, Worker: s.Worker, Inbox: s.Inbox, Accounts: s.Accounts, Endpoints: s.Endpoints, Sender: s.Sender, Alerts: newWatcher(ctx, s),
+		Env: env, Worker: s.Worker, Inbox: s.Inbox, Accounts: s.Accounts, Endpoints: s.Endpoints, Sender: s.Sender, Alerts: newWatcher(ctx, s, o.AlertsPaused),
 	})
 	a.server = NewServer(web.Handler(web.Options{Services: s, Proxies: settings.TrustedProxies, Log: log, Extra: o.Routes}), log)
 	go func() { a.failed <- a.server.Serve(o.Listener) }()

@@ -24,6 +24,9 @@ type Mail struct {
 	Language payment.Language
 }
 
+// HasAlerts reports whether the settings name anyone to alert.
+func (c *Config) HasAlerts() bool { return c.Mail != nil && len(c.Mail.Alerts) > 0 }
+
 // readMail is nil if the file has no [mail].
 func readMail(s *section) *Mail {
 	if s.values == nil {

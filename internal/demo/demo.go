@@ -82,7 +82,9 @@ func (d *Demo) start(ctx context.Context, address string, log *slog.Logger) erro
 		d.shop.register(mux)
 		mux.HandleFunc("GET /shop/mail", d.showMail)
 	}
-	running, err := app.Start(ctx, app.Options{Config: settings, Log: log, Listener: listener, Now: now, Routes: routes})
+	// Seed's days pass in moments, so whatever is queued then would be mailed as days late.
+	isSeeding := func() bool { return d.behind.Load() != 0 }
+	running, err := app.Start(ctx, app.Options{Config: settings, Log: log, Listener: listener, Now: now, AlertsPaused: isSeeding, Routes: routes})
 	if err == nil {
 		d.cleanups = append(d.cleanups, running.Stop)
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 func (r *report) mail(ctx context.Context, settings *config.Config, accounts []*gateway.Account, o Options) {
-	nobody := settings.Mail == nil || len(settings.Mail.Alerts) == 0
+	nobody := !settings.HasAlerts()
 	switch {
 	case nobody && o.TestMail:
 		r.add(Fault, "there is nobody to send a test to; add [mail] with server, from and alerts to the settings")

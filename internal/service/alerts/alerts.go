@@ -28,6 +28,8 @@ type Options struct {
 	Reports   *reports.Reports
 	// Write puts alerts into words.
 	Write func(Alerts) (subject, text string, err error)
+	// Paused, if set, keeps the Watcher from looking for as long as it reports true.
+	Paused func() bool
 }
 
 // Watcher is one node's part in it.
@@ -48,6 +50,9 @@ func New(o Options) *Watcher { return &Watcher{Options: o} }
 
 // Watch looks for trouble if it is time to, and mails what is new. It must be called often, and not twice at once.
 func (w *Watcher) Watch(ctx context.Context) error {
+	if w.Paused != nil && w.Paused() {
+		return nil
+	}
 	now := w.Env.Now()
 	if isWithin(lookEvery, w.lookedAt, now) {
 		return nil
