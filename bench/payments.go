@@ -38,7 +38,8 @@ func (b *bench) wholePayments(ctx context.Context, e engine) error {
 		})
 		gateways.Close()
 		gateway.Close()
-		if shop.Close(); err != nil {
+		shop.Close()
+		if err != nil {
 			return err
 		}
 	}

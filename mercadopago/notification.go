@@ -78,7 +78,8 @@ func readNotification(rawQuery []byte) (n *Notification, id string, err error) {
 		}
 	}
 	if n.Topic == TopicPayment {
-		if n.Payment = PaymentID(id); !n.Payment.Valid() {
+		n.Payment = PaymentID(id)
+		if !n.Payment.Valid() {
 			return nil, "", fmt.Errorf("%w: %s must be 1 to 20 digits", wire.ErrMalformed, name)
 		}
 	}

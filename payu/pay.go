@@ -20,7 +20,8 @@ func (c Client) Pay(ctx context.Context, charge Charge) (*Outcome, error) {
 		return nil, err
 	}
 	method, w := charge.method(), newRequest()
-	if w.order(charge); w.err != nil {
+	w.order(charge)
+	if w.err != nil {
 		return nil, w.err
 	}
 	signature, err := c.Account.signCharge(charge)

@@ -72,7 +72,8 @@ func (s *shop) showOrder(w http.ResponseWriter, r *http.Request) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	data := newPage(r)
-	if data.Order = s.find(r.PathValue("number")); data.Order == nil {
+	data.Order = s.find(r.PathValue("number"))
+	if data.Order == nil {
 		http.NotFound(w, r)
 		return
 	}

@@ -95,7 +95,8 @@ func (r *report) answered(address string, response reply, asExpected bool) {
 }
 
 func (r *report) certificate(ctx context.Context, account *gateway.Account, s site, kind x509.PublicKeyAlgorithm) {
-	if s.onlyRSA = true; kind != x509.RSA {
+	s.onlyRSA = true
+	if kind != x509.RSA {
 		// A server with two certificates shows its RSA one only to a client that needs it.
 		if _, err := s.call(ctx, http.MethodGet, "/healthz", ""); err != nil {
 			level := Warning

@@ -59,7 +59,8 @@ var columns = strings.Fields(`type id payment date account gateway mode referenc
 // Write streams a row for each payment created in the period and for each refund made in it, whenever its payment was.
 func Write(ctx context.Context, out io.Writer, s *store.Store, o Options) error {
 	w := csv.NewWriter(out)
-	if w.UseCRLF = true; o.Spanish {
+	w.UseCRLF = true
+	if o.Spanish {
 		w.Comma = ';'
 		if _, err := io.WriteString(out, "\ufeff"); err != nil {
 			return err

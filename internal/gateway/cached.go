@@ -35,7 +35,8 @@ func (c *Cached[T]) Get(ctx context.Context, now time.Time, fetch func(context.C
 	if err == nil && len(items) > 0 {
 		c.items, c.stale = items, now.Add(cacheLife)
 	}
-	if c.err = err; c.items != nil {
+	c.err = err
+	if c.items != nil {
 		c.err = nil
 	}
 	return c.items, c.err

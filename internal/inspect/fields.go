@@ -50,7 +50,8 @@ func readLines(text string) (url.Values, error) {
 			fields.Add(strings.ToLower(match[1]), strings.TrimSpace(match[2]))
 		} else if beforeQuery.MatchString(line) {
 			query, err := wire.ParseFields([]byte(beforeQuery.ReplaceAllString(line, "")))
-			if maps.Copy(fields, query); err != nil {
+			maps.Copy(fields, query)
+			if err != nil {
 				return nil, err
 			}
 		} else if name, value, found := strings.Cut(strings.TrimSuffix(line, "\r"), "="); found {

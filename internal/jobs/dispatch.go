@@ -101,7 +101,8 @@ func (x *dispatcher) finish(ctx context.Context, task store.Task) {
 	l, again := x.lanes[task.Lane], x.taken[task]
 	delete(x.taken, task)
 	l.running, x.running = l.running-1, x.running-1
-	if x.start(ctx, l); again {
+	x.start(ctx, l)
+	if again {
 		x.take(ctx, task)
 	}
 	if l.behind && len(l.waiting) == 0 {

@@ -89,7 +89,8 @@ func copyTable(ctx context.Context, source *Store, tx *sql.Tx, name string) erro
 		if err := rows.Scan(into...); err != nil {
 			return err
 		}
-		if values.add("(?"+strings.Repeat(", ?", len(row)-1)+")", row...); len(values.clauses) < rowsPerInsert {
+		values.add("(?"+strings.Repeat(", ?", len(row)-1)+")", row...)
+		if len(values.clauses) < rowsPerInsert {
 			return nil
 		}
 		return flush()

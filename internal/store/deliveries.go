@@ -53,7 +53,7 @@ const (
 	parkedMicros = 4000000000000000000
 	// The first condition lets the partial index apply.
 	isPending = `state <> 'delivered' AND state = 'pending'`
-	isFailed  = `state <> 'delivered' AND state = 'failed'`
+	isFailed  = `state <> 'delivered' AND state = 'failed' AND replaced = 0`
 )
 
 // Try is one request to a shop.

@@ -30,7 +30,7 @@ func (s *Store) Wake(ctx context.Context, endpoint string, now time.Time) error 
 // Revive makes the failed and waiting deliveries that were created since a time due, with their schedules begun again.
 func (s *Store) Revive(ctx context.Context, endpoint string, since, now time.Time) (revived int, _ error) {
 	// The waiting go first, or those just revived would be counted twice.
-	for _, state := range []string{isPending, isFailed + ` AND replaced = 0`} {
+	for _, state := range []string{isPending, isFailed} {
 		count, err := s.sweep(ctx, endpoint,
 			clause{state + ` AND created_at >= ?`, []any{microsOrZero(since)}},
 			beginAgain(now))
@@ -73,7 +73,7 @@ func (s *Store) ParkedEndpoints(ctx context.Context) ([]string, error) {
 
 // DropBacklog gives up for good on what an endpoint has not taken.
 func (s *Store) DropBacklog(ctx context.Context, endpoint string) error {
-	for _, state := range []string{isPending, isFailed + ` AND replaced = 0`} {
+	for _, state := range []string{isPending, isFailed} {
 		if _, err := s.sweep(ctx, endpoint, clause{text: state}, clause{text: `state = 'failed', due_at = NULL, replaced = 1`}); err != nil {
 			return err
 		}

@@ -29,7 +29,7 @@ func (s *Store) ListDeliveries(ctx context.Context, filter DeliveryFilter) ([]De
 	case DeliveryPending:
 		c.add(isPending)
 	case DeliveryFailed:
-		c.add(isFailed + " AND replaced = 0")
+		c.add(isFailed)
 	case DeliveryDelivered:
 		c.add("state = 'delivered'")
 	}

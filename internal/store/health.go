@@ -18,7 +18,7 @@ func (s *Store) Backlog(ctx context.Context, now time.Time) (b Backlog, err erro
 		coalesce((SELECT created_at FROM deliveries WHERE `+isPending+` AND due_at <> `+parkedAt+` ORDER BY id LIMIT 1), $1),
 		coalesce((SELECT min(due_at) FROM payments WHERE due_at <= $1), $1),
 		(SELECT count(*) FROM payments WHERE needs_review = 1),
-		(SELECT count(*) FROM deliveries WHERE `+isFailed+` AND replaced = 0),
+		(SELECT count(*) FROM deliveries WHERE `+isFailed+`),
 		(SELECT count(*) FROM deliveries WHERE due_at = `+parkedAt+`)`,
 		[]any{now.UnixMicro()}, &undelivered, &due, &b.NeedingReview, &b.FailedDeliveries, &b.ParkedDeliveries)
 	b.Undelivered = max(0, now.Sub(fromMicros(undelivered)))

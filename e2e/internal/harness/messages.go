@@ -18,7 +18,8 @@ import (
 // Changed applies changes to fields, in place.
 func Changed(fields url.Values, changes []string) url.Values {
 	for i := 0; i < len(changes); i += 2 {
-		if fields.Set(changes[i], changes[i+1]); changes[i+1] == "-" {
+		fields.Set(changes[i], changes[i+1])
+		if changes[i+1] == "-" {
 			fields.Del(changes[i])
 		}
 	}

@@ -28,3 +28,11 @@ func UnlessNotFound(err error) error {
 	}
 	return err
 }
+
+// UnlessConflict drops the store's ErrConflict, for work that whoever won the race has done or will do.
+func UnlessConflict(err error) error {
+	if errors.Is(err, store.ErrConflict) {
+		return nil
+	}
+	return err
+}

@@ -59,10 +59,7 @@ func (s Worker) SetAside(ctx context.Context, damage *store.DamageError) error {
 			return err
 		}
 	}
-	if err := s.env.Store.Commit(change, now); !errors.Is(err, store.ErrConflict) {
-		return err
-	}
-	return nil
+	return core.UnlessConflict(s.env.Store.Commit(change, now))
 }
 
 // safeView falls back on the payment's outline, so that one that cannot be shown does not fail a list.

@@ -2,7 +2,6 @@ package webhooks
 
 import (
 	"context"
-	"errors"
 	"sync"
 	"time"
 
@@ -61,10 +60,7 @@ func (s *Sender) Deliver(ctx context.Context, id store.DeliveryID) error {
 	default:
 		s.try(ctx, &change, e, delivery, event)
 	}
-	if err := s.env.Store.Commit(&change, s.env.Now()); !errors.Is(err, store.ErrConflict) {
-		return err
-	}
-	return nil
+	return core.UnlessConflict(s.env.Store.Commit(&change, s.env.Now()))
 }
 
 // endpointOf is nil if there is none. Only the database can say so, since another node may have just added it.

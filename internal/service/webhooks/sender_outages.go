@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/store"
 )
 
@@ -38,10 +39,7 @@ func (s *Sender) followOutage(ctx context.Context, outage store.Outage) error {
 	if now.Sub(outage.ProbedAt) < probeInterval {
 		return nil
 	}
-	if err := s.env.Store.ProbeOutage(outage, now); !errors.Is(err, store.ErrConflict) {
-		return err
-	}
-	return nil
+	return core.UnlessConflict(s.env.Store.ProbeOutage(outage, now))
 }
 
 // FollowParked releases the deliveries whose endpoint is back, and gives up on those of one that was deleted.

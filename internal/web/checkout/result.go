@@ -80,7 +80,8 @@ func (h *handler) result(r *http.Request, visit payments.Visit) page.Response {
 	if p.Confirming() && tones[data.Status] != "good" {
 		data.Message = confirming
 	}
-	if data.Tone = tones[data.Message]; data.Message == payment.Declined {
+	data.Tone = tones[data.Message]
+	if data.Message == payment.Declined {
 		data.Reason = reasonOf(data.Charge)
 	}
 	if charge, action := p.PendingStep(); data.Message == payment.Pending && action != nil {
