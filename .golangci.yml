@@ -34,7 +34,7 @@ linters:
         simulators:
           files: ["${base-path}/sandbox/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/recaudo/recaudo/sandbox]
+          allow: [$gostd, golang.org/x/text, github.com/boombuler/barcode, github.com/recaudo/recaudo/sandbox]
         model:
           files: ["**/internal/payment/**", "!$test"]
           list-mode: strict

@@ -23,8 +23,25 @@ func TestErrorsQuoteNeitherGoTypesNorTheDecoder(t *testing.T) {
 			wantNoText(t, answer, "json:", "Go ", "struct", "unmarshal", "int64", "want int", "invalid character", "unexpected", "EOF")
 		}
 	}
-	s.offer("10", `,"payer":[]`, 400, "payer: got array, want an object")
+	s.offer("10", `,"payer":[1]`, 400, "payer: got array, want an object")
 	tooLarge := `"` + strings.Repeat("a", 1<<20)
-	wantText(t, s.request(http.MethodPost, paymentsPath, "application/json", tooLarge).body, "at most 1048576 bytes")
+	wantText(t, s.api(paymentsPath, tooLarge).Get("error"), "at most 1048576 bytes")
 	wantText(t, s.request(http.MethodPost, payuPath, "application/x-www-form-urlencoded", "a=%zz").body, "must be URL-encoded")
+}
+
+func TestWhatAnAPILacksIsRefusedInItsGatewaysShape(t *testing.T) {
+	s := newShop(t)
+	for call, want := range map[string]fields{
+		"GET " + paymentsPath:                {"code": "ERROR"},
+		"POST /payments-api/rest/v4.3/plans": {"code": "ERROR"},
+		"GET /api-payment/V4/Order/Get":      {"status": "ERROR", "answer.errorCode": "INT_901"},
+		"POST /v1/payment_sources":           {"error.type": "NOT_FOUND_ERROR"},
+		"DELETE /v1/transactions/7":          {"error.type": "NOT_FOUND_ERROR"},
+		"DELETE /v1/payments/7":              {"error": "not_found", "status": "404"},
+		"POST /v1/customers":                 {"error": "not_found"},
+		"GET /checkout/preferences":          {"error": "not_found"},
+	} {
+		method, path, _ := strings.Cut(call, " ")
+		wantFields(t, s.flat(s.request(method, path, "application/json", "{}").body), want)
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
@@ -193,5 +194,21 @@ func TestLyraSubscriptionChargesOnTheRulesDates(t *testing.T) {
 			dates = append(dates, n.Tries[0].At.Add(time.Minute).Format("0102"))
 		}
 		equal(t, rule, strings.Join(dates, " "), want)
+	}
+}
+
+func TestLyraAnswersItsPublicDemoShop(t *testing.T) {
+	s := newShop(t)
+	s.paid(nil)
+	for shop, want := range map[string]fields{
+		"69876357": {"status": "SUCCESS", "answer.shopId": "69876357"},
+		"69876358": {"status": "ERROR", "answer.errorCode": "INT_905"},
+	} {
+		req, err := http.NewRequestWithContext(t.Context(), http.MethodPost, s.URL()+"/api-payment/V4/Order/Get", strings.NewReader(`{"orderId":"order-1"}`))
+		must(t, err)
+		req.SetBasicAuth(shop, sandbox.LyraPassword)
+		recorder := httptest.NewRecorder()
+		s.ServeHTTP(recorder, req)
+		wantFields(t, s.flat(recorder.Body.String()), want)
 	}
 }

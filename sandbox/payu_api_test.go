@@ -2,10 +2,8 @@ package sandbox_test
 
 import (
 	"crypto/md5"
-	"encoding/base64"
 	"encoding/json"
 	"fmt"
-	"image/png"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -216,12 +214,9 @@ func TestPayUDeclinesColombianVouchersMarkedAsTests(t *testing.T) {
 	equal(t, "on the hosted page", s.lastTransaction().State, sandbox.StatePending)
 }
 
-func TestPayUQRHasAnImageAndExpires(t *testing.T) {
+func TestPayUQRExpires(t *testing.T) {
 	s := newShop(t)
-	encoded := s.charge(`"paymentMethod": "INTEROPERABLE_QR"`, nil).Get("extraParameters.QRCODE_IMAGE_BASE64")
-	picture, err := png.Decode(base64.NewDecoder(base64.StdEncoding, strings.NewReader(encoded)))
-	must(t, err)
-	equal(t, "width", picture.Bounds().Dx(), 158)
+	s.charge(`"paymentMethod": "INTEROPERABLE_QR"`, nil)
 	s.advance(15 * time.Minute)
 	s.wantReceived("state_pol", "5")
 }

@@ -15,8 +15,8 @@ const (
 	QuirkQueriesRefused = Quirk(sim.QuirkQueriesRefused)
 	// QuirkProviderError has PayU answer ERROR, and make no order, for a direct charge that is not by card.
 	QuirkProviderError = Quirk(sim.QuirkProviderError)
-	// QuirkRequiredFields has PayU demand the payer's details that some countries and methods call for, and Izipay
-	// demand a cart that is complete and adds up.
+	// QuirkRequiredFields has PayU demand the payer's details that some countries and methods call for, Izipay
+	// demand a cart that is complete and adds up, and Wompi's direct API demand the consent on personal data.
 	QuirkRequiredFields = Quirk(sim.QuirkRequiredFields)
 	// QuirkRefundDeclined has PayU's review decline a refund asked for by API, without MANUAL_REFUND.
 	QuirkRefundDeclined = Quirk(sim.QuirkRefundDeclined)
@@ -55,6 +55,16 @@ const (
 	QuirkTwoCards = Quirk(sim.QuirkTwoCards)
 	// QuirkChargebackTopic has Mercado Pago announce disputes only under topic_chargebacks_wh.
 	QuirkChargebackTopic = Quirk(sim.QuirkChargebackTopic)
+	// QuirkInstantRefund has PayU approve a refund in its reply, with no review.
+	QuirkInstantRefund = Quirk(sim.QuirkInstantRefund)
+	// QuirkPendingVoid keeps PayU's void of an authorization under review for a minute.
+	QuirkPendingVoid = Quirk(sim.QuirkPendingVoid)
+	// QuirkVoidOfSale has PayU void a captured sale, after a minute's review, instead of refusing.
+	QuirkVoidOfSale = Quirk(sim.QuirkVoidOfSale)
+	// QuirkAwaitingPSE gives a pending PSE charge at PayU the response code PENDING_AWAITING_PSE_CONFIRMATION.
+	QuirkAwaitingPSE = Quirk(sim.QuirkAwaitingPSE)
+	// QuirkPrivateReads has Wompi answer 404 to whoever reads a transaction without the private key.
+	QuirkPrivateReads = Quirk(sim.QuirkPrivateReads)
 )
 
 // AddQuirk gives a quirk to the orders with exactly that reference or, if it is

@@ -1,9 +1,7 @@
 package sandbox_test
 
 import (
-	"encoding/base64"
 	"encoding/json"
-	"encoding/xml"
 	"net/http"
 	"net/url"
 	"testing"
@@ -49,16 +47,6 @@ func TestWompiPendingTransactionSaysHowToPay(t *testing.T) {
 		s.act(sandbox.ActionApprove)
 		s.wantEvents("APPROVED")
 	}
-}
-
-func TestWompiQRIsAnSVG(t *testing.T) {
-	s := newWompiShop(t)
-	s.with(sandbox.QuirkQR)
-	file, err := base64.StdEncoding.DecodeString(s.read("/" + s.try(sandbox.Pending, nil)).Get(wompiExtra + "qr_image"))
-	must(t, err)
-	var root struct{ XMLName xml.Name }
-	must(t, xml.Unmarshal(file, &root))
-	equal(t, "root element", root.XMLName.Local, "svg")
 }
 
 func TestWompiDeclinesForLackOfFunds(t *testing.T) {

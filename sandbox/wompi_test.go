@@ -31,7 +31,10 @@ type wompiData struct {
 type wompiReply[T any] struct {
 	code  int
 	Data  T
-	Error struct{ Type string }
+	Error struct {
+		Type     string
+		Messages map[string][]string
+	}
 }
 
 func newWompiShop(t *testing.T) wompiShop {
@@ -72,7 +75,9 @@ func askWompi[T any](s wompiShop, key, method, path, body string) (reply wompiRe
 	s.t.Helper()
 	req, err := http.NewRequestWithContext(s.t.Context(), method, s.URL()+"/v1"+path, strings.NewReader(body))
 	must(s.t, err)
-	req.Header.Set("Authorization", "Bearer "+key)
+	if key != "" {
+		req.Header.Set("Authorization", "Bearer "+key)
+	}
 	res, err := http.DefaultClient.Do(req)
 	must(s.t, err)
 	defer res.Body.Close()
@@ -228,7 +233,7 @@ func TestWompiAnswers201ToFailedRefundsToo(t *testing.T) {
 func TestWompiCallsFailOnKeysIDsAndFaults(t *testing.T) {
 	s := newWompiShop(t)
 	id := s.try(sandbox.Approve, nil)
-	equal(t, "public key", askWompi[wompiData](s, sandbox.WompiPublicKey, http.MethodGet, "/transactions/"+id, "").Error.Type, "INVALID_ACCESS_TOKEN")
+	equal(t, "another key", askWompi[wompiData](s, "prv_test_other", http.MethodGet, "/transactions/"+id, "").Error.Type, "INVALID_ACCESS_TOKEN")
 	equal(t, "unknown id", s.query("1-2-3").Error.Type, "NOT_FOUND_ERROR")
 	equal(t, "empty refund", s.post("/refunds", "{}").Error.Type, "INPUT_VALIDATION_ERROR")
 	must(t, s.AddFault(sandbox.Fault{Gateway: sandbox.Wompi, Calls: sandbox.CallCapture, Reference: "order-1", Type: sandbox.FaultServerError}))

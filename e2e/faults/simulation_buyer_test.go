@@ -49,6 +49,9 @@ func (s *simulation) checkOut(b *simBuyer) {
 	if b.byCard {
 		s.payDirectly(b)
 	}
+	if b.voids {
+		node.Attempt(b.payment, ByCard()).Is(http.StatusOK)
+	}
 	if b.outcomes != nil {
 		if back := node.Pay(b.payment, b.outcomes...); b.random.IntN(2) == 0 {
 			s.node(b.index + 1).Follow(back)
@@ -78,9 +81,21 @@ func (s *simulation) comeBack(b *simBuyer) {
 	for _, action := range b.later {
 		s.Act(b.payment, sandbox.KindCharge, action, 0)
 	}
+	if b.voids {
+		s.void(b)
+	}
 	if b.refundsLate {
 		s.raceRefunds(b, "late")
 	}
+}
+
+// void first waits for the authorization, whose answer another buyer's fault may have broken.
+func (s *simulation) void(b *simBuyer) {
+	Eventually(s.T, payment.Authorized, func() payment.Status {
+		s.Post(PathOf(b.payment)+"/sync", nil)
+		return s.Read(b.payment).Status
+	})
+	s.node(b.index).Post(PathOf(b.payment)+"/cancel", nil)
 }
 
 // raceRefunds asks for two or three refunds at once, which together are often more than was paid.

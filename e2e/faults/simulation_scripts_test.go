@@ -23,6 +23,8 @@ type simScript struct {
 	byCard   bool
 	// later is what then becomes of the last charge, in order.
 	later []sandbox.ActionType
+	// voids has the shop authorize a card, and later cancel.
+	voids bool
 	// refunds says when the shop may ask for any.
 	refunds refundTimes
 
@@ -45,6 +47,7 @@ var (
 	approve        = []sandbox.Outcome{sandbox.Approve}
 	declineApprove = []sandbox.Outcome{sandbox.Decline, sandbox.Approve}
 	leavePending   = []sandbox.Outcome{sandbox.Pending}
+	manualCapture  = Object{"capture": "manual"}
 	isPaid         = []sandbox.ActionType{sandbox.ActionApprove}
 )
 
@@ -65,6 +68,11 @@ var gatewayScripts = map[string][]simScript{
 		{quirk: sandbox.QuirkSlowCash, life: 6 * time.Hour, direct: "efecty", later: isPaid, charges: 1, tenths: 10},
 		{quirk: sandbox.QuirkConvertedValue, order: Object{"amount": "20", "currency": "USD"}, outcomes: approve, refunds: never, charges: 1, tenths: 10},
 		{quirk: sandbox.QuirkRefundDeclined, outcomes: approve, refunds: afterCapture, charges: 1, tenths: 10},
+		{quirk: sandbox.QuirkInstantRefund, outcomes: approve, refunds: afterCapture, charges: 1, tenths: 10},
+		{quirk: sandbox.QuirkVoidOfSale, outcomes: approve, refunds: afterCapture, charges: 1, tenths: 10},
+		{name: "void", order: manualCapture, voids: true, refunds: never, charges: 1, status: payment.Canceled},
+		{quirk: sandbox.QuirkPendingVoid, order: manualCapture, voids: true, refunds: never, charges: 1, status: payment.Canceled},
+		{quirk: sandbox.QuirkAwaitingPSE, order: WithDocument, direct: "pse", later: isPaid, refunds: never, charges: 1, tenths: 10},
 		{quirk: sandbox.QuirkNewestOnly, outcomes: approve, charges: 1, tenths: 10},
 		{quirk: sandbox.QuirkUnlistedRefunds, outcomes: approve, charges: 1, tenths: 10},
 		{quirk: sandbox.QuirkQueriesRefused, outcomes: approve, charges: 1, tenths: 10},
@@ -80,6 +88,7 @@ var gatewayScripts = map[string][]simScript{
 		{name: "points alone", quirk: sandbox.QuirkPoints, outcomes: leavePending, refunds: never, charges: 1, tenths: 5, status: payment.PartiallyPaid, review: payment.FlagAmountMismatch},
 		{quirk: sandbox.QuirkQR, outcomes: leavePending, later: isPaid, charges: 1, tenths: 10},
 		{quirk: sandbox.QuirkBankTransfer, outcomes: leavePending, later: isPaid, charges: 1, tenths: 10},
+		{quirk: sandbox.QuirkPrivateReads, outcomes: approve, charges: 1, tenths: 10},
 		{quirk: sandbox.QuirkNoFunds, outcomes: declineApprove, charges: 1, tenths: 10},
 	},
 	"mercadopago": {

@@ -7,6 +7,10 @@ require (
 	github.com/recaudo/recaudo v0.0.0
 )
 
-require github.com/google/uuid v1.6.0 // indirect
+require (
+	github.com/boombuler/barcode v1.1.1 // indirect
+	github.com/google/uuid v1.6.0 // indirect
+	golang.org/x/text v0.45.0 // indirect
+)
 
 replace github.com/recaudo/recaudo => ../..

@@ -50,6 +50,8 @@ const description = "Amounts are decimal strings in major units. New members, st
 func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger) {
 	config := huma.DefaultConfig("Recaudo", "1")
 	config.Info.Description = description
+	config.Info.License = &huma.License{Name: "MIT", Identifier: "MIT"}
+	config.Servers = []*huma.Server{{URL: "/", Description: "The service that serves this document"}}
 	// The built-in docs page loads scripts from elsewhere, and the schema links would add a member to every answer.
 	config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", nil
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"key": {Type: "http", Scheme: "bearer"}}
@@ -75,6 +77,7 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 	a.registerKeys()
 	describeWebhook(a.huma.OpenAPI())
 	describeAnswers(a.huma.OpenAPI())
+	describeRefusals(a.operations)
 
 	mux.Handle("GET /openapi.json", a.routes)
 	mux.HandleFunc("/v1/", a.serve)

@@ -12,16 +12,17 @@ import (
 func describeWebhook(document *huma.OpenAPI) {
 	event := document.Components.Schemas.Schema(reflect.TypeFor[view.Event](), true, "")
 	document.Webhooks = map[string]*huma.PathItem{"event": {Post: &huma.Operation{
-		Summary: "An event, signed by Standard Webhooks 1.0", Security: []map[string][]string{},
+		OperationID: "receiveEvent", Summary: "An event, signed by Standard Webhooks 1.0", Security: []map[string][]string{},
 		RequestBody: &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"application/json": {Schema: event}}},
-		Responses:   map[string]*huma.Response{"2XX": {Description: "Received. Any other answer is retried."}},
+		Responses:   map[string]*huma.Response{"2XX": {Description: "Received."}, "4XX": {Description: "Retried, like any other answer."}},
 	}}}
 	test := *document.Webhooks["event"].Post
+	test.OperationID = "receiveTestEvent"
 	test.Summary = "The event that POST /v1/webhooks/{id}/test sends"
 	test.RequestBody = &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"application/json": {
 		Schema: document.Components.Schemas.Schema(reflect.TypeFor[view.TestEvent](), true, ""),
 	}}}
-	test.Responses = map[string]*huma.Response{"2XX": {Description: "Received. It is not retried."}}
+	test.Responses = map[string]*huma.Response{"2XX": {Description: "Received."}, "4XX": {Description: "Shown to the caller, and not retried."}}
 	document.Webhooks["test"] = &huma.PathItem{Post: &test}
 }
 
@@ -36,4 +37,11 @@ func describeAnswers(document *huma.OpenAPI) {
 	}
 	members := schemas["Payment"].Properties
 	members["next_action"] = &huma.Schema{AnyOf: []*huma.Schema{members["next_action"], {Type: "null"}}}
+}
+
+// describeRefusals names the class of the caller's own mistakes, which linters and generators look for. Its body is any error's.
+func describeRefusals(operations map[string]*huma.Operation) {
+	for _, operation := range operations {
+		operation.Responses["4XX"] = &huma.Response{Description: "The request was refused", Content: operation.Responses["default"].Content}
+	}
 }

@@ -20,6 +20,9 @@ const (
 	ProductionKey = "8877665544332211"
 )
 
+// demoSiteID is Lyra's public demo shop, which its SDKs' tests and examples call. Here it is another name for the same shop.
+const demoSiteID = "69876357"
+
 // The REST password of Lyra's demo shop, and one of our own for production.
 const (
 	TestPassword       = "testpassword_DEMOPRIVATEKEY23G4475zXZQ2UA5x7M"
@@ -50,7 +53,7 @@ var profile = sim.Profile{
 	AcceptsGET: true,
 	Keys:       []string{TestPassword, ProductionPassword, TestKey, ProductionKey},
 	Credentials: []sim.Fact{
-		{Name: "vads_site_id", Value: SiteID},
+		{Name: "vads_site_id", Value: SiteID + " (the REST API also takes " + demoSiteID + ")"},
 		{Name: "TEST key", Value: TestKey},
 		{Name: "PRODUCTION key", Value: ProductionKey},
 		{Name: "REST API", Value: restPath},

@@ -17,7 +17,8 @@ type object = map[string]any
 
 // request has the members of every service's body.
 type request struct {
-	mode mode
+	mode   mode
+	siteID string
 
 	Value, UUID, OrderID, Currency, ResolutionMode string
 	OperationType                                  operation
@@ -70,6 +71,8 @@ var services = map[string]service{
 	"Subscription/Cancel":               {sim.CallOther, (*simulator).cancelSubscription},
 }
 
+var _ sim.API = (*simulator)(nil)
+
 func (s *simulator) Endpoints() map[string]sim.Endpoint {
 	return map[string]sim.Endpoint{"POST " + restPath + "{service...}": s.read}
 }
@@ -77,7 +80,8 @@ func (s *simulator) Endpoints() map[string]sim.Endpoint {
 // read answers 200 to everything, a wrong password included.
 func (s *simulator) read(received *http.Request, body []byte) sim.Call {
 	name := received.PathValue("service")
-	r := &request{mode: modeOf(received)}
+	r := new(request)
+	r.siteID, r.mode = signIn(received)
 	unreadable := json.Unmarshal(body, r)
 	asked, known := services[name]
 	call := sim.Call{Kind: asked.kind, Reference: r.OrderID}
@@ -102,24 +106,40 @@ func (s *simulator) read(received *http.Request, body []byte) sim.Call {
 		}
 		return asked.run(s, r)
 	}
-	envelope := func(answer object, err error) (int, any) {
-		reply := object{
-			"webService": name, "version": "V4", "applicationVersion": "simulated", "applicationProvider": "MCW",
-			"status": "SUCCESS", "answer": answer, "ticket": sim.RandomHex(16), "serverDate": restDate(s.core.Now()),
-			"metadata": nil, "mode": orNull(r.mode), "serverUrl": sim.Origin(received), "_type": "V4/WebService/Response",
-		}
-		if why, failed := errors.AsType[*refusal](err); failed {
-			reply["status"], reply["answer"] = "ERROR", object{
-				"errorCode": why.code, "errorMessage": secrets.ReplaceAllString(why.message, "[hidden]"),
-				"detailedErrorCode": nil, "detailedErrorMessage": nil,
-				"ticket": "null", "shopId": SiteID, "_type": "V4/WebService/WebServiceError",
-			}
-		}
-		return http.StatusOK, reply
+	call.Do = func() (int, any) {
+		answer, err := run()
+		return http.StatusOK, s.envelope(received, answer, err)
 	}
-	call.Do = func() (int, any) { return envelope(run()) }
-	call.Refuse = func() (int, any) { return envelope(nil, errVague) }
+	call.Refuse = func() (int, any) { return http.StatusOK, s.envelope(received, nil, errVague) }
 	return call
+}
+
+func (*simulator) Territory() []string { return []string{"/api-payment/"} }
+
+func (s *simulator) Reject(received *http.Request, status int, problem string) (int, any) {
+	code := "INT_902"
+	if status == http.StatusNotFound {
+		code = "INT_901"
+	}
+	return http.StatusOK, s.envelope(received, nil, refuse(code, "%s", problem))
+}
+
+func (s *simulator) envelope(received *http.Request, answer object, err error) object {
+	siteID, mode := signIn(received)
+	reply := object{
+		"webService": received.PathValue("service"), "version": "V4", "applicationVersion": "simulated", "applicationProvider": "MCW",
+		"status": "SUCCESS", "answer": answer, "ticket": sim.RandomHex(16), "serverDate": restDate(s.core.Now()),
+		"metadata": nil, "mode": orNull(mode), "serverUrl": sim.Origin(received), "_type": "V4/WebService/Response",
+	}
+	if why, failed := errors.AsType[*refusal](err); failed {
+		reply["status"] = "ERROR"
+		reply["answer"] = object{
+			"errorCode": why.code, "errorMessage": secrets.ReplaceAllString(why.message, "[hidden]"),
+			"detailedErrorCode": nil, "detailedErrorMessage": nil,
+			"ticket": "null", "shopId": siteID, "_type": "V4/WebService/WebServiceError",
+		}
+	}
+	return reply
 }
 
 // needsRESTOption reports whether a contract can leave the service out, though the shop has a password.
@@ -133,15 +153,18 @@ var errVague = refuse("PSP_555", "the request could not be completed")
 // secrets covers for a client that puts a key or a card in the wrong member.
 var secrets = regexp.MustCompile(`(test|prod)password_\w*|\d{13,}`)
 
-// modeOf is empty for wrong credentials.
-func modeOf(r *http.Request) mode {
+// signIn gives an empty mode for wrong credentials.
+func signIn(r *http.Request) (siteID string, _ mode) {
 	user, password, _ := r.BasicAuth()
+	if user != SiteID && user != demoSiteID {
+		return SiteID, ""
+	}
 	for m, known := range passwords {
-		if user == SiteID && password == known {
-			return m
+		if password == known {
+			return user, m
 		}
 	}
-	return ""
+	return user, ""
 }
 
 func badBody(err error) error {

@@ -48,7 +48,7 @@ func (r *request) check(needsEmail bool) error {
 func (r *request) orderOn(card *token, amount int64) *order {
 	saved, name := card.order.echo, r.Customer.BillingDetails
 	fields := message{
-		"site_id": SiteID, "version": "V2", "ctx_mode": string(r.mode), "order_id": r.OrderID, "url_check": r.IPNTargetURL,
+		"site_id": r.siteID, "version": "V2", "ctx_mode": string(r.mode), "order_id": r.OrderID, "url_check": r.IPNTargetURL,
 		"cust_email": cmp.Or(r.Customer.Email, saved["cust_email"]), "cust_id": cmp.Or(r.Customer.Reference, saved["cust_id"]),
 		"cust_first_name": cmp.Or(name.FirstName, saved["cust_first_name"]), "cust_last_name": cmp.Or(name.LastName, saved["cust_last_name"]),
 	}

@@ -43,7 +43,7 @@ var creationContexts = map[operation]string{debit: "CHARGE", credit: "REFUND", v
 
 func (t *transaction) object() object {
 	o := object{
-		"shopId": SiteID, "uuid": t.ID, "amount": t.Amount, "currency": t.Currency,
+		"shopId": t.order.echo["site_id"], "uuid": t.ID, "amount": t.Amount, "currency": t.Currency,
 		"paymentMethodType": "CARD", "paymentMethodToken": nil,
 		"status": t.restStatus(), "detailedStatus": t.status, "operationType": t.operation, "creationDate": restDate(t.created),
 		"errorCode": nil, "errorMessage": nil, "detailedErrorCode": nil, "detailedErrorMessage": nil,
@@ -102,7 +102,7 @@ func (t *transaction) cardDetails() object {
 // payment is the answer to a SILENT charge, and the kr-answer of its notifications.
 func (t *transaction) payment() object {
 	return object{
-		"shopId": SiteID, "orderCycle": "CLOSED", "orderStatus": t.restStatus(), "serverDate": restDate(t.order.shop.core.Now()),
+		"shopId": t.order.echo["site_id"], "orderCycle": "CLOSED", "orderStatus": t.restStatus(), "serverDate": restDate(t.order.shop.core.Now()),
 		"orderDetails": t.order.details(), "customer": t.order.customer(), "transactions": []object{t.object()}, "_type": "V4/Payment",
 	}
 }
@@ -143,7 +143,7 @@ func (card *token) object() object {
 
 func (sub *subscription) object() object {
 	return object{
-		"subscriptionId": sub.id, "shopId": SiteID, "orderId": orNull(sub.order.checkout.Reference), "paymentMethodToken": sub.token.id,
+		"subscriptionId": sub.id, "shopId": sub.order.echo["site_id"], "orderId": orNull(sub.order.checkout.Reference), "paymentMethodToken": sub.token.id,
 		"amount": sub.amount, "currency": sub.currency, "rrule": sub.dates.text,
 		"effectDate": restDate(sub.dates.start), "cancelDate": restDate(sub.endsAt),
 		"pastPaymentsNumber": sub.made, "totalPaymentsNumber": sub.dates.number("COUNT"), "_type": "V4/Subscription",

@@ -25,7 +25,7 @@ func (s *simulator) getOrder(r *request) (object, error) {
 	case len(found) > maxResults:
 		return nil, refuse("PSP_015", "too many results: the order has over %d transactions", maxResults)
 	}
-	return object{"shopId": SiteID, "orderId": r.OrderID, "transactions": found, "_type": "V4/OrderTransactions"}, nil
+	return object{"shopId": r.siteID, "orderId": r.OrderID, "transactions": found, "_type": "V4/OrderTransactions"}, nil
 }
 
 // onTransaction makes a service that takes a uuid and answers with a transaction. None of them notifies.

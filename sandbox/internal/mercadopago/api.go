@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"net/http"
 	"strings"
 
@@ -19,30 +20,62 @@ type request struct {
 	seller     *seller
 	payment    *payment
 	preference *preference
+	order      *merchantOrder
 }
 
 type handler func(request) (status int, answer any)
 
+var _ sim.API = (*simulator)(nil)
+
 func (s *simulator) Endpoints() map[string]sim.Endpoint {
-	return map[string]sim.Endpoint{
+	endpoints := map[string]sim.Endpoint{
 		"GET /users/me":                          s.endpoint(sim.CallOther, showSeller),
+		"GET /v1/payment_methods":                s.endpoint(sim.CallOther, listMethods),
 		"POST " + preferencesPath:                s.endpoint(sim.CallOther, s.createPreference),
+		"GET " + preferencesPath + "/search":     s.endpoint(sim.CallOther, s.searchPreferences),
 		"GET " + preferencesPath + "/{id}":       s.endpoint(sim.CallOther, ownedPreference(showPreference)),
 		"PUT " + preferencesPath + "/{id}":       s.endpoint(sim.CallOther, ownedPreference(updatePreference)),
+		"POST /merchant_orders":                  s.endpoint(sim.CallOther, s.createOrder),
+		"GET /merchant_orders/search":            s.endpoint(sim.CallQuery, s.searchOrders),
+		"GET /merchant_orders/{order}":           s.endpoint(sim.CallQuery, ownedOrder(showOrder)),
+		"PUT /merchant_orders/{order}":           s.endpoint(sim.CallOther, ownedOrder(updateOrder)),
+		"POST /v1/card_tokens":                   s.endpoint(sim.CallOther, s.tokenize),
+		"POST /v1/payments":                      s.endpoint(sim.CallCharge, keyed(s.createPayment)),
 		"GET /v1/payments/search":                s.endpoint(sim.CallQuery, s.search),
 		"GET /v1/payments/{id}":                  s.endpoint(sim.CallQuery, owned(showPayment)),
-		"PUT /v1/payments/{id}":                  s.endpoint(sim.CallCapture, owned(cancelPayment)),
+		"PUT /v1/payments/{id}":                  s.endpoint(sim.CallCapture, owned(updatePayment)),
 		"POST /v1/payments/{id}/refunds":         s.endpoint(sim.CallRefund, keyed(owned(s.createRefund))),
 		"GET /v1/payments/{id}/refunds":          s.endpoint(sim.CallQuery, owned(listRefunds)),
 		"GET /v1/payments/{id}/refunds/{refund}": s.endpoint(sim.CallQuery, owned(showRefund)),
 	}
+	// The Node SDK ends some paths with a slash.
+	for pattern, endpoint := range maps.Clone(endpoints) {
+		endpoints[pattern+"/{$}"] = endpoint
+	}
+	return endpoints
+}
+
+// Territory has the roots of the API's resources, simulated or not. The rest of /v1 is Wompi's.
+func (*simulator) Territory() (patterns []string) {
+	for root := range strings.FieldsSeq(preferencesPath + ` /merchant_orders /users /oauth /preapproval /preapproval_plan /v1/payments
+		/v1/payment_methods /v1/card_tokens /v1/customers /v1/orders /v1/identification_types /v1/chargebacks`) {
+		patterns = append(patterns, root, root+"/")
+	}
+	return patterns
+}
+
+func (*simulator) Reject(_ *http.Request, status int, problem string) (int, any) {
+	if status == http.StatusNotFound {
+		return notFound(problem).reply()
+	}
+	return badRequest(0, "%s", problem).reply()
 }
 
 func (s *simulator) endpoint(kind sim.CallKind, handle handler) sim.Endpoint {
 	return func(received *http.Request, body []byte) sim.Call {
 		token, bearer := strings.CutPrefix(received.Header.Get("Authorization"), "Bearer ")
 		id := received.PathValue("id")
-		r := request{received, body, sellers[token], s.payments[id], s.preferences[id]}
+		r := request{received, body, sellers[token], s.payments[id], s.preferences[id], s.orders[received.PathValue("order")]}
 		reference := r.reference()
 		return sim.Call{Kind: kind, Reference: reference, Refuse: refuseVaguely, Do: func() (int, any) {
 			switch {
@@ -63,13 +96,16 @@ func (r request) reference() string {
 		return r.payment.entry.Reference
 	}
 	if r.preference != nil {
-		return r.preference.Reference
+		return r.preference.reference()
+	}
+	if r.order != nil {
+		return r.order.reference()
 	}
 	var named struct {
-		Reference string `json:"external_reference"`
+		Reference text `json:"external_reference"`
 	}
 	_ = json.Unmarshal(r.body, &named) // the handler reports a body that cannot be read
-	return cmp.Or(named.Reference, r.URL.Query().Get("external_reference"))
+	return cmp.Or(string(named.Reference), r.URL.Query().Get("external_reference"))
 }
 
 // owned lets through only calls about one of the caller's payments.
@@ -87,7 +123,7 @@ func owned(handle handler) handler {
 
 func showSeller(r request) (int, any) {
 	return http.StatusOK, object{
-		"id": r.seller.id, "nickname": "TESTUSER" + digits(r.seller.id),
+		"id": r.seller.id, "nickname": r.seller.nickname(),
 		"site_id": r.seller.site, "country_id": r.seller.country, "tags": []string{"normal", "test_user"},
 	}
 }
@@ -108,6 +144,8 @@ func badRequest(cause int, format string, args ...any) *refusal {
 	return &refusal{http.StatusBadRequest, "bad_request", cause, fmt.Sprintf(format, args...)}
 }
 
+func notFound(message string) *refusal { return &refusal{http.StatusNotFound, "not_found", 0, message} }
+
 func refuseVaguely() (int, any) { return badRequest(0, "the request could not be completed").reply() }
 
 func (f refusal) reply() (int, any) {
@@ -122,8 +160,23 @@ func (f refusal) reply() (int, any) {
 }
 
 func decode(body []byte, into any) *refusal {
-	if err := json.Unmarshal(body, into); err != nil {
+	err := json.Unmarshal(withoutPHPObjects(body), into)
+	if err != nil {
 		return badRequest(0, "%s", sim.BodyProblem(err))
 	}
 	return nil
+}
+
+// withoutPHPObjects drops the members that are empty arrays, which is also how PHP writes an empty object.
+func withoutPHPObjects(body []byte) []byte {
+	var members map[string]json.RawMessage
+	if json.Unmarshal(body, &members) != nil {
+		return body
+	}
+	maps.DeleteFunc(members, func(_ string, value json.RawMessage) bool {
+		var items []json.RawMessage
+		return json.Unmarshal(value, &items) == nil && items != nil && len(items) == 0
+	})
+	body, _ = json.Marshal(members) // every value has been decoded from JSON
+	return body
 }

@@ -30,10 +30,11 @@ var cardMethods = map[string]string{"VISA": "visa", "MASTERCARD": "master", "AME
 type means struct {
 	method, kind string
 	card         object // masked; nil for all but cards
+	installments int    // zero for one
 }
 
 func keep(c sim.Card) means {
-	m := means{cardMethods[c.Brand()], "credit_card", object{
+	m := means{method: cardMethods[c.Brand()], kind: "credit_card", card: object{
 		"first_six_digits": c.Number[:6], "last_four_digits": c.Number[len(c.Number)-4:],
 		"expiration_month": c.Month, "expiration_year": c.Year, "cardholder": object{"name": c.Holder},
 	}}

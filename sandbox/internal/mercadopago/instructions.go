@@ -52,7 +52,8 @@ func (p *payment) transactionDetails() object {
 
 // pixCode is the point_of_interaction of a Pix payment.
 func (p *payment) pixCode() object {
+	code := "000201-SIMULATION-" + p.entry.ID
 	return object{"type": "OPENPLATFORM", "transaction_data": object{
-		"qr_code": "000201-SIMULATION-" + p.entry.ID, "qr_code_base64": sim.QRImage(p.entry.ID), "ticket_url": p.pageURL(),
+		"qr_code": code, "qr_code_base64": sim.QRImage(code), "ticket_url": p.pageURL(),
 	}}
 }

@@ -1,5 +1,5 @@
 // Package mercadopago simulates Mercado Pago's Checkout Pro: preferences, the
-// payment page, webhooks, and the payments and refunds APIs.
+// payment page, webhooks, and the APIs for payments, merchant orders and refunds.
 package mercadopago
 
 import (
@@ -55,14 +55,26 @@ var (
 	sellers = map[string]*seller{ColombiaToken: colombia, PeruToken: peru}
 )
 
+func (s *seller) nickname() string { return "TESTUSER" + digits(s.id) }
+
+// clientID is that of the seller's one application.
+func (s *seller) clientID() string { return "700000" + digits(s.id) }
+
 type simulator struct {
 	core   *sim.Core
 	lastID int64
 
 	preferences map[string]*preference
 	payments    map[string]*payment
-	history     []*payment // oldest first
-	refundKeys  map[refundKey]refundRequest
+	orders      map[string]*merchantOrder
+	cardTokens  map[string]cardToken
+	// These three are oldest first.
+	history      []*payment
+	offers       []*preference
+	orderHistory []*merchantOrder
+
+	refundKeys  map[idempotencyKey]refundRequest
+	paymentKeys map[idempotencyKey]*payment
 }
 
 // New makes the simulator.
@@ -71,7 +83,8 @@ func New(core *sim.Core) sim.Simulator {
 	// simulator from reusing those that a shop has stored.
 	return &simulator{
 		core: core, lastID: time.Now().UnixMilli() / 10,
-		preferences: map[string]*preference{}, payments: map[string]*payment{}, refundKeys: map[refundKey]refundRequest{},
+		preferences: map[string]*preference{}, payments: map[string]*payment{}, orders: map[string]*merchantOrder{},
+		cardTokens: map[string]cardToken{}, refundKeys: map[idempotencyKey]refundRequest{}, paymentKeys: map[idempotencyKey]*payment{},
 	}
 }
 

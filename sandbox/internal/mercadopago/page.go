@@ -49,7 +49,8 @@ func (v *visit) View() sim.View {
 	case tried.entry.Waiting():
 		view.Outcome, view.Closed, back = sim.Pending, true, v.BackURLs.Pending
 	default:
-		view.Outcome, view.Closed = sim.Decline, !v.payable()
+		isDirect := v.merchantOrder == nil
+		view.Outcome, view.Closed = sim.Decline, isDirect || !v.payable()
 		_, view.Reason = tried.status()
 	}
 	view.Return = sim.ReturnByGET(back, v.returnFields(tried))
@@ -60,12 +61,15 @@ func (v *visit) View() sim.View {
 func (v *visit) returnFields(tried *payment) url.Values {
 	id, status, kind, order := "null", "null", "null", "null"
 	if tried != nil {
-		id, kind, order = tried.entry.ID, tried.kind, digits(v.merchantOrder)
+		id, kind = tried.entry.ID, tried.kind
 		status, _ = tried.status()
+	}
+	if tried != nil && v.merchantOrder != nil {
+		order = digits(v.merchantOrder.id)
 	}
 	return sim.Fields("", map[string]string{
 		"collection_id": id, "collection_status": status, "payment_id": id, "status": status,
-		"external_reference": cmp.Or(v.Reference, "null"), "payment_type": kind, "merchant_order_id": order,
+		"external_reference": cmp.Or(v.reference(), "null"), "payment_type": kind, "merchant_order_id": order,
 		"preference_id": v.id, "site_id": v.seller.site, "processing_mode": "aggregator", "merchant_account_id": "null",
 	})
 }
@@ -85,9 +89,5 @@ func (v *visit) Choose(outcome sim.Outcome) {
 }
 
 func (v *visit) PayByCard(card sim.Card) {
-	result := judge(card, v.core.Now())
-	if v.BinaryMode && result.state == sim.StatePending {
-		result = rejected("other_reason")
-	}
-	v.last = v.charge(v.pageID, keep(card), result)
+	v.last = v.charge(v.pageID, keep(card), judge(card, v.core.Now()).inMode(v.BinaryMode))
 }

@@ -1,7 +1,6 @@
 package mercadopago
 
 import (
-	"net/http"
 	"time"
 
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
@@ -31,6 +30,14 @@ func rejected(reason string) verdict {
 	return verdict{sim.StateDeclined, "rejected", "cc_rejected_" + reason}
 }
 
+// inMode rejects what would have to wait, if the shop has asked for binary_mode.
+func (v verdict) inMode(binary bool) verdict {
+	if binary && v.state == sim.StatePending {
+		return rejected("other_reason")
+	}
+	return v
+}
+
 // payment is one try at paying a preference.
 type payment struct {
 	preference // as it stood then, since the shop can update it
@@ -51,7 +58,7 @@ type payment struct {
 
 // checkoutAt describes the preference as it stands, on the page with the given id.
 func (p *preference) checkoutAt(pageID string) sim.Checkout {
-	return sim.Checkout{ID: pageID, Gateway: Gateway, Reference: p.Reference, Amount: int64(p.total), Currency: p.seller.currency}
+	return sim.Checkout{ID: pageID, Gateway: Gateway, Reference: p.reference(), Amount: int64(p.total), Currency: p.seller.currency}
 }
 
 func (p *preference) charge(pageID string, m means, v verdict) *payment {
@@ -63,6 +70,9 @@ func (p *preference) charge(pageID string, m means, v verdict) *payment {
 	pay.entry.Reverse = pay.reverse
 	p.payments[pay.entry.ID] = pay
 	p.history = append(p.history, pay)
+	if order := p.merchantOrder; order != nil {
+		order.payments = append(order.payments, pay)
+	}
 	if pay.entry.Waiting() {
 		pay.deadline = pay.lastMoment()
 		p.core.At(pay.deadline, func() { pay.entry.Settle(sim.StateExpired) })
@@ -72,7 +82,8 @@ func (p *preference) charge(pageID string, m means, v verdict) *payment {
 }
 
 func (p *payment) decide(v verdict, action event) {
-	if p.verdict = v; v == approved {
+	p.verdict = v
+	if v == approved {
 		p.paid = p.core.Now()
 	}
 	p.announce(action)
@@ -104,51 +115,25 @@ func (p *payment) object(r request) object {
 		card = object{}
 	}
 	shown := object{
-		"id": p.number, "status": status, "status_detail": detail, "external_reference": orNull(p.Reference),
-		"currency_id": p.seller.currency, "transaction_amount": p.total, "transaction_amount_refunded": p.refunded(),
-		"taxes_amount": p.tax, "shipping_amount": 0, "coupon_amount": 0,
+		"id": p.number, "status": status, "status_detail": detail, "external_reference": orNull(p.reference()),
+		"currency_id": p.seller.currency, "transaction_amount": p.total - p.shipping, "transaction_amount_refunded": p.refunded(),
+		"taxes_amount": p.tax, "shipping_amount": p.shipping, "coupon_amount": 0,
 		"date_created": stamp(p.created), "date_approved": stamp(p.paid),
 		"date_last_updated": stamp(p.updated), "date_of_expiration": stamp(p.deadline),
 		"live_mode":    true, // also between test users
 		"collector_id": p.seller.id, "operation_type": "regular_payment", "processing_mode": "aggregator",
-		"captured": p.verdict != held, "binary_mode": p.BinaryMode, "installments": 1, "description": p.Items[0].Title,
+		"captured": p.verdict != held, "binary_mode": p.BinaryMode, "installments": max(1, p.installments), "description": p.Items[0].Title,
 		"payment_method_id": p.method, "payment_type_id": p.kind, "card": card,
-		"order":               object{"id": digits(p.merchantOrder), "type": "mercadopago"},
+		"order":               object{},
 		"payer":               object{"id": "2000000001", "email": orNull(p.Payer.Email), "first_name": orNull(p.Payer.Name)},
 		"transaction_details": p.transactionDetails(),
 		"refunds":             p.refundObjects(r), "metadata": p.Metadata, "notification_url": orNull(p.NotificationURL),
+	}
+	if p.merchantOrder != nil {
+		shown["order"] = object{"id": digits(p.merchantOrder.id), "type": "mercadopago"}
 	}
 	if p.method == pix {
 		shown["point_of_interaction"] = p.pixCode()
 	}
 	return shown
-}
-
-func showPayment(r request) (int, any) { return http.StatusOK, r.payment.object(r) }
-
-func cancelPayment(r request) (int, any) {
-	var change struct {
-		Status string `json:"status"`
-	}
-	refused := decode(r.body, &change)
-	switch {
-	case refused != nil:
-	case change.Status != "cancelled":
-		refused = badRequest(0, "status %.40q must be cancelled", change.Status)
-	default:
-		refused = r.payment.cancel()
-	}
-	if refused != nil {
-		return refused.reply()
-	}
-	return showPayment(r)
-}
-
-func (p *payment) cancel() *refusal {
-	if !p.entry.Waiting() {
-		status, _ := p.status()
-		return badRequest(2018, "a payment that is %s cannot be cancelled", status)
-	}
-	p.entry.Settle(sim.StateVoided)
-	return nil
 }

@@ -21,53 +21,14 @@ const (
 
 var referencePattern = regexp.MustCompile(`^[\w-]{0,64}$`)
 
-// terms are the members of a preference that the shop sends and the reply repeats.
-type terms struct {
-	Items []struct {
-		ID        string          `json:"id"`
-		Title     string          `json:"title"`
-		Currency  string          `json:"currency_id"`
-		Quantity  int64           `json:"quantity"`
-		UnitPrice json.RawMessage `json:"unit_price"`
-	} `json:"items"`
-	Taxes []struct {
-		Type  string          `json:"type"`
-		Value json.RawMessage `json:"value"`
-	} `json:"taxes,omitempty"`
-	Payer struct {
-		Name    string `json:"name"`
-		Surname string `json:"surname"`
-		Email   string `json:"email"`
-	} `json:"payer"`
-	BackURLs struct {
-		Success string `json:"success"`
-		Pending string `json:"pending"`
-		Failure string `json:"failure"`
-	} `json:"back_urls"`
-	Methods struct {
-		ExcludedTypes []paymentType `json:"excluded_payment_types"`
-	} `json:"payment_methods"`
-	Reference       string                     `json:"external_reference"`
-	AutoReturn      string                     `json:"auto_return"`
-	NotificationURL string                     `json:"notification_url"`
-	BinaryMode      bool                       `json:"binary_mode"`
-	Expires         bool                       `json:"expires"`
-	From            *string                    `json:"expiration_date_from"`
-	To              *string                    `json:"expiration_date_to"`
-	CashDeadline    *string                    `json:"date_of_expiration"`
-	Metadata        map[string]json.RawMessage `json:"metadata"`
-}
-
-type paymentType struct {
-	ID string `json:"id"`
-}
-
 // preference is an offer to pay. Nothing stops it from being paid more than once.
 type preference struct {
 	*simulator
 	identity
 	terms
-	total, tax               cents
+	// total has both the tax and the shipping.
+	total, tax, shipping     cents
+	updated                  time.Time
 	opens, closes, cashUntil time.Time
 }
 
@@ -75,15 +36,15 @@ type preference struct {
 type identity struct {
 	id            string
 	seller        *seller
-	merchantOrder int64
-	origin        string // the sandbox's base URL
+	merchantOrder *merchantOrder // nil for a direct payment
+	origin        string         // the sandbox's base URL
 	offered       time.Time
 }
 
 // readTerms checks a body, and fills in the terms and all that follows from them.
 func (p *preference) readTerms(body []byte) *refusal {
-	p.terms = terms{Metadata: map[string]json.RawMessage{}}
-	return cmp.Or(decode(body, &p.terms), p.readItems(), p.readTaxes(), p.readLinks(), p.readDates())
+	p.terms = terms{Metadata: map[string]json.RawMessage{}, AdditionalInfo: json.RawMessage(`""`)}
+	return cmp.Or(decode(body, &p.terms), p.readItems(), p.readTaxes(), p.readShipping(), p.readLinks(), p.readDates())
 }
 
 func (p *preference) readItems() *refusal {
@@ -136,6 +97,20 @@ func (p *preference) readTaxes() *refusal {
 	return nil
 }
 
+// readShipping charges the cost on top of the items.
+func (p *preference) readShipping() *refusal {
+	if isAbsent(p.Shipments.Cost) {
+		return nil
+	}
+	cost, exact := p.seller.parseAmount(p.Shipments.Cost)
+	if !exact {
+		return invalid("invalid_shipments", "shipments.cost %s", p.seller.amountRule())
+	}
+	p.shipping = cost
+	p.total += cost
+	return nil
+}
+
 func (p *preference) readLinks() *refusal {
 	for _, back := range []*string{&p.BackURLs.Success, &p.BackURLs.Pending, &p.BackURLs.Failure} {
 		if !isBackURL(*back) {
@@ -149,7 +124,7 @@ func (p *preference) readLinks() *refusal {
 		return invalid("invalid_auto_return", "auto_return invalid. back_url.success must be defined")
 	case len(p.NotificationURL) > maxNotificationURL:
 		return badRequest(0, "notification_url must have at most %d characters", maxNotificationURL)
-	case !referencePattern.MatchString(p.Reference):
+	case !referencePattern.MatchString(p.reference()):
 		return badRequest(0, "external_reference %.80q must be up to 64 letters, digits, hyphens and underscores", p.Reference)
 	}
 	return nil

@@ -15,7 +15,7 @@ var (
 	held      = verdict{sim.StateAuthorized, "authorized", "pending_capture"}
 )
 
-func (p *preference) has(quirk sim.Quirk) bool { return p.core.HasQuirk(quirk, p.Reference) }
+func (p *preference) has(quirk sim.Quirk) bool { return p.core.HasQuirk(quirk, p.reference()) }
 
 // buttonMeans is what the page's Approve and Decline buttons pay with. The holder's name matches the outcome.
 func (p *preference) buttonMeans(holder string) means {
@@ -64,11 +64,13 @@ func (v *visit) failOnSecondCard(refused verdict) {
 	})
 }
 
-// halves are copies of the preference that share its total and its tax between them.
+// halves are copies of the preference that share its total, tax and shipping between them.
 func (p *preference) halves() (first, second preference) {
 	first, second = *p, *p
 	first.total = p.seller.half(p.total)
 	first.tax = p.seller.half(p.tax)
+	first.shipping = p.seller.half(p.shipping)
+	second.shipping -= first.shipping
 	second.total -= first.total
 	second.tax -= first.tax
 	return first, second

@@ -21,7 +21,7 @@ type refund struct {
 	created time.Time
 }
 
-type refundKey struct {
+type idempotencyKey struct {
 	seller *seller
 	text   string
 }
@@ -48,7 +48,7 @@ func (s *simulator) createRefund(r request) (int, any) {
 		return refused.reply()
 	}
 	p := r.payment
-	key, asked := refundKey{r.seller, r.Header.Get(keyHeader)}, refundRequest{p, amount}
+	key, asked := idempotencyKey{r.seller, r.Header.Get(keyHeader)}, refundRequest{p, amount}
 	switch earlier, spent := s.refundKeys[key]; {
 	case earlier == asked:
 		return http.StatusOK, nil
@@ -80,14 +80,14 @@ func (r request) refundAmount() (cents, *refusal) {
 	if refused := decode(r.body, &asked); refused != nil {
 		return 0, refused
 	}
-	text := string(asked.Amount)
+	figure := string(asked.Amount)
 	switch amount, exact := r.seller.parseAmount(asked.Amount); {
-	case text == "" || text == "null":
+	case isAbsent(asked.Amount):
 		return 0, nil
-	case exact && amount == 0, strings.HasPrefix(text, "-"):
-		return 0, badRequest(4040, "amount %.40s must be more than zero", text)
+	case exact && amount == 0, strings.HasPrefix(figure, "-"):
+		return 0, badRequest(4040, "amount %.40s must be more than zero", figure)
 	case !exact:
-		return 0, badRequest(4041, "amount %.40s %s", text, r.seller.amountRule())
+		return 0, badRequest(4041, "amount %.40s %s", figure, r.seller.amountRule())
 	default:
 		return amount, nil
 	}

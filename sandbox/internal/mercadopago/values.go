@@ -11,6 +11,17 @@ import (
 
 type object = map[string]any
 
+// text is a member that clients send as a string or as a number.
+type text string
+
+func (t *text) UnmarshalJSON(data []byte) error {
+	if isNumber := data[0] == '-' || data[0] >= '0' && data[0] <= '9'; isNumber {
+		*t = text(data)
+		return nil
+	}
+	return json.Unmarshal(data, (*string)(t))
+}
+
 // cents is an amount in hundredths, which the API writes as a number in major units.
 type cents int64
 
@@ -26,6 +37,8 @@ func (s *seller) parseAmount(raw json.RawMessage) (cents, bool) {
 	return cents(n), err == nil
 }
 
+func isAbsent(raw json.RawMessage) bool { return len(raw) == 0 || string(raw) == "null" }
+
 func (s *seller) amountRule() string {
 	if s.wholeAmounts {
 		return "must be a integer" // the API's own grammar
@@ -35,8 +48,8 @@ func (s *seller) amountRule() string {
 
 // MarshalJSON drops trailing zeros, as the API does.
 func (c cents) MarshalJSON() ([]byte, error) {
-	text := fmt.Sprintf("%d.%02d", c/100, c%100)
-	return []byte(strings.TrimSuffix(strings.TrimRight(text, "0"), ".")), nil
+	figure := fmt.Sprintf("%d.%02d", c/100, c%100)
+	return []byte(strings.TrimSuffix(strings.TrimRight(figure, "0"), ".")), nil
 }
 
 // apiZone is the offset of the API's times in every country.
@@ -50,11 +63,17 @@ func stamp(t time.Time) any {
 	return t.In(apiZone).Format("2006-01-02T15:04:05.000-07:00")
 }
 
-func orNull(text string) any {
-	if text == "" {
+func orNull(s string) any {
+	if s == "" {
 		return nil
 	}
-	return text
+	return s
+}
+
+// page cuts one page out of a list.
+func page[T any](all []T, offset, limit int) []T {
+	rest := all[min(offset, len(all)):]
+	return rest[:min(limit, len(rest))]
 }
 
 func digits(id int64) string { return strconv.FormatInt(id, 10) }

@@ -21,13 +21,14 @@ type object = map[string]any
 type command func(*simulator, *request) (object, error)
 
 var paymentCommands = map[text]command{
-	"PING":                func(*simulator, *request) (object, error) { return nil, nil },
-	"GET_PAYMENT_METHODS": listMethods,
-	"GET_BANKS_LIST":      listBanks,
-	"SUBMIT_TRANSACTION":  (*simulator).submit,
-	"CREATE_TOKEN":        (*simulator).createToken,
-	"REMOVE_TOKEN":        (*simulator).removeToken,
-	"GET_TOKENS":          (*simulator).listTokens,
+	"PING":                            func(*simulator, *request) (object, error) { return nil, nil },
+	"GET_PAYMENT_METHODS":             listMethods,
+	"GET_PAYMENT_METHOD_AVAILABILITY": showMethod,
+	"GET_BANKS_LIST":                  listBanks,
+	"SUBMIT_TRANSACTION":              (*simulator).submit,
+	"CREATE_TOKEN":                    (*simulator).createToken,
+	"REMOVE_TOKEN":                    (*simulator).removeToken,
+	"GET_TOKENS":                      (*simulator).listTokens,
 }
 
 var reportCommands = map[text]command{
@@ -43,39 +44,67 @@ var callKinds = map[transactionType]sim.CallKind{
 	refund: sim.CallRefund, partialRefund: sim.CallRefund,
 }
 
+var _ sim.API = (*simulator)(nil)
+
 func (s *simulator) Endpoints() map[string]sim.Endpoint {
 	return map[string]sim.Endpoint{
-		"POST " + paymentsPath: s.endpoint(paymentCommands, "transactionResponse"),
-		"POST " + reportsPath:  s.endpoint(reportCommands, "result"),
+		"POST " + paymentsPath: s.endpoint(paymentCommands),
+		"POST " + reportsPath:  s.endpoint(reportCommands),
 	}
 }
 
-func (s *simulator) endpoint(commands map[text]command, payload string) sim.Endpoint {
+func (*simulator) Territory() []string { return []string{"/payments-api/", "/reports-api/"} }
+
+func (*simulator) Reject(received *http.Request, status int, problem string) (int, any) {
+	r := &request{path: received.URL.Path, answerInXML: isXML(received, nil)}
+	return status, r.envelope(nil, refusal(problem))
+}
+
+func (s *simulator) endpoint(commands map[text]command) sim.Endpoint {
 	return func(received *http.Request, body []byte) sim.Call {
-		r, unreadable := readRequest(body)
-		r.origin = sim.Origin(received)
-		r.path = received.URL.Path
+		r, unreadable := readRequest(received, body)
 		call := sim.Call{Kind: r.kind(), Reference: s.referenceOf(r)}
 		call.Do = func() (int, any) {
 			members, err := s.run(commands, r)
-			return envelope(payload, members, cmp.Or(unreadable, err))
+			return http.StatusOK, r.envelope(members, cmp.Or(unreadable, err))
 		}
-		call.Refuse = func() (int, any) { return envelope(payload, nil, errVague) }
+		call.Refuse = func() (int, any) { return http.StatusOK, r.envelope(nil, errVague) }
 		return call
 	}
 }
 
 const errVague = refusal("La solicitud no pudo ser completada")
 
-// envelope answers 200 to everything, with the member named by payload null unless a command fills it.
-func envelope(payload string, members object, err error) (int, any) {
-	reply := object{"code": "SUCCESS", "error": nil, payload: nil}
-	if err != nil {
-		reply["code"], reply["error"] = "ERROR", hideSecrets(err.Error())
+// inSpanish has the two texts that PayU is known to translate, in its own spelling.
+var inSpanish = strings.NewReplacer("Invalid credentials", "Credenciales inválidas", "must not be null", "No puede ser vacio")
+
+// envelope wraps a reply. The API's usual payload is null unless a command fills it.
+func (r *request) envelope(members object, err error) any {
+	reply := object{"code": "SUCCESS", "error": nil}
+	if r.path == reportsPath {
+		reply["result"] = nil
 	} else {
-		maps.Copy(reply, members)
+		reply["transactionResponse"] = nil
 	}
-	return http.StatusOK, reply
+	if err == nil {
+		maps.Copy(reply, members)
+	} else {
+		reply["code"] = "ERROR"
+		reply["error"] = r.translate(hideSecrets(err.Error()))
+	}
+	if r.answerInXML {
+		return writeXML(r.xmlRoot(err), reply)
+	}
+	return reply
+}
+
+func (r *request) isSpanish() bool { return strings.EqualFold(string(r.Language), "es") }
+
+func (r *request) translate(message string) string {
+	if r.isSpanish() {
+		return inSpanish.Replace(message)
+	}
+	return message
 }
 
 func (s *simulator) run(commands map[text]command, r *request) (object, error) {

@@ -77,10 +77,11 @@ func (r *request) readOrder() (form, error) {
 }
 
 // findAlgorithm tries each one, since the API has no member that names it. A
-// JSON library may respell the amount, so the signature may spell it otherwise.
+// JSON library may respell the amount, so the signature may spell it otherwise,
+// and PayU's PHP SDK signs it rounded to a whole number.
 func (f *form) findAlgorithm() error {
 	twoDecimals := f.amount.String()
-	for _, amount := range []string{f.Get("amount"), twoDecimals, f.amount.signedInConfirmation(), strings.TrimSuffix(twoDecimals, ".00")} {
+	for _, amount := range []string{f.Get("amount"), twoDecimals, f.amount.signedInConfirmation(), f.amount.signedWhole()} {
 		signed := signedText(f.Get("referenceCode"), amount, f.Get("currency"))
 		for _, a := range algorithms {
 			if strings.EqualFold(f.Get("signature"), a.digest(signed)) {

@@ -2,6 +2,7 @@ package payu
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -25,6 +26,23 @@ var testCards = strings.Fields(visa + `
 
 // localBrands is keyed by the first six digits.
 var localBrands = map[string]string{"590712": "CODENSA", "589562": "NARANJA", "589657": "CABAL", "438935": "ELO"}
+
+// networks has the ranges that leave no doubt. Local brands are issued inside and between them.
+var networks = map[string]*regexp.Regexp{
+	"VISA": regexp.MustCompile(`^4`), "MASTERCARD": regexp.MustCompile(`^(5[1-5]|2[2-7])`),
+	"AMEX": regexp.MustCompile(`^3[47]`), "DINERS": regexp.MustCompile(`^3[068]`),
+}
+
+// isOfAnotherNetwork reports whether a number is sent as one international brand and belongs to another.
+func isOfAnotherNetwork(number text, sentAs method) bool {
+	brand := strings.TrimSuffix(sentAs.name, "_DEBIT")
+	for network, digits := range networks {
+		if digits.MatchString(string(number)) {
+			return networks[brand] != nil && network != brand
+		}
+	}
+	return false
+}
 
 // challengeCards are the test cards whose issuer asks the holder to pass 3-D Secure.
 var challengeCards = []string{"5436062405627681", "4012001037141120", "4245757666349685"}

@@ -27,6 +27,9 @@ func (s *simulator) chargeDirectly(r *request) (*transaction, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := r.Transaction.checkDevice(); err != nil {
+		return nil, err
+	}
 	p, err := s.plan(&r.Transaction, &f)
 	if err != nil {
 		return nil, err
@@ -35,7 +38,7 @@ func (s *simulator) chargeDirectly(r *request) (*transaction, error) {
 		return nil, err
 	}
 	o := s.newOrder(f)
-	objection := p.method.objection(&f)
+	objection := cmp.Or(r.objectionToZero(f.amount), p.method.objection(&f))
 	switch {
 	case objection != "":
 		p.course = course{first: invalidAmount}
@@ -43,6 +46,8 @@ func (s *simulator) chargeDirectly(r *request) (*transaction, error) {
 		p.course = course{first: notInTestMode}
 	case p.page == sim.StepVoucher:
 		p.after = o.voucherLife(p.after)
+	case p.method.family == pse && o.has(sim.QuirkAwaitingPSE):
+		p.first = awaitingPSE
 	}
 	t := o.try(transactionType(r.Transaction.Type), p.means, p.course)
 	t.networkError = objection
@@ -50,6 +55,21 @@ func (s *simulator) chargeDirectly(r *request) (*transaction, error) {
 		t.addExtras(p, r.origin)
 	}
 	return t, nil
+}
+
+func (r *transactionRequest) checkDevice() error {
+	return allOf(fits("ipAddress", r.IPAddress, 39), fits("deviceSessionId", r.DeviceSessionID, 255), fits("userAgent", r.UserAgent, 1024))
+}
+
+// objectionToZero is the payment network's answer to a client that checks a card by charging nothing.
+func (r *request) objectionToZero(amount cents) string {
+	switch {
+	case amount > 0:
+		return ""
+	case r.isSpanish():
+		return "[El valor recibido [0] es inferior al valor mínimo configurado [0,01]]"
+	}
+	return "[The given payment value [0] is inferior than minimum configured value [0.01]]"
 }
 
 func (t *transaction) addExtras(p plan, origin string) {
@@ -77,7 +97,7 @@ func (s *simulator) plan(r *transactionRequest, f *form) (plan, error) {
 	}
 	at := slices.IndexFunc(methods, func(m method) bool { return m.country == f.country && m.name == string(r.PaymentMethod) })
 	if at < 0 {
-		return plan{}, cmp.Or(need("paymentMethod", r.PaymentMethod), refusef("El medio de pago [%.32s] no está soportado", r.PaymentMethod))
+		return plan{}, unsupported(r.PaymentMethod)
 	}
 	m := methods[at]
 	p := plan{means: means{method: m}, course: m.usualCourse(), page: m.page, onApproval: approved}
@@ -109,6 +129,8 @@ func (s *simulator) planCard(r *transactionRequest, f *form, p *plan) (err error
 	}
 	count, wantsChallenge := r.ExtraParameters["INSTALLMENTS_NUMBER"], r.Req3DSAuthentication.isTrue()
 	switch {
+	case isOfAnotherNetwork(sent.Number, p.method):
+		return violation("creditCard.number", "is not a number of "+p.method.name)
 	case r.DigitalWallet == nil && !sent.ProcessWithoutCVV2.isTrue() && !securityCode.MatchString(string(sent.SecurityCode)):
 		return violation("creditCard.securityCode", "must have 1 to 4 digits, unless processWithoutCvv2 is true")
 	case !instalments.MatchString(string(count)):
@@ -145,14 +167,14 @@ func (s *simulator) cardOf(r *transactionRequest, sent *cardRequest) (card, erro
 	return sent.read("creditCard")
 }
 
-// Some cards of Naranja's range have no valid check digit.
-var naranjaNumber = regexp.MustCompile(`^589562\d{10}$`)
+// PayU takes cards in Naranja's and Cabal's ranges that have no valid check digit.
+var uncheckedNumber = regexp.MustCompile(`^(589562|589657)\d{10}$`)
 
 func (c *cardRequest) read(property string) (card, error) {
 	number := string(c.Number)
 	expiry, err := time.Parse("2006/1", string(c.ExpirationDate))
 	switch {
-	case !sim.IsCardNumber(number) && !naranjaNumber.MatchString(number):
+	case !sim.IsCardNumber(number) && !uncheckedNumber.MatchString(number):
 		return card{}, violation(property+".number", "must be 13 to 19 digits with a valid check digit")
 	case err != nil:
 		return card{}, invalid(property+".expirationDate", c.ExpirationDate, "must be YYYY/MM")

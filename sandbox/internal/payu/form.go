@@ -79,8 +79,13 @@ func readForm(fields url.Values) (form, error) {
 	if text := f.signedText(); !strings.EqualFold(f.Get("signature"), f.algorithm.digest(text)) {
 		return form{}, sim.BadSignature("", algorithmName, text)
 	}
-	err := f.readAmounts()
-	return f, err
+	if err := f.readAmounts(); err != nil {
+		return form{}, err
+	}
+	if f.amount == 0 {
+		return form{}, refuse(fields, "amount", "must be more than zero")
+	}
+	return f, nil
 }
 
 func checkFields(fields url.Values) error {
@@ -121,8 +126,6 @@ func (f *form) readAmounts() error {
 	switch {
 	case currency != f.country.currency && currency != "USD":
 		return refuse(f.Values, "currency", fmt.Sprintf("must be USD or the currency of account %s, %s", f.Get("accountId"), f.country.currency))
-	case f.amount == 0:
-		return refuse(f.Values, "amount", "must be more than zero")
 	case sim.Decimals(currency) == 0 && f.amount%100 != 0:
 		return refuse(f.Values, "amount", "must be whole in "+currency)
 	case f.tax+f.base > f.amount:

@@ -144,6 +144,20 @@ func listMethods(*simulator, *request) (object, error) {
 	return object{"paymentMethods": list}, nil
 }
 
+// showMethod gives both the name, which PayU's Java SDK reads, and the description, which its PHP SDK reads.
+func showMethod(_ *simulator, r *request) (object, error) {
+	at := slices.IndexFunc(methods, func(m method) bool { return m.name == string(r.PaymentMethod) })
+	if at < 0 {
+		return nil, unsupported(r.PaymentMethod)
+	}
+	m := methods[at]
+	return object{"paymentMethod": object{"id": m.id(), "name": m.name, "description": m.name, "type": m.family.name}}, nil
+}
+
+func unsupported(name text) error {
+	return cmp.Or(need("paymentMethod", name), refusef("El medio de pago [%.32s] no está soportado", name))
+}
+
 // extra is the value of one of the reply's extraParameters.
 func (t *transaction) extra(name, pageURL string) any {
 	switch name {
@@ -153,7 +167,7 @@ func (t *transaction) extra(name, pageURL string) any {
 		if t.method.name == "SPEI" {
 			return t.deadline.In(bogota).Format(time.DateTime)
 		}
-		return t.deadline.UnixMilli()
+		return moment(t.deadline)
 	case "REFERENCE":
 		return t.order.id
 	case "BAR_CODE":
@@ -161,13 +175,21 @@ func (t *transaction) extra(name, pageURL string) any {
 	case "BANK_REFERENCED_CODE":
 		return t.cardType()
 	case "QRCODE_IMAGE_BASE64":
-		return sim.QRImage(t.id)
+		return sim.QRImage(t.qrText(pageURL))
 	case "QRCODE_EMV":
-		return "000201-SIMULATION-" + t.id
+		return t.qrText(pageURL)
 	case "TRANSBANK_DIRECT_TOKEN":
 		return sim.RandomHex(32)
 	}
 	return fixedExtras[name]
+}
+
+// qrText is nothing that a banking app would pay. A Pix code must match the text beside it; any other opens the voucher's page.
+func (t *transaction) qrText(pageURL string) string {
+	if t.method.name == "PIX" {
+		return "000201-SIMULATION-" + t.id
+	}
+	return pageURL
 }
 
 var fixedExtras = map[string]string{

@@ -56,7 +56,7 @@ func (o *order) status() string {
 			refunded += t.amount
 		}
 	}
-	if refunded == o.captured() {
+	if refunded > 0 && refunded == o.captured() {
 		return "REFUNDED"
 	}
 	return orderStatuses[o.charge.entry.State]

@@ -73,8 +73,8 @@ var (
 var bogota = time.FixedZone("COT", -5*60*60)
 
 type simulator struct {
-	core        *sim.Core
-	lastOrderID int64
+	core                      *sim.Core
+	firstOrderID, lastOrderID int64
 
 	orders       map[string]*order // by id
 	byReference  map[string][]*order
@@ -86,8 +86,9 @@ type simulator struct {
 func New(core *sim.Core) sim.Simulator {
 	// Real order ids exceed 2^31. Starting from the time keeps a restarted
 	// simulator from reusing those that a shop has stored.
+	start := time.Now().UnixMilli()
 	return &simulator{
-		core: core, lastOrderID: time.Now().UnixMilli(),
+		core: core, firstOrderID: start + 1, lastOrderID: start,
 		orders: map[string]*order{}, byReference: map[string][]*order{}, transactions: map[string]*transaction{},
 	}
 }

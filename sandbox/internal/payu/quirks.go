@@ -2,7 +2,6 @@ package payu
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
@@ -34,12 +33,8 @@ func (s *simulator) refuseByQuirk(r *transactionRequest, m method) error {
 
 // checkRequired applies the rules of PayU's tables and SDKs. One error names every missing member.
 func (r *transactionRequest) checkRequired(m method) error {
-	var missing []string
-	require := func(property string, sent text) {
-		if err := need(property, sent); err != nil {
-			missing = append(missing, err.Error())
-		}
-	}
+	var missing []error
+	require := func(property string, sent text) { missing = append(missing, need(property, sent)) }
 	address, isBoleto := r.Payer.BillingAddress, m.name == brazil.cashMethod
 	if m.country == mexico {
 		require("payer.birthdate", r.Payer.Birthdate)
@@ -60,10 +55,7 @@ func (r *transactionRequest) checkRequired(m method) error {
 		require("userAgent", r.UserAgent)
 		require("extraParameters.PSE_REFERENCE1", r.ExtraParameters["PSE_REFERENCE1"])
 	}
-	if len(missing) == 0 {
-		return nil
-	}
-	return refusal(strings.Join(missing, " "))
+	return allOf(missing...)
 }
 
 // expire runs at the deadline, which a slow voucher outlives.

@@ -11,82 +11,29 @@ import (
 
 const (
 	refundEmbargo = 10 * time.Minute
-	refundReview  = time.Minute // 1 to 3 working days at PayU
+	reviewTime    = time.Minute // 1 to 3 working days at PayU
 )
 
-// followUp makes a capture, void or refund that the API asks for.
-func (s *simulator) followUp(r *request) (*transaction, error) {
-	sent := &r.Transaction
-	kind := transactionType(sent.Type)
-	o, parent := s.orders[string(sent.Order.ID)], s.transactions[string(sent.ParentTransactionID)]
-	switch {
-	case o == nil:
-		return nil, invalid("order.id", sent.Order.ID, "is not an order of this merchant")
-	case parent == nil || parent.order != o || parent != o.charge && parent.kind != capture:
-		return nil, invalid("parentTransactionId", sent.ParentTransactionID, "is not the payment of this order")
-	}
-	amount := o.captured()
-	if part, given := sent.AdditionalValues["TX_VALUE"]; kind == partialRefund || kind == capture && given {
-		var err error
-		if amount, err = o.readPart(part); err != nil {
-			return nil, err
-		}
-	}
-	if kind == capture || kind == void {
-		if err := o.charge.checkAuthorized(amount); err != nil {
-			return nil, err
-		}
-		return o.charge.finishAuthorization(kind, amount), nil
-	}
+// askRefund puts a refund that the API asks for under review.
+func (t *transaction) askRefund(kind transactionType, amount cents) (*transaction, error) {
+	o := t.order
 	if err := o.charge.checkRefund(kind, amount); err != nil {
 		return nil, err
 	}
-	if !o.form.isTest() && s.core.Now().Sub(parent.decided) < refundEmbargo {
+	if !o.form.isTest() && o.core.Now().Sub(t.decided) < refundEmbargo {
 		return nil, refusal("A refund can be requested only from 10 minutes after the payment was approved")
 	}
-	t := parent.startRefund(kind, amount)
-	t.failsReview = o.has(sim.QuirkRefundDeclined)
-	if t.failsReview {
-		t.settleAfter(refundReview, rejected)
-	} else {
-		t.settleAfter(refundReview, approved)
-	}
-	return t, nil
-}
-
-func (o *order) readPart(part value) (cents, error) {
-	amount, ok := parseCents(part.plain())
+	asked := t.startRefund(kind, amount)
 	switch {
-	case !ok || amount == 0 || amount%o.form.centsPerMinorUnit() != 0:
-		return 0, invalid("additionalValues.TX_VALUE.value", part.Value, "must be a positive amount in "+o.view.Currency)
-	case part.Currency != "" && string(part.Currency) != o.view.Currency:
-		return 0, invalid("additionalValues.TX_VALUE.currency", part.Currency, "must be the order's currency, "+o.view.Currency)
+	case o.has(sim.QuirkRefundDeclined):
+		asked.failsReview = true
+		asked.settleAfter(reviewTime, rejected)
+	case o.has(sim.QuirkInstantRefund):
+		asked.settle(approved)
+	default:
+		asked.settleAfter(reviewTime, approved)
 	}
-	return amount, nil
-}
-
-func (t *transaction) checkAuthorized(amount cents) error {
-	switch {
-	case t.entry.State != sim.StateAuthorized:
-		return refusef("Only an open authorization can be captured or voided; the transaction is %s", t.entry.State)
-	case amount > t.amount:
-		return refusef("The amount %s is more than the %s authorized", amount, t.amount)
-	}
-	return nil
-}
-
-// finishAuthorization captures or voids, which changes the authorization's own line in the ledger.
-func (t *transaction) finishAuthorization(kind transactionType, amount cents) *transaction {
-	t.entry.State, t.entry.Amount = sim.StateVoided, t.order.form.minorUnits(amount)
-	if kind == capture {
-		t.entry.State = sim.StateApproved
-	}
-	next := t.order.newTransaction(kind, t.means, amount, approved)
-	next.parent = t.id
-	next.decide(sim.StateApproved)
-	next.publish()
-	next.confirm()
-	return next
+	return asked, nil
 }
 
 // remaining is what has not been taken back and is not frozen.
@@ -106,6 +53,8 @@ func (t *transaction) checkPaid(amount cents) error {
 	switch left := t.order.remaining(); {
 	case t.entry.State != sim.StateApproved:
 		return refusef("Only a captured payment can be taken back; the transaction is %s", t.entry.State)
+	case t.order.isBeingVoided():
+		return errVoidUnderReview
 	case left == 0:
 		return refusal("Nothing remains of the payment")
 	case amount > left:

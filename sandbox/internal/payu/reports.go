@@ -1,12 +1,27 @@
 package payu
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"strconv"
+	"time"
+)
+
+// moment is a time in a reply: milliseconds in JSON, and UTC with no zone in XML, as in requests.
+type moment time.Time
+
+func (m moment) MarshalJSON() ([]byte, error) { return json.Marshal(time.Time(m).UnixMilli()) }
+
+func (m moment) String() string { return time.Time(m).UTC().Format(zonelessTime) }
 
 func found(payload any) object { return object{"result": object{"payload": payload}} }
 
+// orderByID takes an id from before the sandbox's first for that of another merchant's order.
 func (s *simulator) orderByID(r *request) (object, error) {
 	if o := s.orders[string(r.Details.OrderID)]; o != nil {
 		return found(o.detail()), nil
+	}
+	if id, err := strconv.ParseInt(string(r.Details.OrderID), 10, 64); err == nil && id < s.firstOrderID {
+		return nil, refusef("The order [%d] does not belong to this merchant", id)
 	}
 	return found(nil), need("details.orderId", r.Details.OrderID)
 }
@@ -16,7 +31,10 @@ func (s *simulator) ordersByReference(r *request) (object, error) {
 	for _, o := range s.byReference[string(r.Details.ReferenceCode)] {
 		details = append(details, o.detail())
 	}
-	return found(details), need("details.referenceCode", r.Details.ReferenceCode)
+	if details == nil {
+		return found(nil), need("details.referenceCode", r.Details.ReferenceCode)
+	}
+	return found(details), nil
 }
 
 func (s *simulator) transactionByID(r *request) (object, error) {
@@ -66,7 +84,7 @@ func (o *order) detail() object {
 		"id": o.id, "accountId": json.Number(f.Get("accountId")), "merchantId": json.Number(MerchantID),
 		"status": o.status(), "referenceCode": o.view.Reference, "description": o.view.Description,
 		"language": o.view.Language, "notifyUrl": orNull(f.Get("confirmationUrl")), "isTest": f.isTest(),
-		"creationDate": o.created.UnixMilli(), "processedTransactionId": processed, "orderSignature": f.Get("signature"),
+		"creationDate": moment(o.created), "processedTransactionId": processed, "orderSignature": f.Get("signature"),
 		"buyer": f.person("buyer", "telephone"), "shippingAddress": nil,
 		"additionalValues": o.additionalValues(f.amount, o.view.Currency, 1), "transactions": transactions,
 	}
@@ -78,7 +96,7 @@ func (t *transaction) detail() object {
 		card = object{"maskedNumber": t.card.masked, "name": t.card.holder, "issuerBank": nil, "cardType": t.cardType()}
 	}
 	if !t.deadline.IsZero() {
-		expiry = t.deadline.UnixMilli()
+		expiry = moment(t.deadline)
 	}
 	currency, rate := t.order.transactionCurrency()
 	return object{
@@ -92,7 +110,7 @@ func (t *transaction) detail() object {
 
 var pendingReasons = map[verdict]string{
 	inReview: "PENDING_REVIEW", awaitingPayment: "AWAITING_NOTIFICATION",
-	awaitingEntity: "AWAITING_PAYMENT_IN_ENTITY", awaitingThreeDS: "AWAITING_THREEDS_CALLBACK",
+	awaitingPSE: "AWAITING_NOTIFICATION", awaitingEntity: "AWAITING_PAYMENT_IN_ENTITY", awaitingThreeDS: "AWAITING_THREEDS_CALLBACK",
 }
 
 // outcome is a transactionResponse as queries give it, with no ids.
@@ -103,7 +121,7 @@ func (t *transaction) outcome() object {
 	}
 	return object{
 		"state": state, "responseCode": t.verdict.name, "pendingReason": orNull(pendingReasons[t.verdict]),
-		"trazabilityCode": t.traceCode(), "authorizationCode": orNull(t.authorization), "operationDate": t.decided.UnixMilli(),
+		"trazabilityCode": t.traceCode(), "authorizationCode": orNull(t.authorization), "operationDate": moment(t.decided),
 		"paymentNetworkResponseErrorMessage": orNull(t.networkError), "paymentNetworkResponseCode": nil,
 		"responseMessage": nil, "errorCode": nil, "transactionDate": nil, "transactionTime": nil, "extraParameters": nil,
 	}
@@ -113,12 +131,15 @@ func (t *transaction) outcome() object {
 func (t *transaction) reply() object {
 	reply := t.outcome()
 	reply["orderId"] = t.order.id
-	if t.isRefund() {
+	if t.isRefund() && t.pending() {
 		reply["responseMessage"] = t.order.number()
 		for _, unknownYet := range []string{"transactionId", "responseCode", "trazabilityCode", "operationDate"} {
 			reply[unknownYet] = nil
 		}
 		return reply
+	}
+	if t.kind == void && t.pending() {
+		reply["responseCode"] = nil
 	}
 	reply["transactionId"], reply["extraParameters"] = t.id, t.extras
 	reply["additionalInfo"] = object{"paymentNetwork": t.method.name, "rejectionType": "NONE", "cardType": t.cardType(), "transactionType": t.kind}

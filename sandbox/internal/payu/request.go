@@ -4,7 +4,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"strings"
+	"unicode/utf8"
+
+	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
 // text is a member that clients send as a string, a number or a boolean.
@@ -22,8 +26,9 @@ func (t text) isTrue() bool { return t == "1" || strings.EqualFold(string(t), "t
 
 // request has no tags because encoding/json matches names whatever their case.
 type request struct {
-	Command, Test text
-	Merchant      struct{ APILogin, APIKey text }
+	Command, Test, Language text
+	PaymentMethod           text // the one whose availability is asked
+	Merchant                struct{ APILogin, APIKey text }
 
 	Transaction         transactionRequest
 	Details             struct{ OrderID, ReferenceCode, TransactionID text }
@@ -35,14 +40,16 @@ type request struct {
 	}
 	RemoveCreditCardToken, CreditCardTokenInformation tokenFilter
 
-	origin string // the sandbox's base URL
-	path   string // of the API that was called
+	origin      string // the sandbox's base URL
+	path        string // of the API that was called
+	answerInXML bool
 }
 
 type transactionRequest struct {
 	Type, PaymentMethod, PaymentCountry, ExpirationDate text
 	ParentTransactionID, CreditCardTokenID              text
-	Req3DSAuthentication, IPAddress, UserAgent          text
+	Req3DSAuthentication                                text
+	IPAddress, UserAgent, DeviceSessionID               text
 
 	Order struct {
 		ID, AccountID, ReferenceCode, Description, Language, Signature, NotifyURL text
@@ -78,15 +85,32 @@ func (v value) plain() string {
 	return string(v.Value)
 }
 
-func readRequest(body []byte) (*request, error) {
+func readRequest(received *http.Request, body []byte) (*request, error) {
+	inXML := isXML(received, body)
+	r, err := decode(body, inXML)
+	r.origin = sim.Origin(received)
+	r.path = received.URL.Path
+	r.answerInXML = inXML && !strings.Contains(received.Header.Get("Accept"), "json")
+	return r, err
+}
+
+const errFormat = refusal("Invalid request format")
+
+// decode gives an empty request with an error.
+func decode(body []byte, inXML bool) (*request, error) {
+	if inXML {
+		translated, err := xmlToJSON(body)
+		if err != nil {
+			return &request{}, errFormat
+		}
+		body = translated
+	}
 	var r request
 	err := json.Unmarshal(body, &r)
+	wrong, isWrongType := errors.AsType[*json.UnmarshalTypeError](err)
 	// PHP writes an empty object as [].
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Value == "array" && wrong.Field != "" {
-		err = nil
-	}
-	if err != nil {
-		return &request{}, refusal("Invalid request format")
+	if isPHPObject := isWrongType && wrong.Value == "array" && wrong.Field != ""; err != nil && !isPHPObject {
+		return &request{}, errFormat
 	}
 	return &r, nil
 }
@@ -114,4 +138,25 @@ func invalid(property string, sent text, rule string) error {
 		return need(property, sent)
 	}
 	return violation(property, fmt.Sprintf("%.80q %s", sent, rule))
+}
+
+// allOf names every violation in one error, as PayU's validator does.
+func allOf(violations ...error) error {
+	var messages []string
+	for _, err := range violations {
+		if err != nil {
+			messages = append(messages, err.Error())
+		}
+	}
+	if len(messages) == 0 {
+		return nil
+	}
+	return refusal(strings.Join(messages, " "))
+}
+
+func fits(property string, sent text, size int) error {
+	if utf8.RuneCountInString(string(sent)) > size {
+		return violation(property, fmt.Sprintf("size must be between 0 and %d", size))
+	}
+	return nil
 }

@@ -61,9 +61,17 @@ func (c cents) signedInConfirmation() string { return strings.TrimSuffix(c.Strin
 
 // signedInResponse rounds half to even, to one decimal.
 func (c cents) signedInResponse() string {
-	tenths, rest := c/10, c%10
-	if rest > 5 || rest == 5 && tenths%2 == 1 {
-		tenths++
-	}
+	tenths := c.dividedHalfToEven(10)
 	return fmt.Sprintf("%d.%d", tenths/10, tenths%10)
+}
+
+// signedWhole rounds half to even, to no decimals.
+func (c cents) signedWhole() string { return strconv.FormatInt(c.dividedHalfToEven(100), 10) }
+
+func (c cents) dividedHalfToEven(unit cents) int64 {
+	quotient, rest := c/unit, c%unit
+	if rest > unit/2 || rest == unit/2 && quotient%2 == 1 {
+		quotient++
+	}
+	return int64(quotient)
 }

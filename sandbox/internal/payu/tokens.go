@@ -2,11 +2,14 @@ package payu
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
+
+var uuid = regexp.MustCompile(`^[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
 
 type token struct {
 	id, payerID, document, brand text
@@ -67,6 +70,9 @@ func (s *simulator) listTokens(r *request) (object, error) {
 	filter := r.CreditCardTokenInformation
 	if filter == (tokenFilter{}) {
 		return nil, violation("creditCardTokenInformation", "must have creditCardTokenId, payerId, or startDate and endDate")
+	}
+	if id := filter.CreditCardTokenID; id != "" && !uuid.MatchString(string(id)) {
+		return nil, invalid("creditCardTokenInformation.creditCardTokenId", id, "must be a UUID")
 	}
 	for _, date := range []text{filter.StartDate, filter.EndDate} {
 		if _, err := time.Parse(zonelessTime, string(date)); err != nil && date != "" {

@@ -28,6 +28,7 @@ var (
 	expired         = verdict{sim.StateExpired, "20", "EXPIRED_TRANSACTION"}
 	inReview        = verdict{sim.StatePending, "15", "PENDING_TRANSACTION_REVIEW"}
 	awaitingPayment = verdict{sim.StatePending, "25", "PENDING_TRANSACTION_CONFIRMATION"}
+	awaitingPSE     = verdict{sim.StatePending, "9994", "PENDING_AWAITING_PSE_CONFIRMATION"}
 	awaitingEntity  = verdict{sim.StatePending, "25", "PENDING_PAYMENT_IN_ENTITY"}
 	awaitingThreeDS = verdict{sim.StatePending, "", "PENDING_THREEDS_CALLBACK"}
 

@@ -9,11 +9,41 @@ import (
 
 const maxAPIBody = 1 << 20
 
-// API is a Simulator that also has a JSON API.
+// API is a Simulator that also has an API.
 type API interface {
 	Simulator
 	// Endpoints is keyed by http.ServeMux patterns.
 	Endpoints() map[string]Endpoint
+	// Territory lists the patterns under which a request that matches no endpoint is still the gateway's to refuse.
+	Territory() []string
+	// Reject words, in the gateway's own shape, the refusal of a request that no endpoint has read.
+	Reject(r *http.Request, status int, problem string) (int, any)
+}
+
+// Document is an answer that is not JSON.
+type Document struct {
+	ContentType string
+	Body        []byte
+}
+
+// encode leaves the body empty for a nil answer.
+func encode(answer any) (Document, error) {
+	if ready, ok := answer.(Document); ok {
+		return ready, nil
+	}
+	document := Document{ContentType: "application/json; charset=utf-8"}
+	if answer == nil {
+		return document, nil
+	}
+	var err error
+	document.Body, err = json.Marshal(answer)
+	return document, err
+}
+
+func (d Document) send(w http.ResponseWriter, status int) {
+	w.Header().Set("Content-Type", d.ContentType)
+	w.WriteHeader(status)
+	_, _ = w.Write(d.Body) // fails only if the client has gone
 }
 
 // Endpoint says what a request asks for. It runs under the lock and changes nothing.
@@ -23,7 +53,7 @@ type Endpoint func(r *http.Request, body []byte) Call
 type Call struct {
 	Kind      CallKind
 	Reference string // of the order concerned, if any
-	// Do carries the call out, under the lock. The answer is sent as JSON; nil sends no body.
+	// Do carries the call out, under the lock. The answer is sent as JSON, unless it is a Document; nil sends no body.
 	Do func() (status int, answer any)
 	// Refuse gives the gateway's vaguest refusal, and changes nothing.
 	Refuse func() (status int, answer any)
@@ -51,38 +81,53 @@ func Origin(r *http.Request) string {
 // RegisterAPIs adds the gateways' API endpoints to mux.
 func (w *World) RegisterAPIs(mux *http.ServeMux) {
 	for _, s := range w.simulators {
-		if api, ok := s.(API); ok {
-			for pattern, endpoint := range api.Endpoints() {
-				mux.Handle(pattern, apiHandler{w, s.Profile().Gateway, endpoint})
-			}
+		api, ok := s.(API)
+		if !ok {
+			continue
+		}
+		for pattern, endpoint := range api.Endpoints() {
+			mux.Handle(pattern, apiHandler{w, api, endpoint})
+		}
+		for _, pattern := range api.Territory() {
+			mux.Handle(pattern, apiHandler{w, api, nil})
 		}
 	}
 }
 
 type apiHandler struct {
-	world   *World
-	gateway Gateway
-	read    Endpoint
+	world *World
+	api   API
+	read  Endpoint // nil for what the simulator lacks
+}
+
+func (h apiHandler) reject(w http.ResponseWriter, r *http.Request, status int, problem string) {
+	h.world.mu.Lock()
+	status, answer := h.api.Reject(r, status, problem)
+	h.world.mu.Unlock()
+	document, _ := encode(answer) // a refusal holds only text and numbers
+	document.send(w, status)
 }
 
 func (h apiHandler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if h.read == nil {
+		h.reject(w, r, http.StatusNotFound, "the simulator has no such method and path")
+		return
+	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxAPIBody))
 	if err != nil {
-		http.Error(w, BodyProblem(err), http.StatusBadRequest)
+		h.reject(w, r, http.StatusBadRequest, BodyProblem(err))
 		return
 	}
 	var fault FaultType
 	var status int
-	var answer []byte
+	var answer Document
 	// A gateway carries out what it has received even if the client has gone.
 	err = h.world.change(context.WithoutCancel(r.Context()), func() (err error) {
 		call := h.read(r, body)
-		fault = h.world.traffic.receive(h.gateway, call)
+		fault = h.world.traffic.receive(h.api.Profile().Gateway, call)
 		var value any
 		status, value = call.run(fault)
-		if value != nil {
-			answer, err = json.Marshal(value)
-		}
+		answer, err = encode(value)
 		return err
 	})
 	switch {
@@ -102,8 +147,6 @@ func (h apiHandler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
 		_, _ = io.WriteString(w, "<html><body><h1>Under maintenance (simulated)</h1></body></html>")
 	default:
-		w.Header().Set("Content-Type", "application/json; charset=utf-8")
-		w.WriteHeader(status)
-		_, _ = w.Write(answer) // fails only if the client has gone
+		answer.send(w, status)
 	}
 }

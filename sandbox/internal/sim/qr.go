@@ -2,44 +2,44 @@ package sim
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
 	"image"
 	"image/color"
 	"image/png"
-	"math/rand/v2"
+
+	"github.com/boombuler/barcode/qr"
 )
 
-const qrModules = 25
+// quietZone is the blank border, in modules, that a scanner needs.
+const quietZone = 4
 
-// darkModules lays out what looks like a QR code. It encodes nothing, so no
-// banking app can take it for a real payment.
-func darkModules(seed string) (found []image.Point) {
-	noise := rand.NewChaCha8(sha256.Sum256([]byte(seed)))
-	for module := range qrModules * qrModules {
-		x, y := module%qrModules, module/qrModules
-		dark := noise.Uint64()%2 == 0
-		for _, finder := range []image.Point{{3, 3}, {qrModules - 4, 3}, {3, qrModules - 4}} {
-			if ring := max(x-finder.X, finder.X-x, y-finder.Y, finder.Y-y); ring <= 4 {
-				dark = ring != 2 && ring != 4
+// layOutQR gives the dark modules of a QR code, and its side with the border.
+// Text too long for any code gives a blank square.
+func layOutQR(text string) (dark []image.Point, side int) {
+	code, err := qr.Encode(text, qr.M, qr.Auto)
+	if err != nil {
+		return nil, 2 * quietZone
+	}
+	modules := code.Bounds().Dx()
+	for y := range modules {
+		for x := range modules {
+			if code.At(x, y) == color.Black {
+				dark = append(dark, image.Pt(quietZone+x, quietZone+y))
 			}
 		}
-		if dark {
-			found = append(found, image.Pt(x, y))
-		}
 	}
-	return found
+	return dark, modules + 2*quietZone
 }
 
-// QRImage is a mock QR code, as a base64 PNG.
-func QRImage(seed string) string {
-	const side, scale = 158, 5
-	const margin = (side - qrModules*scale) / 2
-	picture := image.NewPaletted(image.Rect(0, 0, side, side), color.Palette{color.White, color.Black})
-	for _, module := range darkModules(seed) {
+// QRImage is a QR code of text, as a base64 PNG.
+func QRImage(text string) string {
+	const scale = 5
+	dark, side := layOutQR(text)
+	picture := image.NewPaletted(image.Rect(0, 0, side*scale, side*scale), color.Palette{color.White, color.Black})
+	for _, module := range dark {
 		for pixel := range scale * scale {
-			picture.SetColorIndex(margin+module.X*scale+pixel%scale, margin+module.Y*scale+pixel/scale, 1)
+			picture.SetColorIndex(module.X*scale+pixel%scale, module.Y*scale+pixel/scale, 1)
 		}
 	}
 	var file bytes.Buffer
@@ -47,10 +47,12 @@ func QRImage(seed string) string {
 	return base64.StdEncoding.EncodeToString(file.Bytes())
 }
 
-// QRDrawing is a mock QR code, as a base64 SVG.
-func QRDrawing(seed string) string {
-	file := fmt.Appendf(nil, `<?xml version="1.0"?><svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %[1]d %[1]d"><path d="`, qrModules)
-	for _, module := range darkModules(seed) {
+// QRDrawing is a QR code of text, as a base64 SVG.
+func QRDrawing(text string) string {
+	dark, side := layOutQR(text)
+	file := fmt.Appendf(nil, `<?xml version="1.0"?><svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %[1]d %[1]d" shape-rendering="crispEdges">`+
+		`<rect width="%[1]d" height="%[1]d" fill="#fff"/><path d="`, side)
+	for _, module := range dark {
 		file = fmt.Appendf(file, "M%d %dh1v1h-1z", module.X, module.Y)
 	}
 	return base64.StdEncoding.EncodeToString(append(file, `"/></svg>`...))

@@ -25,13 +25,19 @@ const (
 	QuirkUnlistedRefunds  Quirk = "unlisted_refunds"
 	QuirkTwoCards         Quirk = "two_cards"
 	QuirkChargebackTopic  Quirk = "chargeback_topic"
+	QuirkInstantRefund    Quirk = "instant_refund"
+	QuirkPendingVoid      Quirk = "pending_void"
+	QuirkVoidOfSale       Quirk = "void_of_sale"
+	QuirkAwaitingPSE      Quirk = "awaiting_pse"
+	QuirkPrivateReads     Quirk = "private_reads"
 )
 
 var knownQuirks = []Quirk{
 	QuirkQueriesRefused, QuirkProviderError, QuirkRequiredFields, QuirkRefundDeclined, QuirkNewestOnly,
 	QuirkConvertedValue, QuirkSlowCash, QuirkPreAuthorization, QuirkOtherCash, QuirkNoToken, QuirkPoints, QuirkQR,
 	QuirkBankTransfer, QuirkNoFunds, QuirkYape, QuirkSlowRefund, QuirkTaxAdded, QuirkUnlistedRefunds,
-	QuirkTwoCards, QuirkChargebackTopic,
+	QuirkTwoCards, QuirkChargebackTopic, QuirkInstantRefund, QuirkPendingVoid, QuirkVoidOfSale, QuirkAwaitingPSE,
+	QuirkPrivateReads,
 }
 
 // quirkScope is a quirk and the orders that have it. An empty reference means all.

@@ -10,13 +10,31 @@ import (
 	"github.com/recaudo/recaudo/sandbox/internal/sim"
 )
 
+var _ sim.API = (*simulator)(nil)
+
 func (s *simulator) Endpoints() map[string]sim.Endpoint {
 	return map[string]sim.Endpoint{
 		"GET /v1/transactions":            s.search,
 		"GET /v1/transactions/{id}":       s.show,
 		"POST /v1/transactions/{id}/void": s.void,
 		"POST /v1/refunds":                s.refund,
+
+		"GET /v1/merchants/info":             s.merchantByHeader,
+		"GET /v1/merchants/{key}":            s.merchantByPath,
+		"GET /v1/pse/financial_institutions": listBanks,
+		"POST /v1/tokens/cards":              s.tokenize,
+		"POST /v1/transactions":              s.create,
 	}
+}
+
+// Territory is all of /v1 that Mercado Pago does not claim.
+func (*simulator) Territory() []string { return []string{"/v1/"} }
+
+func (*simulator) Reject(_ *http.Request, status int, problem string) (int, any) {
+	if status == http.StatusNotFound {
+		return notFound()
+	}
+	return invalid("body", problem)
 }
 
 func failure(code int, kind, reason string) (int, any) {
@@ -33,23 +51,53 @@ func unprocessable(reason string) (int, any) {
 
 func refuseVaguely() (int, any) { return unprocessable("La solicitud no pudo ser procesada") }
 
+// fieldError is a member that breaks a rule. The rule is in Spanish where Wompi's own text is known.
+type fieldError struct{ field, rule string }
+
+func (e fieldError) reply() (int, any) { return invalid(e.field, e.rule) }
+
 func invalid(field, rule string) (int, any) {
 	return http.StatusUnprocessableEntity, object{"error": object{"type": invalidInput, "messages": object{field: []string{rule}}}}
 }
 
+func decode(body []byte, into any) *fieldError {
+	if err := json.Unmarshal(body, into); err != nil {
+		return &fieldError{"body", sim.BodyProblem(err)}
+	}
+	return nil
+}
+
 func success(code int, data any) (int, any) { return code, object{"data": data, "meta": object{}} }
 
-// private makes a call that only the private key carries out.
-func private(r *http.Request, kind sim.CallKind, reference string, do func() (int, any)) sim.Call {
+func keyOf(r *http.Request) string {
+	key, _ := strings.CutPrefix(r.Header.Get("Authorization"), "Bearer ")
+	return key
+}
+
+func refuseKey(key string) (int, any) {
+	if strings.HasPrefix(key, "prv_prod_") || strings.HasPrefix(key, "pub_prod_") {
+		return failure(http.StatusUnauthorized, invalidToken, "La llave proporcionada no corresponde a este ambiente.")
+	}
+	return failure(http.StatusUnauthorized, invalidToken, "Llave no válida")
+}
+
+// keyed makes a call that only one of the keys carries out.
+func keyed(r *http.Request, keys []string, kind sim.CallKind, reference string, do func() (int, any)) sim.Call {
 	return sim.Call{Kind: kind, Reference: reference, Refuse: refuseVaguely, Do: func() (int, any) {
-		switch sent := r.Header.Get("Authorization"); {
-		case sent == "Bearer "+PrivateKey:
-			return do()
-		case strings.HasPrefix(sent, "Bearer prv_prod_"):
-			return failure(http.StatusUnauthorized, invalidToken, "La llave proporcionada no corresponde a este ambiente.")
+		if !slices.ContainsFunc(keys, func(key string) bool { return r.Header.Get("Authorization") == "Bearer "+key }) {
+			return refuseKey(keyOf(r))
 		}
-		return failure(http.StatusUnauthorized, invalidToken, "Llave no válida")
+		return do()
 	}}
+}
+
+func private(r *http.Request, kind sim.CallKind, reference string, do func() (int, any)) sim.Call {
+	return keyed(r, []string{PrivateKey}, kind, reference, do)
+}
+
+// public makes a call that a browser can make. The private key works for it too.
+func public(r *http.Request, kind sim.CallKind, reference string, do func() (int, any)) sim.Call {
+	return keyed(r, []string{PublicKey, PrivateKey}, kind, reference, do)
 }
 
 func (s *simulator) referenceOf(id string) string {
@@ -59,41 +107,13 @@ func (s *simulator) referenceOf(id string) string {
 	return ""
 }
 
-// about makes a call on the transaction that the path names.
-func (s *simulator) about(r *http.Request, kind sim.CallKind, do func(*transaction) (int, any)) sim.Call {
-	id := r.PathValue("id")
-	return private(r, kind, s.referenceOf(id), func() (int, any) {
-		if t := s.transactions[id]; t != nil {
-			return do(t)
-		}
-		return notFound()
-	})
-}
-
-func (s *simulator) show(r *http.Request, _ []byte) sim.Call {
-	return s.about(r, sim.CallQuery, func(t *transaction) (int, any) {
-		data := t.describe()
-		data["merchant"] = object{"id": merchantID, "name": "Sandbox", "legal_name": "Sandbox S.A.S.", "public_key": PublicKey}
-		return success(http.StatusOK, data)
-	})
-}
-
-func (s *simulator) search(r *http.Request, _ []byte) sim.Call {
-	reference := r.URL.Query().Get("reference")
-	return private(r, sim.CallQuery, reference, func() (int, any) {
-		if reference == "" {
-			return invalid("reference", "is required: the sandbox does not search by date")
-		}
-		found := []object{}
-		for _, t := range slices.Backward(s.byReference[reference]) {
-			found = append(found, t.describe())
-		}
-		return success(http.StatusOK, found)
-	})
-}
-
 func (s *simulator) void(r *http.Request, body []byte) sim.Call {
-	return s.about(r, sim.CallCapture, func(t *transaction) (int, any) {
+	id := r.PathValue("id")
+	return private(r, sim.CallCapture, s.referenceOf(id), func() (int, any) {
+		t := s.transactions[id]
+		if t == nil {
+			return notFound()
+		}
 		asked := struct {
 			Amount int64 `json:"amount_in_cents"`
 		}{t.entry.Amount}

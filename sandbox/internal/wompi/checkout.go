@@ -16,7 +16,7 @@ const (
 	retryWindow = 3 * time.Minute
 )
 
-// checkout is a visit to the payment page. It has no transaction until the buyer pays.
+// checkout is a visit to the payment page, or a direct request. It has no transaction until the buyer pays.
 type checkout struct {
 	*simulator
 	sim.Checkout
@@ -34,9 +34,13 @@ func (s *simulator) Open(fields url.Values) (sim.Session, error) {
 	if s.used(reference) {
 		return nil, f.refuse("reference", "has already been used")
 	}
+	return s.newCheckout(f), nil
+}
+
+func (s *simulator) newCheckout(f form) *checkout {
 	return &checkout{simulator: s, form: f, Checkout: sim.Checkout{
-		ID: sim.NewCheckoutID(), Gateway: Gateway, Reference: reference, Amount: f.amount, Currency: currency,
-	}}, nil
+		ID: sim.NewCheckoutID(), Gateway: Gateway, Reference: f.Get("reference"), Amount: f.amount, Currency: currency,
+	}}
 }
 
 func (s *simulator) used(reference string) bool {
@@ -74,26 +78,27 @@ func (c *checkout) Choose(outcome sim.Outcome) {
 	case outcome == sim.Approve && c.usesPoints():
 		c.payWithPointsAndNequi()
 	case outcome == sim.Approve:
-		c.try(keep(sim.Card{Number: approvedCard}), sim.StateApproved, "")
+		c.try(keep(sim.Card{Number: approvedCard}), approval)
 	case outcome == sim.Decline:
-		c.try(c.declinedMeans(), sim.StateDeclined, "")
+		c.try(c.declinedMeans(), refusal)
 	case outcome == sim.Pending && c.usesPoints():
 		// The buyer spends the points, and leaves before paying the rest.
 		c.redeemHalf().entry.Settle(sim.StateApproved)
 	case outcome == sim.Pending:
-		c.try(c.pendingMeans(), sim.StatePending, "")
+		c.try(c.pendingMeans(), undecided)
 	case outcome == sim.Abandon:
 		c.abandoned = true
 	}
 }
 
-func (c *checkout) PayByCard(typed sim.Card) {
+func (c *checkout) PayByCard(typed sim.Card) { c.try(keep(typed), judge(typed, c.core.Now())) }
+
+func judge(card sim.Card, now time.Time) verdict {
 	switch {
-	case typed.Number != approvedCard && typed.Number != declinedCard:
-		c.try(keep(typed), sim.StateDeclined, "La tarjeta no es una tarjeta de prueba")
-	case typed.Number == declinedCard || typed.Expired(c.core.Now()):
-		c.try(keep(typed), sim.StateDeclined, "")
-	default:
-		c.try(keep(typed), sim.StateApproved, "")
+	case card.Number != approvedCard && card.Number != declinedCard:
+		return breakdown("La tarjeta no es una tarjeta de prueba")
+	case card.Number == declinedCard || card.Expired(now):
+		return refusal
 	}
+	return approval
 }

@@ -42,7 +42,7 @@ func newVoucher() means {
 
 func newQR() means {
 	id := sim.RandomUUID()
-	return means{kind: "BANCOLOMBIA_QR", extra: object{"qr_id": id, "qr_image": sim.QRDrawing(id)}}
+	return means{kind: "BANCOLOMBIA_QR", extra: object{"qr_id": id, "qr_image": sim.QRDrawing("SIMULATION-" + id)}}
 }
 
 // newPSE links to a reserved domain: the bank's page is not simulated.

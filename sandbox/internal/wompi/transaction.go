@@ -47,22 +47,42 @@ func (c *checkout) start(paidWith means, amount int64, shownReference string) *t
 	t.entry = c.core.Charge(id, line, sim.StatePending, t.finalize)
 	t.entry.Reverse = t.reverse
 	c.transactions[id] = t
+	c.history = append(c.history, t)
 	c.byReference[shownReference] = append(c.byReference[shownReference], t)
 	return t
 }
 
 func (c *checkout) hasCents() bool { return c.Amount%100 != 0 }
 
+// verdict is how a transaction ends.
+type verdict struct {
+	state   sim.State
+	problem string // set for ERROR, which the ledger shows as declined
+}
+
+var (
+	undecided = verdict{state: sim.StatePending}
+	approval  = verdict{state: sim.StateApproved}
+	refusal   = verdict{state: sim.StateDeclined}
+	noCents   = breakdown("El método de pago escogido no soporta montos con centavos")
+)
+
+func breakdown(problem string) verdict { return verdict{sim.StateDeclined, problem} }
+
 // try pays the whole amount. Wompi takes an amount with cents this far, and only then fails it.
-func (c *checkout) try(paidWith means, state sim.State, problem string) {
+func (c *checkout) try(paidWith means, v verdict) {
 	if c.hasCents() {
-		state, problem = sim.StateDeclined, "El método de pago escogido no soporta montos con centavos"
+		v = noCents
 	}
-	t := c.start(paidWith, c.Amount, c.Reference)
-	t.problem = problem
-	c.last = t
-	if state != sim.StatePending {
-		t.entry.Settle(state)
+	c.last = c.start(paidWith, c.Amount, c.Reference)
+	c.last.decide(v)
+}
+
+// decide leaves alone a transaction that something else has settled first.
+func (t *transaction) decide(v verdict) {
+	if v != undecided && t.entry.Waiting() {
+		t.problem = v.problem
+		t.entry.Settle(v.state)
 	}
 }
 
@@ -84,6 +104,10 @@ func (t *transaction) allowsRetry() bool {
 	return t.failed() && t.checkout.core.Now().Sub(t.finalized) < retryWindow
 }
 
+func (t *transaction) email() string {
+	return cmp.Or(t.checkout.form.Get("customer-data:email"), "buyer@example.com")
+}
+
 // describe gives the members that events and the API share.
 func (t *transaction) describe() object {
 	f := t.checkout.form
@@ -97,7 +121,7 @@ func (t *transaction) describe() object {
 	return object{
 		"id": t.entry.ID, "created_at": t.created.Format(timeLayout), "finalized_at": orNull(finalized),
 		"amount_in_cents": t.shownAmount, "reference": t.shownReference, "currency": currency,
-		"customer_email":      cmp.Or(f.Get("customer-data:email"), "buyer@example.com"),
+		"customer_email":      t.email(),
 		"customer_data":       object{"full_name": orNull(f.Get("customer-data:full-name"))},
 		"payment_method_type": t.means.kind, "payment_method": t.means.object(),
 		"status": t.status(), "status_message": orNull(message), "redirect_url": orNull(f.Get("redirect-url")),

@@ -1,4 +1,4 @@
-// Package wompi simulates Wompi Colombia's Web Checkout, events and API.
+// Package wompi simulates Wompi Colombia's Web Checkout, events, and its API with direct payments.
 package wompi
 
 import (
@@ -54,6 +54,9 @@ type simulator struct {
 
 	transactions map[string]*transaction
 	byReference  map[string][]*transaction // oldest first
+	history      []*transaction            // oldest first
+	consents     map[string]*consent
+	cardTokens   map[string]cardToken
 }
 
 // New makes the simulator.
@@ -62,6 +65,7 @@ func New(core *sim.Core) sim.Simulator {
 	return &simulator{
 		core: core, serial: time.Now().UnixMilli(),
 		transactions: map[string]*transaction{}, byReference: map[string][]*transaction{},
+		consents: map[string]*consent{}, cardTokens: map[string]cardToken{},
 	}
 }
 
