@@ -7,6 +7,7 @@
 //	settlement   notifications, queries and refusals: what counts as paid or refunded
 //	pages        checkout, the console and the demo
 //	operation    commands, logs, metrics, nodes, backups, and the databases kept in testdata
+//	rehearsal    the rehearse command, and the replay of its reports
 //	faults       kills, signals, database failures, and the simulation of many buyers
 //	release      archives, packages and the example shops
 //

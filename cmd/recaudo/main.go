@@ -22,6 +22,7 @@ type commands struct {
 	Serve      serveCommand      `cmd:"" help:"Migrate the database and serve."`
 	Sandbox    sandboxCommand    `cmd:"" help:"Run the gateway simulators alone."`
 	Doctor     doctorCommand     `cmd:"" help:"Check the settings, database, credentials and public URL."`
+	Rehearse   rehearseCommand   `cmd:"" help:"Try an account from end to end, with you as the buyer."`
 	Sign       signCommand       `cmd:"" help:"Print the signature of a gateway's message."`
 	Verify     verifyCommand     `cmd:"" help:"Check a message's signature, and explain a mismatch."`
 	Export     exportCommand     `cmd:"" help:"Write a CSV of payments and refunds."`
@@ -62,9 +63,13 @@ var version string
 type versionCommand struct{}
 
 func (versionCommand) Run() error {
-	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
-		version = info.Main.Version
-	}
-	_, err := fmt.Println("recaudo", version, runtime.Version(), runtime.GOOS+"/"+runtime.GOARCH)
+	_, err := fmt.Println("recaudo", buildVersion(), runtime.Version(), runtime.GOOS+"/"+runtime.GOARCH)
 	return err
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return info.Main.Version
+	}
+	return version
 }

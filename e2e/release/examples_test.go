@@ -172,6 +172,9 @@ func TestEachExampleBelievesOnlyAFreshSignedWebhookThatMatchesTheOrder(t *testin
 			s.deliver(other, other, now, WebhookSecret).Is(c.status)
 		}
 
+		rehearsal := strings.NewReplacer(p.Reference, "rehearsal-1", `"description"`, `"metadata": {"recaudo_rehearsal": "true"}, "description"`).Replace(event)
+		s.deliver(rehearsal, rehearsal, now, WebhookSecret).Is(http.StatusNoContent)
+
 		// A folder in the record's place makes the write fail, even for root.
 		record := filepath.Join(s.Cmd.Dir, "orders", p.Reference+".paid")
 		Must(t, os.Mkdir(record, 0o700))

@@ -92,7 +92,9 @@ func (s shop) webhook(w http.ResponseWriter, r *http.Request) error {
 		http.Error(w, err.Error(), http.StatusUnauthorized)
 		return nil
 	}
-	if e.Type == "payment.paid" {
+	// A payment from "recaudo rehearse" is for no order.
+	isRehearsal := e.Data.Metadata["recaudo_rehearsal"] != ""
+	if e.Type == "payment.paid" && !isRehearsal {
 		p := e.Data
 		o, err := findOrder(p.Reference)
 		if err != nil {

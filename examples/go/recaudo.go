@@ -33,8 +33,9 @@ type newPayment struct {
 
 type payment struct {
 	newPayment
-	Mode        string `json:"mode"`
-	CheckoutURL string `json:"checkout_url"`
+	Mode        string            `json:"mode"`
+	CheckoutURL string            `json:"checkout_url"`
+	Metadata    map[string]string `json:"metadata"`
 }
 
 type event struct {

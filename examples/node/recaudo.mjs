@@ -3,7 +3,7 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 
 /** @typedef {{account: string, reference: string, amount: string, currency: string, description?: string, return_url?: string}} NewPayment */
-/** @typedef {NewPayment & {mode: string, checkout_url: string}} Payment */
+/** @typedef {NewPayment & {mode: string, checkout_url: string, metadata?: Record<string, string>}} Payment */
 /** @typedef {{type: string, data: Payment}} Event */
 
 const toleranceSeconds = 5 * 60;

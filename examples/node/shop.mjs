@@ -57,7 +57,9 @@ async function route(request) {
 async function webhook(request) {
   const event = await readWebhook(request);
   if (!event) return { status: 401, body: "the webhook's signature is wrong, or not recent" };
-  if (event.type === "payment.paid") {
+  // A payment from "recaudo rehearse" is for no order.
+  const isRehearsal = Boolean(event.data.metadata?.recaudo_rehearsal);
+  if (event.type === "payment.paid" && !isRehearsal) {
     const payment = event.data;
     const order = findOrder(payment.reference);
     if (!order) return { status: 404, body: "no such order" };

@@ -47,7 +47,7 @@ final class Recaudo
      * Gives the event, or null unless it is signed as Standard Webhooks says.
      * The body must be the bytes that arrived, not JSON encoded again.
      *
-     * @return ?array{type: string, data: array{account: string, mode: string, reference: string, amount: string, currency: string}}
+     * @return ?array{type: string, data: array{account: string, mode: string, reference: string, amount: string, currency: string, metadata?: array<string, string>}}
      */
     public function verifyWebhook(string $id, string $timestamp, string $signatures, string $body): ?array
     {

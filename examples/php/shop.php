@@ -39,7 +39,9 @@ function webhook(Recaudo $recaudo): never
         signatures: $_SERVER['HTTP_WEBHOOK_SIGNATURE'] ?? '',
         body: (string) file_get_contents('php://input'),
     ) ?? answer(401, "the webhook's signature is wrong, or not recent");
-    if ($event['type'] === 'payment.paid') {
+    // A payment from "recaudo rehearse" is for no order.
+    $isRehearsal = isset($event['data']['metadata']['recaudo_rehearsal']);
+    if ($event['type'] === 'payment.paid' && !$isRehearsal) {
         $payment = $event['data'];
         $order = Order::find($payment['reference']) ?? answer(404, 'no such order');
         if ($payment['account'] !== ACCOUNT || $payment['mode'] !== MODE

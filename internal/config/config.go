@@ -49,6 +49,18 @@ type Config struct {
 	Accounts map[payment.AccountID]gateway.Settings
 }
 
+// LocalURL is where this machine reaches the service.
+func (c *Config) LocalURL() string {
+	host, port, _ := net.SplitHostPort(c.Listen) // checked when it was loaded
+	if host == "" || net.ParseIP(host).IsUnspecified() {
+		host = "127.0.0.1"
+	}
+	if c.TLSCert != "" {
+		return "https://" + net.JoinHostPort(host, port)
+	}
+	return "http://" + net.JoinHostPort(host, port)
+}
+
 // Key is an API key.
 type Key struct {
 	Name string

@@ -7,7 +7,6 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"fmt"
-	"net"
 	"sync"
 	"time"
 
@@ -111,7 +110,7 @@ func examineAccounts(ctx context.Context, accounts []*gateway.Account, settings 
 			r.subject = string(account.ID)
 			door := site{url: cmp.Or(account.PublicURL, settings.PublicURL), roots: roots}
 			if door.url == "" {
-				door.url, door.local = localURL(settings), true
+				door.url, door.local = settings.LocalURL(), true
 			}
 			r.credentials(ctx, account)
 			r.proof(account, settings)
@@ -128,15 +127,4 @@ func examineAccounts(ctx context.Context, accounts []*gateway.Account, settings 
 		findings = append(findings, r.findings...)
 	}
 	return findings
-}
-
-func localURL(settings *config.Config) string {
-	host, port, _ := net.SplitHostPort(settings.Listen) // checked when it was loaded
-	if host == "" || net.ParseIP(host).IsUnspecified() {
-		host = "127.0.0.1"
-	}
-	if settings.TLSCert != "" {
-		return "https://" + net.JoinHostPort(host, port)
-	}
-	return "http://" + net.JoinHostPort(host, port)
 }

@@ -24,7 +24,7 @@ func (r *report) mail(ctx context.Context, settings *config.Config, accounts []*
 		return
 	}
 	words := app.AlertMail(settings, accounts)
-	words.PublicURL = cmp.Or(words.PublicURL, localURL(settings))
+	words.PublicURL = cmp.Or(words.PublicURL, settings.LocalURL())
 	subject, text, err := words.Test()
 	if err == nil {
 		_, err = mail.Sender{Settings: settings.Mail, Roots: o.Roots}.Send(ctx, mail.Message{To: settings.Mail.Alerts, Subject: subject, Text: text})

@@ -15,6 +15,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
+	"github.com/recaudo/recaudo/wire"
 )
 
 // Account is one merchant account at one gateway, in one mode.
@@ -46,6 +47,8 @@ type Account struct {
 	Lookups *rate.Limiter
 	// Warnings are for the operator, about settings that are allowed but unusual.
 	Warnings []string
+	// HideSecrets masks the account's secrets in a text.
+	HideSecrets func(string) string
 }
 
 // CommonFields are the settings of every account.
@@ -86,11 +89,14 @@ func (r Registry) Open(id payment.AccountID, settings Settings) (*Account, error
 		return nil, err
 	}
 	a.Shown = maps.Clone(settings)
+	var secrets []string
 	for _, field := range driver.AllFields() {
 		if field.Secret {
+			secrets = append(secrets, settings[field.Name])
 			delete(a.Shown, field.Name)
 		}
 	}
+	a.HideSecrets = func(text string) string { return wire.RedactSecrets(text, secrets...) }
 	setup := Setup{Settings: settings, Live: a.Mode == payment.Live, BaseURL: a.BaseURL, HTTP: r.HTTP, Now: r.Now}
 	if a.Port, err = driver.open(setup); err != nil {
 		return nil, err

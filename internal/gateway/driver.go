@@ -39,7 +39,7 @@ type Sample struct {
 	NotifiedFromPanel bool
 }
 
-// Label is a setting's name in the console.
+// Label is a text for the merchant, such as a setting's name in the console.
 type Label struct{ English, Spanish string }
 
 // Field is an account setting.

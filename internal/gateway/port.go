@@ -26,6 +26,7 @@ type Port struct {
 	Tokenizer   Tokenizer
 	CardRemover CardRemover
 	Subscriber  Subscriber
+	Rehearsal   Rehearsal
 	// Unlocks names the setting that would give the account a capability that it lacks.
 	Unlocks map[Capability]string
 }

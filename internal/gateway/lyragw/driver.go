@@ -55,7 +55,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if err := a.readFormSettings(setup.Settings); err != nil {
 		return gateway.Port{}, err
 	}
-	port := gateway.Port{Page: a, Traits: gateway.Traits{
+	port := gateway.Port{Page: a, Rehearsal: a.rehearsal(), Traits: gateway.Traits{
 		PanelReturn: true,
 		Title:       brands[shop.Brand].title, Country: brands[shop.Brand].country, Senders: shop.NotificationAddresses(),
 		Proofs: []gateway.Proof{gateway.ProofSignature, gateway.ProofAddress}, ReusableReference: true, RepeatableCaptures: true,

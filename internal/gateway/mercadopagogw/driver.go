@@ -49,7 +49,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if a.live && a.hasTestToken() {
 		return gateway.Port{}, payment.Invalid("access_token", "is a test token; a live account needs its production one")
 	}
-	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Closer: a, Traits: gateway.Traits{
+	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Closer: a, Rehearsal: a.rehearsal(), Traits: gateway.Traits{
 		Title: title, Country: site.Country, Proofs: []gateway.Proof{gateway.ProofQuery}, ReusableReference: true,
 		AssumesTax: site.Country == "CO",
 	}}, nil

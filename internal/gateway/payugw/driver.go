@@ -46,7 +46,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	if !served {
 		return gateway.Port{}, payment.Invalid("country", "must be AR, BR, CL, CO, MX, PA or PE, not %q", a.country)
 	}
-	port := gateway.Port{Page: a, Traits: gateway.Traits{
+	port := gateway.Port{Page: a, Rehearsal: a.rehearsal(), Traits: gateway.Traits{
 		Title: "PayU", Country: a.country, Senders: account.NotificationAddresses(), AssumesTax: a.country == "CO",
 		PageOptions: []gateway.Capability{gateway.CanLimitMethods}, NeedsRSA: true, PanelReturn: true,
 	}}

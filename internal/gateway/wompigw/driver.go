@@ -44,5 +44,5 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	a := &adapter{account: account, client: wompi.Client{Account: account, HTTP: setup.HTTP}, refundAPI: refundAPI == "true"}
 	// No message signs the reference, so only a query can prove anything.
 	traits := gateway.Traits{Title: "Wompi", Country: "CO", Proofs: []gateway.Proof{gateway.ProofQuery}}
-	return gateway.Port{Traits: traits, Page: a, Querier: a, Refunder: a}, nil
+	return gateway.Port{Traits: traits, Page: a, Querier: a, Refunder: a, Rehearsal: a.rehearsal()}, nil
 }

@@ -28,6 +28,7 @@ type Notification struct {
 	Cause            string               `json:"cause,omitempty"`
 	SourceIP         string               `json:"source_ip" doc:"The sender's address"`
 	Query            string               `json:"query,omitempty"`
+	Headers          map[string]string    `json:"headers,omitempty" doc:"Those that the gateway signs"`
 	Body             string               `json:"body"`
 	ReceivedAt       time.Time            `json:"received_at"`
 }
@@ -35,7 +36,7 @@ type Notification struct {
 func notification(n store.Notification) Notification {
 	return Notification{
 		ID: n.ID, Account: n.Account, Payment: n.Payment, GatewayReference: n.Reference, Outcome: n.Outcome, Cause: n.Cause,
-		SourceIP: n.Source, Query: string(charset.ToUTF8(n.Query)), Body: string(charset.ToUTF8(n.Body)), ReceivedAt: n.ReceivedAt,
+		SourceIP: n.Source, Query: string(charset.ToUTF8(n.Query)), Headers: n.Headers, Body: string(charset.ToUTF8(n.Body)), ReceivedAt: n.ReceivedAt,
 	}
 }
 

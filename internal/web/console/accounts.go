@@ -30,10 +30,8 @@ type accountPage struct {
 // Label is the gateway's own name for a setting. It is empty for a common one, whose name is in the locales.
 func (p accountPage) Label(language payment.Language, setting string) string {
 	for _, field := range p.Driver.AllFields() {
-		if field.Name == setting && language == payment.Spanish {
-			return field.Label.Spanish
-		} else if field.Name == setting {
-			return field.Label.English
+		if field.Name == setting {
+			return field.Label.In(language)
 		}
 	}
 	return ""

@@ -14,7 +14,7 @@ import (
 // A missing message would otherwise show only when a buyer met it.
 func TestEveryLanguageHasEveryMessageAndItsBlanks(t *testing.T) {
 	originals, _ := filepath.Glob("../*/locales/es.toml")
-	for _, spanish := range append(originals, "../../demo/locales/es.toml") {
+	for _, spanish := range append(originals, "../../demo/locales/es.toml", "../../rehearse/locales/es.toml") {
 		translations, _ := filepath.Glob(filepath.Join(filepath.Dir(spanish), "*.toml"))
 		if len(translations) < 2 {
 			t.Fatalf("%s has no translation", spanish)

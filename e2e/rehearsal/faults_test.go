@@ -1,0 +1,115 @@
+package rehearsal
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	. "github.com/recaudo/recaudo/e2e/internal/harness"
+	"github.com/recaudo/recaudo/internal/store/storetest"
+	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/sandbox"
+)
+
+// withWrong has an account named "wrong", which is another of the world's with one text changed.
+func withWrong(t *testing.T, account, right, wrong string) *World {
+	t.Parallel()
+	w := PrepareWorld(t, storetest.SQLite(t), Options{})
+	_, table, _ := strings.Cut(w.Settings(), "[accounts."+account+"]")
+	table, _, _ = strings.Cut(table, "[accounts.")
+	w.Options.Accounts = "[accounts.wrong]" + strings.Replace(table, right, wrong, 1)
+	w.URL = w.StartNode().URL
+	w.Sandbox.SetNotifyURL(sandbox.Wompi, w.URL+"/notify/wrong")
+	return w
+}
+
+func TestARehearsalCatchesEveryWrongKeyAndNamesItsSetting(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct{ account, setting, right, fault string }{
+		{"payu", "api_key", sandbox.PayUAPIKey, "credentials.refused"},
+		{"payu", "api_login", sandbox.PayUAPILogin, "credentials.refused"},
+		{"payu-form", "api_key", sandbox.PayUAPIKey, "form.refused"},
+		{"izipay", "key", sandbox.LyraKey, "form.refused"},
+		{"izipay", "rest_password", sandbox.LyraPassword, "credentials.refused"},
+		{"wompi", "private_key", sandbox.WompiPrivateKey, "credentials.refused"},
+		{"wompi", "public_key", sandbox.WompiPublicKey, "form.refused"},
+		{"wompi", "integrity_secret", sandbox.WompiIntegritySecret, "form.refused"},
+		{"wompi", "events_secret", sandbox.WompiEventsSecret, "signature.wrong"},
+		{"mercadopago", "access_token", sandbox.MercadoPagoColombiaToken, "credentials.refused"},
+		{"mercadopago", "webhook_secret", sandbox.MercadoPagoWebhookSecret, "signature.wrong"},
+	} {
+		t.Run(c.account+"/"+c.setting, func(t *testing.T) {
+			wrong := c.right[:len(c.right)-1] + "0"
+			done := merchant{World: withWrong(t, c.account, c.right, wrong), outcomes: saleOnly}.rehearse("wrong").fails(c.fault)
+			done.Has(c.setting)
+			if c.setting != "public_key" {
+				done.Lacks(wrong)
+				done.reportText.Lacks(wrong)
+			}
+		})
+	}
+}
+
+func TestARehearsalCatchesAnUnreachableNotificationURL(t *testing.T) {
+	elsewhere := httptest.NewServer(http.NotFoundHandler())
+	t.Cleanup(elsewhere.Close)
+	w := OnSQLite(t, Options{Top: `public_url = "` + elsewhere.URL + `"`})
+	done := merchant{World: w, outcomes: saleOnly}.rehearse("izipay", "--wait", "8s").fails("notification.unreachable")
+	done.Has(elsewhere.URL+"/notify/izipay", "public_url", w.URL+"/pay/", "A query agrees")
+	Equal(t, done.verdicts()["refund_silent"], "not_tried")
+}
+
+func TestARehearsalCatchesAGatewayThatHasNoNotificationURL(t *testing.T) {
+	w := OnSQLite(t, Options{})
+	w.Sandbox.SetNotifyURL(sandbox.Wompi, "")
+	merchant{World: w, outcomes: saleOnly}.rehearse("wompi", "--wait", "8s").fails("notification.none").Has("events URL in its dashboard")
+}
+
+func TestARehearsalCatchesPSP100BeforeAnyPayment(t *testing.T) {
+	m := merchant{World: OnSQLite(t, Options{})}
+	m.Quirks(sandbox.QuirkQueriesRefused)
+	m.rehearse("izipay").fails("credentials.barred").Has("PSP_100", "WS_REST_GET")
+	Equal(t, len(m.payments()), 0)
+}
+
+func TestARehearsalCatchesVATAddedOnTop(t *testing.T) {
+	w := OnSQLite(t, Options{})
+	w.Quirks(sandbox.QuirkTaxAdded)
+	done := merchant{World: w, outcomes: saleOnly}.rehearse("mercadopago").fails("amount.tax_added")
+	done.Has("22,000", "21,000")
+	Equal(t, done.verdicts()["vat_included"], "different")
+}
+
+func TestARehearsalCatchesATaxThatTheGatewayReplaced(t *testing.T) {
+	w := ProxiedWorld(t, Options{}, func(c *ProxiedCall) string {
+		return Replace(c.Forward(), `"TX_TAX":\{"currency":"COP","value":1000.00`, `"TX_TAX":{"currency":"COP","value":3352.94`)
+	})
+	w.Quirks(sandbox.QuirkInstantRefund)
+	merchant{World: w, outcomes: saleOnly}.rehearse("payu").fails("amount.tax_differs").Has("3,352.94")
+}
+
+func TestARehearsalCatchesAShopThatRefusesAndARefundThatFails(t *testing.T) {
+	w := OnSQLite(t, Options{})
+	w.Shop.AnswerWith(func(view.Event) int { return http.StatusNotFound })
+	w.Quirks(sandbox.QuirkRefundDeclined)
+	merchant{World: w, outcomes: saleOnly}.rehearse("payu").fails("webhook.refused", "refund.failed").Has("answered 404", "recaudo_rehearsal")
+}
+
+func TestARehearsalSaysWhatDidNotHappenInTimeAndLeavesNoOpenLink(t *testing.T) {
+	m := merchant{World: OnSQLite(t, Options{})}
+	m.rehearse("wompi", "--wait", "1s").fails("form.unpaid").Has("--wait", "integrity_secret")
+	Equal(t, Summary(m.payments()[0]), "canceled")
+
+	m.outcomes = []sandbox.Outcome{sandbox.Approve, sandbox.Approve}
+	m.rehearse("mercadopago", "--wait", "8s").fails("decline.paid", "pending.unseen")
+}
+
+func TestARehearsalCatchesAServiceThatIsDownOrHasOlderSettings(t *testing.T) {
+	m := merchant{World: withWrong(t, "wompi", sandbox.WompiPrivateKey, "prv_test_old")}
+	m.settings = strings.ReplaceAll(m.Settings(), "prv_test_old", sandbox.WompiPrivateKey)
+	m.rehearse("wrong").fails("credentials.stale").Has("Restart")
+	m.settings = strings.ReplaceAll(m.Settings(), "accounts.wrong", "accounts.new")
+	m.rehearse("new").fails("service.stale")
+	m.rehearse("wompi", "--url", m.Sandbox.URL()+"/elsewhere").fails("service.down")
+}
