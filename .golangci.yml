@@ -21,7 +21,7 @@ linters:
       dot-import-whitelist: [github.com/recaudo/recaudo/e2e/internal/harness]
     misspell:
       # Spanish and Portuguese words, and the gateways' own spellings.
-      ignore-rules: [payed, commision, comercial, transaccion, autorizacion, profesional, ocasion, informe, clientes, momento, requiere, productos, producto, responde, controle, selecione, posible, ser, erro, caracteres, adres, patrones, inicial, limite, oficial, problemas]
+      ignore-rules: [payed, commision, comercial, transaccion, autorizacion, profesional, ocasion, informe, clientes, momento, requiere, productos, producto, productivo, responde, controle, selecione, posible, ser, erro, caracteres, adres, patrones, inicial, limite, oficial, problemas]
     depguard:
       # Imports point one way: web and jobs -> service -> gateway, store -> payment -> money.
       # Only adapters and wiring name a gateway. A final $ leaves out subpackages.

@@ -39,7 +39,7 @@ func found(t *testing.T, pattern string, paths ...string) (names []string) {
 func errorCodes(t *testing.T) []string {
 	// Only the console shows the first, only a buyer's page the second, and the third never leaves the service.
 	unpublished := []string{"refunds_changed", "invalid_return", "idempotency_key_in_use"}
-	codes := found(t, `(?:Conflict\(|Forbidden\(|Code: |Error\{Kind\w+, )"(\w+)"`,
+	codes := found(t, `(?:Conflict\(|Forbidden\(|\bCode: |Error\{Kind\w+, )"(\w+)"`,
 		"internal/payment", "internal/gateway", "internal/service", "internal/web/api", "internal/web/httpx")
 	return slices.DeleteFunc(codes, func(code string) bool { return slices.Contains(unpublished, code) })
 }
