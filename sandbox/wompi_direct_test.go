@@ -119,7 +119,7 @@ func TestWompiNamesWhatIsWrongWithADirectRequest(t *testing.T) {
 		{`"COP"`, `"USD"`, "currency", "COP"}, {"ana@example.com", "ana", "customer_email", "e-mail"},
 		{`"signature"`, `"unknown"`, "signature", "requerida"}, {"NEQUI", "CARD", "payment_method", "token"},
 		{"NEQUI", "DAVIPLATA", "payment_method", "type must be"}, {"3991111111", "399", "payment_method", "10 digits"},
-		{`"COP"`, "7", "body", "currency: got number, want a string"},
+		{`"COP"`, "7", "currency", "got number, want a string"},
 	} {
 		s.wantInvalid(strings.Replace(s.directBody("order-1", byNequiApp), c.from, c.to, 1), c.field, c.says)
 	}

@@ -3,10 +3,13 @@ package rehearsal
 import (
 	"net/http"
 	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
 	"strings"
 	"testing"
 
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
+	"github.com/recaudo/recaudo/internal/rehearse"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
@@ -57,7 +60,7 @@ func TestARehearsalCatchesAnUnreachableNotificationURL(t *testing.T) {
 	w := OnSQLite(t, Options{Top: `public_url = "` + elsewhere.URL + `"`})
 	done := merchant{World: w, outcomes: saleOnly}.rehearse("izipay", "--wait", "8s").fails("notification.unreachable")
 	done.Has(elsewhere.URL+"/notify/izipay", "public_url", w.URL+"/pay/", "A query agrees")
-	Equal(t, done.verdicts()["refund_silent"], "not_tried")
+	Equal(t, done.verdicts()["edit_silent"], "not_tried")
 }
 
 func TestARehearsalCatchesAGatewayThatHasNoNotificationURL(t *testing.T) {
@@ -81,19 +84,77 @@ func TestARehearsalCatchesVATAddedOnTop(t *testing.T) {
 	Equal(t, done.verdicts()["vat_included"], "different")
 }
 
-func TestARehearsalCatchesATaxThatTheGatewayReplaced(t *testing.T) {
-	w := ProxiedWorld(t, Options{}, func(c *ProxiedCall) string {
-		return Replace(c.Forward(), `"TX_TAX":\{"currency":"COP","value":1000.00`, `"TX_TAX":{"currency":"COP","value":3352.94`)
-	})
-	w.Quirks(sandbox.QuirkInstantRefund)
-	merchant{World: w, outcomes: saleOnly}.rehearse("payu").fails("amount.tax_differs").Has("3,352.94")
+func TestARehearsalCatchesATaxThatTheGatewayReplacedOrDropped(t *testing.T) {
+	t.Parallel()
+	for tax, shown := range map[string]string{"3352.94": "tax of COP 3,352.94", "0.00": "tax of COP 0,"} {
+		t.Run(tax, func(t *testing.T) {
+			w := ProxiedWorld(t, Options{}, func(c *ProxiedCall) string {
+				return Replace(c.Forward(), `"TX_TAX":\{"currency":"COP","value":1000.00`, `"TX_TAX":{"currency":"COP","value":`+tax)
+			})
+			w.Quirks(sandbox.QuirkInstantRefund)
+			done := merchant{World: w, outcomes: saleOnly}.rehearse("payu").fails("amount.tax_differs")
+			done.Body = strings.ReplaceAll(done.Body, "\u00a0", " ")
+			done.Has(shown)
+		})
+	}
+}
+
+func TestADeclinedTrysNotificationDoesNotPassForTheSales(t *testing.T) {
+	m := merchant{World: OnSQLite(t, Options{}), outcomes: saleOnly}
+	m.pay = func(p view.Payment, _ sandbox.Outcome) {
+		m.Pay(p, sandbox.Decline)
+		m.Await(p, "declined")
+		m.Sandbox.SetNotifyURL(sandbox.Wompi, "")
+		m.Pay(p, sandbox.Approve)
+	}
+	m.rehearse("wompi", "--wait", "8s").fails("notification.none")
+}
+
+func TestARehearsalBlamesAFailingQueryAndNotAKey(t *testing.T) {
+	m := merchant{World: OnSQLite(t, Options{}), outcomes: saleOnly}
+	m.pay = func(p view.Payment, outcome sandbox.Outcome) {
+		Must(t, m.Sandbox.AddFault(sandbox.Fault{Calls: sandbox.CallQuery, Type: sandbox.FaultServerError, Times: -1}))
+		m.Pay(p, outcome)
+	}
+	m.rehearse("payu").fails("query.failed").Has("The notification came")
+}
+
+func TestARehearsalNamesAServiceThatStopsMidway(t *testing.T) {
+	t.Parallel()
+	for turn, outcome := range asAsked {
+		t.Run(string(outcome), func(t *testing.T) {
+			m := merchant{World: OnSQLite(t, Options{}), outcomes: asAsked[:turn+1]}
+			service, err := url.Parse(m.URL)
+			Must(t, err)
+			front := httptest.NewServer(httputil.NewSingleHostReverseProxy(service))
+			t.Cleanup(front.Close)
+			m.pay = func(p view.Payment, asked sandbox.Outcome) {
+				if asked == outcome {
+					front.Close()
+				}
+				m.Pay(p, asked)
+			}
+			m.rehearse("wompi", "--url", front.URL, "--wait", "6s").fails("service.lost")
+		})
+	}
+}
+
+func TestARehearsalNoticesAKeyThatWasChangedWithoutARestart(t *testing.T) {
+	const old = "test_events_old"
+	m := merchant{World: withWrong(t, "wompi", sandbox.WompiEventsSecret, old), outcomes: saleOnly}
+	m.settings = strings.ReplaceAll(m.Settings(), old, sandbox.WompiEventsSecret)
+	m.rehearse("wrong").fails("signature.stale").Has("Restart")
+
+	m.Sandbox.SetNotifyURL(sandbox.Wompi, m.URL+"/notify/wompi")
+	m.settings = strings.ReplaceAll(m.Settings(), sandbox.WompiEventsSecret, old)
+	Equal(t, m.rehearse("wompi").findings(rehearse.Warning), []string{"signature.settings_differ"})
 }
 
 func TestARehearsalCatchesAShopThatRefusesAndARefundThatFails(t *testing.T) {
 	w := OnSQLite(t, Options{})
 	w.Shop.AnswerWith(func(view.Event) int { return http.StatusNotFound })
 	w.Quirks(sandbox.QuirkRefundDeclined)
-	merchant{World: w, outcomes: saleOnly}.rehearse("payu").fails("webhook.refused", "refund.failed").Has("answered 404", "recaudo_rehearsal")
+	merchant{World: w, outcomes: saleOnly}.rehearse("payu").fails("webhook.refused", "refund.declined").Has("answered 404", "recaudo_rehearsal")
 }
 
 func TestARehearsalSaysWhatDidNotHappenInTimeAndLeavesNoOpenLink(t *testing.T) {

@@ -53,9 +53,10 @@ func TestALiveRehearsalOffersOneSmallLinkAndAsksBeforeTheRefund(t *testing.T) {
 	t.Parallel()
 	for answer, want := range map[string]string{"y": "refunded", "Sí": "refunded", "": "paid", "no": "paid"} {
 		t.Run(answer, func(t *testing.T) {
-			m := merchant{World: withLive(t), outcomes: asAsked, answer: answer}
+			m := merchant{World: withLive(t), outcomes: asAsked, answer: answer, strayKeys: map[bool]string{true: "\n", false: "y\n"}[want == "refunded"]}
 			done := m.rehearse("live", "--live")
-			done.Is(0).Lacks("4970100000000014")
+			done.Is(0).Has("real money").Lacks("4970100000000014")
+			replay(t, done.report)
 			payments := m.payments()
 			Equal(t, []any{len(payments), payments[0].Amount, Summary(payments[0]), payments[0].Metadata[rehearse.Mark]}, []any{1, "4.00", want, "true"})
 			Equal(t, []any{m.MoneyCalls() > 0, len(payments[0].Attempts), len(done.report.Points)}, []any{want == "refunded", 1, 0})

@@ -27,6 +27,8 @@ type merchant struct {
 	pay func(view.Payment, sandbox.Outcome)
 	// answer is to the question about the refund.
 	answer string
+	// strayKeys are typed while paying.
+	strayKeys string
 }
 
 var (
@@ -88,6 +90,7 @@ func (m merchant) openLink(token string, turn int, keyboard io.Writer) {
 	case m.outcomes[turn] == "":
 		_, _ = io.WriteString(keyboard, "\n")
 	default:
+		_, _ = io.WriteString(keyboard, m.strayKeys)
 		payments := m.payments()
 		p := payments[slices.IndexFunc(payments, func(p view.Payment) bool { return path.Base(p.CheckoutURL) == token })]
 		if m.pay != nil {

@@ -19,6 +19,7 @@ import (
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
 	"github.com/recaudo/recaudo/internal/app"
 	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/rehearse"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
@@ -45,7 +46,8 @@ func replay(t *testing.T, report rehearse.Report) {
 	}
 	for _, scene := range report.Scenes {
 		// No query shows a refund at Wompi. The service learned of it from the refund's own answer, which a report lacks.
-		if scene.Name == "refund" && report.Settings["gateway"] == "wompi" {
+		// Nor can a gateway's messages show that our call to it went unanswered.
+		if scene.Name == "refund" && (report.Settings["gateway"] == "wompi" || slices.Contains(scene.Review, payment.FlagUnknownOutcome)) {
 			continue
 		}
 		t.Run("replay "+scene.Name, func(t *testing.T) { replayScene(t, report, scene) })
@@ -72,6 +74,11 @@ func replayScene(t *testing.T, report rehearse.Report, scene rehearse.Scene) {
 	}
 	if len(scene.Calls) > 0 {
 		service.Sync(p)
+	}
+	// Lyra gives back a whole sale of the same day by canceling it, which is a refund only to the service that asked.
+	if isLyra := settings["key"] != ""; isLyra && scene.Status == payment.Refunded {
+		service.Await(p, "canceled")
+		return
 	}
 	p = service.Await(p, Summary(view.Payment{Status: scene.Status, Review: scene.Review}))
 	Equal(t, p.AmountRefunded, scene.AmountRefunded)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/url"
+	"strconv"
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
@@ -21,6 +22,10 @@ type Rehearsal struct {
 	PendingNeedsQuery bool
 	// RefusesTestRefunds is set where only a live account can refund.
 	RefusesTestRefunds bool
+	// UnreliableTestNotifications is set where a test account's may be missing, or fail verification.
+	UnreliableTestNotifications bool
+	// SameDayRefund says how the refund of a sale just made differs from a later one.
+	SameDayRefund Label
 	// Least is the smallest sale, where the gateway publishes one.
 	Least money.Amount
 
@@ -29,6 +34,7 @@ type Rehearsal struct {
 
 	// Public names, with spaces between, the members of messages that hold no secret, card or personal data.
 	// A report keeps a value only if its own name and those of all the objects around it are here.
+	// "messages.*" stands for every member of messages.
 	Public string
 	// Receipt reads what the gateway says of an approved sale.
 	Receipt func(context.Context, Trial) Receipt
@@ -37,8 +43,26 @@ type Rehearsal struct {
 
 // Receipt has zero members for what the gateway does not show.
 type Receipt struct {
-	Tax       money.Amount
+	Tax       *money.Amount
 	ChargedAt time.Time
+}
+
+// ShownTax reads a tax in major units, and is nil if there is none to read.
+func ShownTax(text string, currency money.Currency) *money.Amount {
+	tax, err := money.ParseNumber(text, currency)
+	if err != nil {
+		return nil
+	}
+	return &tax
+}
+
+// ShownTaxInCents is ShownTax for minor units.
+func ShownTaxInCents(text string, currency money.Currency) *money.Amount {
+	minor, err := strconv.ParseInt(text, 10, 64)
+	if err != nil {
+		return nil
+	}
+	return new(money.New(minor, currency))
 }
 
 // Point is something about a gateway that no source confirms, and that a test account can settle.

@@ -30,8 +30,8 @@ func (r *rehearsal) checkQuery(sale *scene) (isCharged bool) {
 	return isCharged
 }
 
-// checkAmount takes the tax that the gateway shows, which is zero if it shows none.
-func (r *rehearsal) checkAmount(sale *scene, shownTax money.Amount) {
+// checkAmount takes the tax that the gateway shows, which is nil if it shows none.
+func (r *rehearsal) checkAmount(sale *scene, shownTax *money.Amount) {
 	p, show := sale.payment, r.locale.Money
 	attempt, _ := chargeOf(p)
 	var excess money.Amount
@@ -51,14 +51,14 @@ func (r *rehearsal) checkAmount(sale *scene, shownTax money.Amount) {
 		r.note(Fault, "amount.differs", attempt.Amount+" "+attempt.Currency, show(r.price.amount), r.account.Title)
 	case len(p.Review) > 0:
 		r.note(Fault, "amount.flagged", p.Review)
-	case shownTax.Minor() == 0 && r.price.tax.Minor() == 0:
+	case r.price.tax.Minor() == 0 && (shownTax == nil || shownTax.Minor() == 0):
 		r.note(OK, "amount.ok_untaxed", show(charged))
-	case shownTax.Minor() == 0:
+	case shownTax == nil:
 		r.note(OK, "amount.ok", show(charged), show(r.price.tax), r.account.Title)
-	case !isSameTax(shownTax, r.price.tax):
-		r.note(Fault, "amount.tax_differs", show(shownTax), show(r.price.tax), r.account.Title)
+	case !isSameTax(*shownTax, r.price.tax):
+		r.note(Fault, "amount.tax_differs", show(*shownTax), show(r.price.tax), r.account.Title)
 	default:
-		r.note(OK, "amount.ok_with_tax", show(charged), show(shownTax))
+		r.note(OK, "amount.ok_with_tax", show(charged), show(*shownTax))
 	}
 }
 

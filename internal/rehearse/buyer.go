@@ -32,6 +32,10 @@ func (r *rehearsal) create(ctx context.Context, methods []string) (view.Payment,
 		order["payment_methods"] = methods
 	}
 	p, err := post[view.Payment](ctx, r.service, "/v1/payments", order)
+	r.giveUpIfLost(ctx, err)
+	if ctx.Err() != nil {
+		return p, false
+	}
 	if err != nil {
 		r.note(Fault, "payment.refused", err)
 		return p, false
@@ -56,9 +60,12 @@ func (r *rehearsal) invite(task string, p view.Payment, how gateway.Label) {
 func (r *rehearsal) await(ctx context.Context, p view.Payment, limit time.Duration, isDone func(view.Payment) bool) (_ view.Payment, done bool) {
 	done = poll(ctx, limit, func() bool {
 		r.syncIfDue(ctx, p)
-		if fresh, err := get[view.Payment](ctx, r.service, pathOf(p)); err == nil {
-			p = fresh
+		fresh, err := get[view.Payment](ctx, r.service, pathOf(p))
+		if err != nil {
+			r.giveUpIfLost(ctx, err)
+			return false
 		}
+		p = fresh
 		return isDone(p)
 	})
 	return p, done
@@ -68,9 +75,16 @@ func (r *rehearsal) syncIfDue(ctx context.Context, p view.Payment) {
 	if r.account.Querier == nil || time.Since(r.lastQueryAt) < max(r.account.QueryGap, leastQueryGap) {
 		return
 	}
-	_, _ = post[view.Payment](ctx, r.service, pathOf(p)+"/sync", nil) // the query's own step reports a failure
+	_, err := post[view.Payment](ctx, r.service, pathOf(p)+"/sync", nil)
 	r.lastQueryAt = time.Now()
+	r.failedQueries++
+	if err == nil {
+		r.failedQueries = 0
+	}
 }
+
+// queriesKeepFailing allows for a gateway's odd bad answer.
+func (r *rehearsal) queriesKeepFailing() bool { return r.failedQueries >= 3 }
 
 func poll(ctx context.Context, limit time.Duration, isDone func() bool) bool {
 	deadline := time.Now().Add(limit)

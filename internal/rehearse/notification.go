@@ -46,24 +46,42 @@ func (r *rehearsal) gatherNotifications(ctx context.Context, s *scene) {
 }
 
 func mentions(n api.Notification, p view.Payment) bool {
-	text := n.Query + " " + n.Body
-	namesTransaction := func(a view.Attempt) bool { return a.Transaction != "" && strings.Contains(text, string(a.Transaction)) }
-	return strings.Contains(text, p.GatewayReference) || slices.ContainsFunc(p.Attempts, namesTransaction)
+	return strings.Contains(n.Query+" "+n.Body, p.GatewayReference) || slices.ContainsFunc(p.Attempts, func(a view.Attempt) bool { return names(n, a) })
 }
 
-// trustIn reads a message again, since the service also keeps unsigned ones that prompted a query.
+func names(n api.Notification, a view.Attempt) bool {
+	return a.Transaction != "" && strings.Contains(n.Query+" "+n.Body, string(a.Transaction))
+}
 func (r *rehearsal) trustIn(n api.Notification) trust {
 	if n.Outcome == store.Refused {
 		return refused
 	}
+	if notice, _ := r.readAgain(n); notice.Unsigned {
+		return unsigned
+	}
+	return signed
+}
+
+// readAgain uses the keys in the settings, which may be newer than the service's.
+func (r *rehearsal) readAgain(n api.Notification) (gateway.Notice, error) {
 	message := gateway.Message{Query: []byte(n.Query), Body: []byte(n.Body), Header: http.Header{}}
 	for name, value := range n.Headers {
 		message.Header.Set(name, value)
 	}
-	if notice, _ := r.account.Page.ReadNotification(message); notice.Unsigned {
-		return unsigned
-	}
-	return signed
+	return r.account.Page.ReadNotification(message)
+}
+
+// settingsVerify reports whether the keys in the settings verify any of a scene's notifications.
+func (r *rehearsal) settingsVerify(s *scene) bool {
+	return slices.ContainsFunc(s.own(), func(n notification) bool {
+		notice, err := r.readAgain(n.Notification)
+		return err == nil && !notice.Unsigned
+	})
+}
+
+// isExcused reports a test account whose notifications the gateway is known to lose, or to sign wrongly.
+func (r *rehearsal) isExcused() bool {
+	return r.account.Rehearsal.UnreliableTestNotifications && r.isRealTest()
 }
 
 // awaitNotification is for a sale that a return or a query has shown first.
@@ -82,22 +100,22 @@ func (r *rehearsal) awaitNotification(ctx context.Context, sale *scene) {
 func (r *rehearsal) checkNotification(sale *scene, chargedAt time.Time) {
 	remedies := r.account.Rehearsal
 	switch {
-	case len(sale.notifications) > 0:
+	case len(sale.own()) > 0:
 		r.describeArrival(sale, chargedAt)
 		r.checkSignature(sale)
 	case r.isHiddenFromGateway():
 		r.note(Fault, "notification.private", r.notifyURL)
 	case !r.notifyURLAnswers:
 		r.note(Fault, "notification.unreachable", r.notifyURL, remedies.Notifications)
+	case r.isExcused():
+		r.note(Warning, "notification.not_in_tests", r.account.Title, remedies.Notifications)
 	default:
 		r.note(Fault, "notification.none", r.notifyURL, remedies.Notifications)
 	}
 }
 
 func (r *rehearsal) describeArrival(sale *scene, chargedAt time.Time) {
-	// An earlier try may have been declined.
-	charge := string(sale.subject().Transaction)
-	first := sale.notifications[max(0, slices.IndexFunc(sale.notifications, func(n notification) bool { return strings.Contains(n.Query+n.Body, charge) }))]
+	first := sale.own()[0]
 	delay := first.ReceivedAt.Sub(chargedAt)
 	// A gateway's clock may be a little off ours, or hours off where it mistakes its zone.
 	if isCredible := delay > -5*time.Second && delay < r.options.Wait+machineWait; isCredible {
@@ -112,21 +130,27 @@ func (r *rehearsal) describeArrival(sale *scene, chargedAt time.Time) {
 
 func (r *rehearsal) checkSignature(sale *scene) {
 	var cause string
-	for _, n := range sale.notifications {
+	for _, n := range sale.own() {
 		cause = cmp.Or(n.Cause, cause)
 	}
 	remedies := r.account.Rehearsal
 	switch {
 	case sale.count(signed) > 0 && sale.count(refused) > 0:
 		r.note(Warning, "signature.some", cause)
+	case sale.count(signed) > 0 && !r.settingsVerify(sale):
+		r.note(Warning, "signature.settings_differ", remedies.Signature)
 	case sale.count(signed) > 0:
 		r.note(OK, "signature.ok")
+	case r.isExcused() && !r.settingsVerify(sale):
+		r.note(Warning, "signature.not_in_tests", r.account.Title, remedies.Signature)
 	case sale.count(refused) == 0:
 		r.note(Fault, "signature.unsigned", r.notifyURL, remedies.Notifications)
 	case cause == "wrong_source":
 		r.note(Fault, "signature.wrong_source")
 	case cause == "wrong_account":
 		r.note(Fault, "signature.wrong_account", r.account.Title)
+	case r.settingsVerify(sale):
+		r.note(Fault, "signature.stale")
 	default:
 		r.note(Fault, "signature.wrong", cause, remedies.Signature)
 	}

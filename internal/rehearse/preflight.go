@@ -38,6 +38,23 @@ func (r *rehearsal) checkService(ctx context.Context) bool {
 	return false
 }
 
+// restartTime is how long the service may be away in the middle of a rehearsal.
+const restartTime = 10 * time.Second
+
+// giveUpIfLost takes the error of a call to the service. Without it, every later step would blame the gateway.
+func (r *rehearsal) giveUpIfLost(ctx context.Context, err error) {
+	isAnswered := func(err error) bool { return err == nil || codeOf(err) != "" }
+	isBack := func() bool {
+		_, err := get[api.Account](ctx, r.service, r.accountPath())
+		return isAnswered(err)
+	}
+	if isAnswered(err) || poll(ctx, min(r.options.Wait, restartTime), isBack) || ctx.Err() != nil {
+		return
+	}
+	r.note(Fault, "service.lost", r.service.url)
+	r.giveUp()
+}
+
 func (r *rehearsal) checkCredentials(ctx context.Context) bool {
 	if r.account.Querier == nil {
 		r.note(Warning, "credentials.none", r.account.Unlocks[gateway.CanQuery])
@@ -114,12 +131,17 @@ func answersAsRecaudo(ctx context.Context, notifyURL string) bool {
 	return answer.StatusCode == http.StatusBadRequest && strings.HasPrefix(answer.Header.Get("Content-Type"), "text/plain")
 }
 
-func (r *rehearsal) isHiddenFromGateway() bool {
-	address, err := url.Parse(r.notifyURL)
-	return err == nil && !r.isSimulated() && isPrivate(address.Hostname())
+func (r *rehearsal) isHiddenFromGateway() bool { return !r.isSimulated() && isPrivateURL(r.notifyURL) }
+
+func isPrivateURL(text string) bool {
+	address, err := url.Parse(text)
+	return err == nil && isPrivate(address.Hostname())
 }
 
 func isPrivate(host string) bool {
-	ip, _ := netip.ParseAddr(host) // a name gives the zero address, which is neither
-	return host == "localhost" || ip.IsLoopback() || ip.IsPrivate()
+	if ip, err := netip.ParseAddr(host); err == nil {
+		return ip.IsLoopback() || ip.IsPrivate()
+	}
+	// A name with no dot is localhost, or a container's.
+	return host != "" && !strings.Contains(host, ".")
 }

@@ -16,8 +16,6 @@ const (
 	quickRefund = 3 * time.Second
 	// slowRefund outlasts the simulators' review of one.
 	slowRefund = 90 * time.Second
-	// lateNotification is how long after a refund its notification is still waited for.
-	lateNotification = 3 * time.Second
 )
 
 // askedRefund is one that the service has taken.
@@ -76,6 +74,8 @@ func (r *rehearsal) noteRefusedRefund(err error) {
 		r.note(Fault, "refund.unknown", r.account.Title)
 	case "method_not_refundable", "setting_missing":
 		r.note(Skipped, "refund.not_this_method", r.account.Title)
+	case "invalid_request":
+		r.note(Fault, "refund.refused", err)
 	default:
 		r.note(Fault, "refund.failed", r.account.Title, err)
 	}
@@ -93,11 +93,13 @@ func (r *rehearsal) awaitRefund(ctx context.Context, refund *askedRefund, limit 
 	refund.endedAt = time.Now()
 	switch made := refund.payment.Refunds[0]; {
 	case made.Status == payment.RefundSucceeded && refund.payment.AmountRefunded == refund.amount.Decimal():
-		r.note(OK, "refund.ok", r.locale.Money(refund.amount))
+		r.note(OK, "refund.ok", r.locale.Money(refund.amount), r.account.Rehearsal.SameDayRefund)
 	case made.Status == payment.RefundSucceeded:
 		r.note(Fault, "refund.differs", r.locale.Money(refund.amount), refund.payment.AmountRefunded)
-	case r.account.Rehearsal.RefusesTestRefunds && !r.isLive():
+	case r.account.Rehearsal.RefusesTestRefunds && r.isRealTest():
 		r.note(Skipped, "refund.not_in_tests", r.account.Title)
+	case made.Failure == "":
+		r.note(Fault, "refund.declined", r.account.Title)
 	default:
 		r.note(Fault, "refund.failed", r.account.Title, made.Failure)
 	}
@@ -122,7 +124,7 @@ func (r *rehearsal) finishRefund(ctx context.Context, refund *askedRefund) {
 	case isOpen:
 		r.note(Warning, "refund.pending", r.account.Title, refund.payment.ID)
 	}
-	poll(ctx, time.Until(refund.endedAt.Add(lateNotification)), func() bool {
+	poll(ctx, time.Until(refund.endedAt.Add(r.quietTime())), func() bool {
 		r.gatherNotifications(ctx, &refund.scene)
 		return refund.count(signed) > 0
 	})

@@ -54,6 +54,10 @@ type rehearsal struct {
 	notifyURLAnswers bool
 	// lastQueryAt keeps the rehearsal within the gateway's rate.
 	lastQueryAt time.Time
+	// failedQueries counts the service's latest queries that failed in a row.
+	failedQueries int
+	// giveUp ends the steps that remain.
+	giveUp context.CancelFunc
 
 	trial  gateway.Trial
 	report Report
@@ -71,7 +75,7 @@ func Run(ctx context.Context, o Options) error {
 	if err != nil {
 		return err
 	}
-	r.play(ctx)
+	isWhole := r.play(ctx)
 	r.cancelUnpaid(context.WithoutCancel(ctx))
 	if err := r.writeReport(file); err != nil {
 		return err
@@ -82,20 +86,25 @@ func Run(ctx context.Context, o Options) error {
 		return errors.New(r.say("stopped"))
 	case r.hasFault():
 		return errors.New(r.say("failed"))
+	case isWhole:
+		r.paragraph(r.say("passed"))
+	default:
+		r.paragraph(r.say("unfinished"))
 	}
-	r.paragraph(r.say("passed"))
 	return nil
 }
 
-func (r *rehearsal) play(ctx context.Context) {
+func (r *rehearsal) play(ctx context.Context) (isWhole bool) {
+	ctx, r.giveUp = context.WithCancel(ctx)
+	defer r.giveUp()
 	r.introduce()
 	if !r.checkService(ctx) || !r.checkCredentials(ctx) {
-		return
+		return false
 	}
 	r.checkNotifyURL(ctx)
 	sale, isPaid := r.playSale(ctx)
 	if !isPaid || ctx.Err() != nil {
-		return
+		return false
 	}
 	refund := r.askRefund(ctx, sale)
 	if !r.isLive() {
@@ -103,17 +112,18 @@ func (r *rehearsal) play(ctx context.Context) {
 		r.playPending(ctx)
 	}
 	r.finishRefund(ctx, refund)
-	if !r.isLive() {
+	// Points make charges of their own, and an unknown host may be the gateway's production.
+	if hasKnownSandbox := r.account.BaseURL == "" || r.isSimulated(); hasKnownSandbox && !r.isLive() {
 		r.tryPoints(ctx)
 	}
+	return true
 }
-
 func (r *rehearsal) introduce() {
 	r.line(r.say("title", r.account.ID, r.account.Title))
-	switch {
-	case r.isSimulated():
+	if r.isSimulated() {
 		r.line(r.say("simulated"))
-	case r.isLive():
+	}
+	if r.isLive() {
 		r.line(r.say("live"))
 	}
 	r.line("")
@@ -121,7 +131,11 @@ func (r *rehearsal) introduce() {
 
 func (r *rehearsal) isLive() bool { return r.account.Mode == payment.Live }
 
-func (r *rehearsal) isSimulated() bool { return r.account.BaseURL != "" }
+// isSimulated leaves out a base_url on the internet, which some of Lyra's brands need for the real thing.
+func (r *rehearsal) isSimulated() bool { return isPrivateURL(r.account.BaseURL) }
+
+// isRealTest reports a test account at the gateway itself, which has limits that the simulator has not.
+func (r *rehearsal) isRealTest() bool { return !r.isLive() && !r.isSimulated() }
 
 // newReference cannot be taken for an order's, nor clash with a stranger's on a shared test account.
 func newReference() string { return "rehearsal-" + strings.ToLower(rand.Text()[:8]) }

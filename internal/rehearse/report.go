@@ -21,7 +21,7 @@ type Report struct {
 	Format  int       `json:"format"`
 	Version string    `json:"recaudo"`
 	EndedAt time.Time `json:"ended_at"`
-	// Simulated is set if the account has a base_url, so that the report says nothing of the real gateway.
+	// Simulated is set if the account has a private base_url, so that the report says nothing of the real gateway.
 	Simulated bool `json:"simulated"`
 	// Settings are those that shape the gateway's messages.
 	Settings gateway.Settings `json:"settings"`

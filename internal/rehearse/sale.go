@@ -18,6 +18,14 @@ const machineWait = time.Minute
 
 func (r *rehearsal) patience() time.Duration { return min(r.options.Wait, machineWait) }
 
+// quietTime is how long nothing must happen before a step says that nothing did.
+func (r *rehearsal) quietTime() time.Duration {
+	if r.isSimulated() {
+		return 2 * time.Second
+	}
+	return 20 * time.Second
+}
+
 // playSale reports whether the rehearsal has a paid sale to go on with.
 func (r *rehearsal) playSale(ctx context.Context) (_ *scene, isPaid bool) {
 	p, made := r.create(ctx, nil)
@@ -58,6 +66,10 @@ func (r *rehearsal) playSale(ctx context.Context) (_ *scene, isPaid bool) {
 // Gateways also refuse in pages that only a person can read, so passing here proves nothing yet.
 func (r *rehearsal) submitForm(ctx context.Context, p view.Payment) bool {
 	started, err := post[view.Payment](ctx, r.service, pathOf(p)+"/attempts", map[string]any{"method": payment.MethodHosted})
+	r.giveUpIfLost(ctx, err)
+	if ctx.Err() != nil {
+		return false
+	}
 	if err != nil {
 		r.note(Fault, "form.refused", r.account.Title, err, r.account.Rehearsal.Form)
 		return false
@@ -88,7 +100,7 @@ func statusOfPage(ctx context.Context, step *view.NextAction) int {
 	return status
 }
 
-// awaitCharge ends early on a notification that the service cannot believe, if no query could make up for it.
+// awaitCharge ends early on a notification that the service cannot believe, or cannot confirm by a query.
 func (r *rehearsal) awaitCharge(ctx context.Context, sale *scene) (isSeen bool) {
 	var toldOfDecline bool
 	sale.payment, isSeen = r.await(ctx, sale.payment, r.options.Wait, func(p view.Payment) bool {
@@ -99,11 +111,18 @@ func (r *rehearsal) awaitCharge(ctx context.Context, sale *scene) (isSeen bool) 
 			r.row("", r.say("pay.again"))
 		}
 		_, isCharged := chargeOf(p)
-		return isCharged || len(p.Review) > 0 || r.account.Querier == nil && sale.count(refused) > 0
+		isUnprovable := r.account.Querier == nil && sale.count(refused) > 0 || r.queriesKeepFailing() && sale.count(signed) > 0
+		return isCharged || len(p.Review) > 0 || isUnprovable
 	})
+	if isSeen {
+		return true
+	}
+	r.ask(ctx, sale)
 	_, isTried := attemptIn(sale.payment, payment.StateDeclined, payment.StatePending)
 	switch {
-	case isSeen || ctx.Err() != nil:
+	case ctx.Err() != nil:
+	case sale.queryErr != nil:
+		r.note(Fault, "query.failed", r.account.Title, refusalIn(sale.queryErr))
 	case isTried:
 		r.note(Fault, "form.not_approved", sale.payment.Status)
 	case r.account.Querier == nil:
@@ -111,7 +130,7 @@ func (r *rehearsal) awaitCharge(ctx context.Context, sale *scene) (isSeen bool) 
 	default:
 		r.note(Fault, "form.unpaid", r.options.Wait, r.account.Rehearsal.Form)
 	}
-	return isSeen
+	return false
 }
 
 func (r *rehearsal) readReceipt(ctx context.Context, sale *scene) gateway.Receipt {

@@ -58,7 +58,7 @@ func (s *scene) forAdapter() *gateway.Scene {
 	for _, c := range s.calls {
 		flatten(c.answer, said)
 	}
-	for _, n := range s.notifications[s.earlier:] {
+	for _, n := range s.own() {
 		flatten([]byte(n.Body), said)
 	}
 	return &gateway.Scene{
@@ -67,6 +67,14 @@ func (s *scene) forAdapter() *gateway.Scene {
 	}
 }
 
+// own are the notifications since the scene began, less those about another try at paying, such as a declined one.
+func (s *scene) own() []notification {
+	subject := s.subject()
+	return slices.DeleteFunc(slices.Clone(s.notifications[s.earlier:]), func(n notification) bool {
+		return !names(n.Notification, subject) && slices.ContainsFunc(s.payment.Attempts, func(a view.Attempt) bool { return names(n.Notification, a) })
+	})
+}
+
 func (s *scene) count(kind trust) int {
-	return len(slices.DeleteFunc(slices.Clone(s.notifications[s.earlier:]), func(n notification) bool { return n.trust != kind }))
+	return len(slices.DeleteFunc(s.own(), func(n notification) bool { return n.trust != kind }))
 }

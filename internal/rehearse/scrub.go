@@ -17,7 +17,9 @@ var (
 	emailLike  = regexp.MustCompile(`[^\s@"'<>()\[\]]+@[^\s@"'<>()\[\]]+`)
 	// documentLike is for free text, where a long number may be a phone or an identity document.
 	documentLike = regexp.MustCompile(`\d[\d. ]{5,}\d`)
-	prose        = regexp.MustCompile(`\pL\S* +\S|\S +\S*\pL`)
+	// digestLike is SHA-256 in hex. Ids are shorter.
+	digestLike = regexp.MustCompile(`[0-9a-fA-F]{64}`)
+	prose      = regexp.MustCompile(`\pL\S* +\S|\S +\S*\pL`)
 )
 
 // Scrubber keeps a message's shape, and only the values that are known to be harmless. A member that a gateway adds
@@ -39,7 +41,7 @@ func NewScrubber(public string, hide func(string) string) Scrubber {
 // JSON gives null for anything else, such as a proxy's error page.
 func (s Scrubber) JSON(body []byte) json.RawMessage {
 	value, _ := decodeJSON(body)
-	scrubbed, _ := json.Marshal(s.value(value, true, false)) // it was decoded from JSON
+	scrubbed, _ := json.Marshal(s.value(value, true, "")) // it was decoded from JSON
 	return scrubbed
 }
 
@@ -56,19 +58,20 @@ func (s Scrubber) Form(encoded string) string {
 }
 
 // value keeps nothing that has no name, such as a bare text.
-func (s Scrubber) value(value any, namesArePublic, hasName bool) any {
-	isPublic := namesArePublic && hasName
+func (s Scrubber) value(value any, namesArePublic bool, ownName string) any {
+	isPublic := namesArePublic && ownName != ""
 	switch value := value.(type) {
 	case map[string]any:
 		members := map[string]any{}
 		for name, member := range value {
-			members[s.name(name)] = s.value(member, namesArePublic && s.public[name], true)
+			isListed := s.public[name] || s.public[ownName+".*"]
+			members[s.name(name)] = s.value(member, namesArePublic && isListed, name)
 		}
 		return members
 	case []any:
 		items := make([]any, len(value))
 		for i, item := range value {
-			items[i] = s.value(item, namesArePublic, hasName)
+			items[i] = s.value(item, namesArePublic, ownName)
 		}
 		return items
 	case string:
@@ -90,7 +93,7 @@ func (s Scrubber) name(name string) string {
 }
 
 func (s Scrubber) text(text string, isPublic bool) string {
-	if !isPublic && text != "" {
+	if !isPublic && text != "" || digestLike.MatchString(text) {
 		return redacted
 	}
 	text = emailLike.ReplaceAllString(s.hide(text), redacted)

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-var testScrubber = NewScrubber("data id message at", strings.NewReplacer("s3cret", "[key]", "1122334455667788", "[key]").Replace)
+var testScrubber = NewScrubber("data id message at errors errors.*", strings.NewReplacer("s3cret", "[key]", "1122334455667788", "[key]").Replace)
 
 func TestScrubbingKeepsAValueOnlyUnderPublicNames(t *testing.T) {
 	for message, want := range map[string]string{
@@ -15,8 +15,10 @@ func TestScrubbingKeepsAValueOnlyUnderPublicNames(t *testing.T) {
 		`{"message": "4111 1111 1111 1111 of a.b@example.org, CC 52.318.904"}`:        `{"message":"[redacted] of redacted CC redacted"}`,
 		`{"ana@example.org": 1, "s3cret": 1}`:                                         `{"redacted":0}`,
 		`["Ana", {"id": 7}]`:                                                          `["redacted",{"id":7}]`,
-		`"Ana"`:                                                                       `"redacted"`,
-		`<html>Ana</html>`:                                                            `null`,
+		`{"errors": {"any": ["is wrong"], "deeper": {"name": "Ana"}}}`:                `{"errors":{"any":["is wrong"],"deeper":{"name":"redacted"}}}`,
+		`{"id": "` + strings.Repeat("5f", 32) + `"}`:                                  `{"id":"redacted"}`,
+		`"Ana"`:            `"redacted"`,
+		`<html>Ana</html>`: `null`,
 	} {
 		if got := string(testScrubber.JSON([]byte(message))); got != want {
 			t.Errorf("%s\n got %s\nwant %s", message, got, want)

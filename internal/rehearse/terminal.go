@@ -102,7 +102,7 @@ func (t *terminal) hasFault() bool {
 	return slices.ContainsFunc(t.steps, func(s Step) bool { return s.Result == Fault })
 }
 
-// forgetTyped keeps a stray Enter from skipping what has not been shown yet.
+// forgetTyped keeps a stray Enter from answering what has not been shown yet.
 func (t *terminal) forgetTyped() {
 	for len(t.typed) > 0 {
 		<-t.typed
@@ -121,6 +121,7 @@ func (t *terminal) pressedEnter() bool {
 
 // confirm takes anything but a yes for a no.
 func (t *terminal) confirm(ctx context.Context, question string) bool {
+	t.forgetTyped()
 	t.paragraph(question)
 	select {
 	case answer := <-t.typed:

@@ -49,24 +49,35 @@ func (r *rehearsal) playUnpaid(ctx context.Context, part unpaidPart) *scene {
 	r.invite(r.say("pay."+part.name), p, part.how)
 	var isSkipped bool
 	p, _ = r.await(ctx, p, r.options.Wait, func(p view.Payment) bool {
-		_, isCharged := chargeOf(p)
 		isSkipped = r.pressedEnter()
-		return p.Status == part.want || isCharged || isSkipped
+		return p.Status == part.want || isApproved(p) || isSkipped
 	})
+	if p.Status == payment.Pending {
+		// A card is pending for a moment too, and a notification takes a while.
+		r.row("", r.say("pending.watching", r.quietTime()))
+		p, _ = r.await(ctx, p, r.quietTime(), func(p view.Payment) bool { return p.Status != payment.Pending })
+	}
 	s := &scene{name: part.name, payment: p}
 	r.gatherNotifications(ctx, s)
 	r.ask(ctx, s)
 	r.keep(s)
-	switch _, isCharged := chargeOf(p); {
+	switch {
 	case ctx.Err() != nil:
 	case p.Status == part.want:
 		return s
-	case isCharged:
+	case isApproved(p):
 		r.note(Fault, part.name+".paid", r.account.Title)
 	case isSkipped:
 		r.note(Skipped, part.name+".skipped")
+	case s.queryErr != nil:
+		r.note(Fault, "query.failed", r.account.Title, refusalIn(s.queryErr))
 	default:
 		r.note(Fault, part.name+".unseen", r.options.Wait, p.Status)
 	}
 	return nil
+}
+
+// isApproved leaves out a part of the amount, such as the first of two cards, which the gateway may yet take back.
+func isApproved(p view.Payment) bool {
+	return p.Status == payment.Paid || p.Status == payment.Authorized
 }

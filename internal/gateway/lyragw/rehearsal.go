@@ -3,12 +3,10 @@ package lyragw
 import (
 	"context"
 	"errors"
-	"strconv"
 	"strings"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/lyra"
-	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/wire"
 )
 
@@ -35,6 +33,14 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 			English: "Visa 4970100000000071; then go back to the shop",
 			Spanish: "Visa 4970100000000071; luego vuelve a la tienda",
 		},
+		LeavePending: gateway.Label{
+			English: "Choose PagoEfectivo, and do not pay its code. If the page has only cards, press Enter here.",
+			Spanish: "Elige PagoEfectivo y no pagues su código. Si la página solo tiene tarjetas, pulsa Enter aquí.",
+		},
+		SameDayRefund: gateway.Label{
+			English: "The sale was not captured yet, so its charge was lowered or canceled. A refund on a later day is another call: try one in the console tomorrow.",
+			Spanish: "La venta aún no se había capturado, así que su cobro se rebajó o se anuló. Un reembolso otro día es otra llamada: prueba uno mañana en la consola.",
+		},
 		Credentials: gateway.Label{
 			English: "Copy site_id and rest_password again from the back office, under Settings, Shop, Keys. The password must be that of the account's mode.",
 			Spanish: "Copia de nuevo site_id y rest_password del back office, en Configuración, Tienda, Claves. La contraseña debe ser la del modo de la cuenta.",
@@ -59,7 +65,8 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 		Points: []gateway.Point{
 			gateway.NewPoint("may_query", "The contract can read transactions", "El contrato permite leer transacciones", a.mayQuery),
 			gateway.NewPoint("unknown_transaction", "An unknown transaction gives PSP_010", "Una transacción desconocida da PSP_010", a.findsNothing),
-			gateway.NewPoint("refund_silent", "A refund by REST sends no notification", "Un reembolso por REST no envía notificación",
+			gateway.NewPoint("edit_silent", "With this shop's rules, changing a charge by REST sends no notification",
+				"Con las reglas de esta tienda, modificar un cobro por REST no envía notificación",
 				gateway.Opposite(gateway.RefundNotifies)),
 			gateway.NewPoint("edit_keeps_authorisation", "A lowered charge keeps its first amount in the authorisation",
 				"Un cobro rebajado conserva su monto inicial en la autorización", a.keepsAuthorisedAmount),
@@ -69,8 +76,8 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 
 func readReceipt(_ context.Context, trial gateway.Trial) gateway.Receipt {
 	said := trial.Sale.Said
-	tax, _ := strconv.ParseInt(said.Get("vads_tax_amount"), 10, 64) // zero if it is not shown
-	return gateway.Receipt{Tax: money.New(tax, trial.Amount.Currency()), ChargedAt: gateway.Latest(said["answer.transactions.creationDate"])}
+	tax := gateway.ShownTaxInCents(said.Get("vads_tax_amount"), trial.Amount.Currency())
+	return gateway.Receipt{Tax: tax, ChargedAt: gateway.Latest(said["answer.transactions.creationDate"])}
 }
 
 func (a *adapter) mayQuery(ctx context.Context, trial gateway.Trial) gateway.Verdict {

@@ -17,7 +17,7 @@ var testVisas = map[string]string{
 
 var testDocuments = map[string]string{"AR": "12345678", "BR": "12345678909", "UY": "12345678"}
 
-const publicMembers = `action api_version data id data.id type topic live_mode user_id site_id tags message error cause code
+const publicMembers = `action api_version data id data.id type topic live_mode user_id site_id tags message error cause cause.* code
 	results paging total limit offset sort criteria status status_detail external_reference collector_id currency_id
 	transaction_amount transaction_amount_refunded taxes taxes_amount value net_amount shipping_amount coupon_amount
 	date_created date_approved date_last_updated date_of_expiration money_release_date operation_type captured installments
@@ -34,11 +34,10 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 	}
 	r := gateway.Rehearsal{
 		Approve: card("APRO"), Decline: card("OTHE"), LeavePending: card("CONT"),
-		// The simulator's test sellers can.
-		RefusesTestRefunds: a.client.Account.BaseURL == "",
+		RefusesTestRefunds: true, UnreliableTestNotifications: true,
 		Credentials: gateway.Label{
-			English: "Copy access_token again from the application's credentials. A test account needs a test seller's, of the account's country.",
-			Spanish: "Copia de nuevo access_token de las credenciales de la aplicación. Una cuenta de prueba necesita el de un vendedor de prueba de su país.",
+			English: "Copy access_token again from the application's credentials. A test account needs a test seller's, of the country in the setting country.",
+			Spanish: "Copia de nuevo access_token de las credenciales de la aplicación. Una cuenta de prueba necesita el de un vendedor de prueba del país del ajuste country.",
 		},
 		Barred: gateway.Label{
 			English: "Give the application's access token the permission to read payments.",
@@ -73,7 +72,7 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 func readReceipt(_ context.Context, trial gateway.Trial) gateway.Receipt {
 	said := trial.Sale.Said
 	// taxes_amount is left out: no source says that it repeats the tax that was stated.
-	tax, _ := money.ParseNumber(said.Get("taxes.value"), trial.Amount.Currency()) // zero if it is not shown
+	tax := gateway.ShownTax(said.Get("taxes.value"), trial.Amount.Currency())
 	return gateway.Receipt{Tax: tax, ChargedAt: gateway.Latest(said["date_approved"])}
 }
 

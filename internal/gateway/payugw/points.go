@@ -21,7 +21,6 @@ func (a *adapter) points() []gateway.Point {
 		gateway.NewPoint("used_reference", "A paid reference can be charged again", "Una referencia pagada se puede cobrar otra vez", a.byAPI(a.reusesReference)),
 		gateway.NewPoint("usd_kept", "A query gives a USD charge in USD", "Una consulta muestra en USD un cobro en USD", a.byAPI(a.keepsDollars)),
 		gateway.NewPoint("token_no_document", "A card can be saved with the document 0", "Una tarjeta se puede guardar con el documento 0", a.byAPI(a.savesWithoutDocument)),
-		gateway.NewPoint("voucher_zone", "The API takes a voucher's deadline in UTC", "La API toma en UTC el plazo de un recibo", a.byAPI(a.readsDeadlineInUTC)),
 	}
 	switch a.country {
 	case "CO":
@@ -31,7 +30,7 @@ func (a *adapter) points() []gateway.Point {
 			gateway.NewPoint("bre_b_code", "Bre-B's QR is listed as INTEROPERABLE_QR", "El QR de Bre-B figura como INTEROPERABLE_QR",
 				a.byAPI(a.lists("INTEROPERABLE_QR", "REDEBAN_INTEROPERABLE_QR"))),
 			gateway.NewPoint("mastercard_debit", "Mastercard debit is listed as MASTERCARD_DEBIT", "Mastercard débito figura como MASTERCARD_DEBIT",
-				a.byAPI(a.lists("MASTERCARD_DEBIT", "MASTERCARD"))),
+				a.byAPI(a.lists("MASTERCARD_DEBIT"))),
 		)
 	case "BR", "CL":
 		return append(points, gateway.NewPoint("no_diners", "Diners is not listed", "Diners no figura entre los medios", a.byAPI(a.lacksDiners)))
@@ -85,10 +84,11 @@ func (a *adapter) listedNames(ctx context.Context) (names []string) {
 }
 
 // lists tries whether a method goes by our name and not only by another. An account with neither settles nothing.
-func (a *adapter) lists(ours, other string) gateway.Try {
+func (a *adapter) lists(ours string, others ...string) gateway.Try {
 	return func(ctx context.Context, _ gateway.Trial) gateway.Verdict {
 		names := a.listedNames(ctx)
-		if !slices.Contains(names, ours) && !slices.Contains(names, other) {
+		hasOther := slices.ContainsFunc(names, func(name string) bool { return slices.Contains(others, name) })
+		if !slices.Contains(names, ours) && !hasOther {
 			return gateway.NotTried
 		}
 		return gateway.Holds(slices.Contains(names, ours))

@@ -40,7 +40,15 @@ func (a *adapter) reusesReference(ctx context.Context, trial gateway.Trial) gate
 	if err != nil {
 		return gateway.Accepted(err)
 	}
-	return gateway.Holds(outcome.State == payu.StateApproved)
+	return verdictOn(outcome.State.Name())
+}
+
+// verdictOn takes the name of a transaction's state. A failure of the card network says nothing of the request.
+func verdictOn(state string) gateway.Verdict {
+	if state == payu.StateError.Name() {
+		return gateway.NotTried
+	}
+	return gateway.Holds(state == payu.StateApproved.Name() || state == payu.StatePending.Name())
 }
 
 func (a *adapter) keepsDollars(ctx context.Context, trial gateway.Trial) gateway.Verdict {
@@ -68,19 +76,4 @@ func (a *adapter) savesWithoutDocument(ctx context.Context, trial gateway.Trial)
 		return gateway.NotTried
 	}
 	return gateway.Accepted(save("0"))
-}
-
-// testVouchers are a cash method of each country that has one.
-var testVouchers = map[string]string{"AR": "PAGOFACIL", "BR": "BOLETO_BANCARIO", "CO": "EFECTY", "MX": "OXXO", "PE": "PAGOEFECTIVO"}
-
-func (a *adapter) readsDeadlineInUTC(ctx context.Context, trial gateway.Trial) gateway.Verdict {
-	charge := a.testCharge(trial.NewReference(), trial.Amount)
-	charge.Card = nil
-	charge.Method = testVouchers[a.country]
-	charge.ExpiresAt = a.now().Add(72 * time.Hour).Truncate(time.Hour)
-	outcome, err := a.client.Pay(ctx, charge)
-	if err != nil || outcome.NextStep().ExpiresAt.IsZero() {
-		return gateway.NotTried
-	}
-	return gateway.Holds(outcome.NextStep().ExpiresAt.Sub(charge.ExpiresAt).Abs() < time.Minute)
 }

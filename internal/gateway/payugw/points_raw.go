@@ -18,7 +18,7 @@ import (
 
 // These points need requests that package payu would refuse to send.
 
-// sandboxHost is named here so that none of them can reach production, whatever the account's mode.
+// sandboxHost is named here so that the account's mode cannot send one of them to production.
 const sandboxHost = "https://sandbox.api.payulatam.com"
 
 type object = map[string]any
@@ -33,7 +33,7 @@ type rawSale struct {
 
 // differsOnlyBy tries a sale after a like one that should pass, so that only their difference can explain a refusal.
 func (a *adapter) differsOnlyBy(ctx context.Context, trial gateway.Trial, usual, changed rawSale) gateway.Verdict {
-	if a.submitRaw(ctx, trial, usual) != gateway.Confirmed {
+	if takesUsual := a.submitRaw(ctx, trial, usual) == gateway.Confirmed; !takesUsual {
 		return gateway.NotTried
 	}
 	return a.submitRaw(ctx, trial, changed)
@@ -68,8 +68,7 @@ func (a *adapter) submitRaw(ctx context.Context, trial gateway.Trial, sale rawSa
 	if _, _, err := wire.Do(request, wire.Options{HTTP: a.client.HTTP}); err != nil || !trial.LastAnswer().Has("code") {
 		return gateway.NotTried
 	}
-	state := trial.LastAnswer().Get("transactionResponse.state")
-	return gateway.Holds(state == payu.StateApproved.Name() || state == payu.StatePending.Name())
+	return verdictOn(trial.LastAnswer().Get("transactionResponse.state"))
 }
 
 func (a *adapter) byTestCard() object {

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/gateway"
-	"github.com/recaudo/recaudo/money"
 )
 
 // testVisas are those that PayU publishes for each country.
@@ -58,7 +57,11 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 			English: "Check api_key and algorithm, and hmac_secret if you use it, against PayU's panel.",
 			Spanish: "Compara api_key y algorithm, y hmac_secret si lo usas, con el panel de PayU.",
 		},
-		Public: publicMembers, Receipt: readReceipt, Points: a.points(),
+		Public: publicMembers, Receipt: a.readReceipt, Points: a.points(),
+	}
+	if a.country == "CL" {
+		r.Approve.English += ". If that is declined: name VISA_GLOBAL_3, CVV 846, 12/27"
+		r.Approve.Spanish += ". Si la rechazan: nombre VISA_GLOBAL_3, CVV 846, 12/27"
 	}
 	if a.country == "CO" {
 		// On PayU's page, these work in tests only where cards are ruled out.
@@ -67,10 +70,13 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 	return r
 }
 
-func readReceipt(_ context.Context, trial gateway.Trial) (receipt gateway.Receipt) {
+func (a *adapter) readReceipt(_ context.Context, trial gateway.Trial) (receipt gateway.Receipt) {
 	said := trial.Sale.Said
 	tax := cmp.Or(said.Get("result.payload.additionalValues.TX_TAX.value"), said.Get("tax"))
-	receipt.Tax, _ = money.ParseNumber(tax, trial.Amount.Currency()) // zero if it is not shown
+	// Elsewhere PayU takes no tax, and shows zero.
+	if a.country == "CO" {
+		receipt.Tax = gateway.ShownTax(tax, trial.Amount.Currency())
+	}
 	for _, text := range said["result.payload.transactions.transactionResponse.operationDate"] {
 		if millis, err := strconv.ParseInt(text, 10, 64); err == nil && time.UnixMilli(millis).After(receipt.ChargedAt) {
 			receipt.ChargedAt = time.UnixMilli(millis)

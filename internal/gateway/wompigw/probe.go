@@ -18,7 +18,7 @@ import (
 
 // A rehearsal has no buyer for these points, so it tries them through Wompi's direct API, which Recaudo does not otherwise use.
 
-// sandboxHost is named here so that no probe can reach production, whatever the account's mode.
+// sandboxHost is named here so that the account's mode cannot send a probe to production.
 const sandboxHost = "https://sandbox.wompi.co"
 
 // approvingPhone is the Nequi number that Wompi's sandbox approves.

@@ -4,14 +4,13 @@ import (
 	"context"
 	"net/http"
 	"slices"
-	"strconv"
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/wompi"
 )
 
-const publicMembers = `event data transaction environment signature properties timestamp sent_at error type reason messages
+const publicMembers = `event data transaction environment signature properties timestamp sent_at error type reason messages messages.*
 	id created_at finalized_at amount_in_cents reference currency status status_message payment_method_type payment_method
 	installments extra brand card_type processor_response_code parent_transaction_id child_transaction_id points_redeemed
 	redeemed_amount_in_cents_pcol remaining_amount_in_cents merchant public_key taxes`
@@ -26,7 +25,11 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 			Spanish: "Tarjeta 4242424242424242, con cualquier vencimiento futuro y cualquier CVC",
 		},
 		Decline: gateway.Label{English: "Card 4111111111111111", Spanish: "Tarjeta 4111111111111111"},
-		Least:   leastSale,
+		LeavePending: gateway.Label{
+			English: "Choose cash at a Bancolombia agent, and do not pay it. If the page has only cards, press Enter here.",
+			Spanish: "Elige efectivo en un corresponsal Bancolombia y no lo pagues. Si la página solo tiene tarjetas, pulsa Enter aquí.",
+		},
+		Least: leastSale,
 		Credentials: gateway.Label{
 			English: "Copy private_key again from Wompi's dashboard, under Developers.",
 			Spanish: "Copia de nuevo private_key del panel de Wompi, en Desarrolladores.",
@@ -50,8 +53,8 @@ func (a *adapter) rehearsal() gateway.Rehearsal {
 			gateway.NewPoint("refund_silent", "A partial refund sends no event", "Un reembolso parcial no envía ningún evento", afterPartialRefund(gateway.Opposite(gateway.RefundNotifies))),
 			gateway.NewPoint("refund_stays_approved", "A partly refunded transaction stays APPROVED", "Una transacción reembolsada en parte sigue APPROVED", afterPartialRefund(staysApproved)),
 			gateway.NewPoint("repeated_void", "A repeated void gets HTTP 422 or DECLINED", "Una anulación repetida recibe HTTP 422 o DECLINED", a.refusesSecondVoid),
-			gateway.NewPoint("used_reference", "An approved reference is refused by the API", "La API rechaza una referencia ya aprobada", gateway.Opposite(a.reusesReference)),
-			gateway.NewPoint("minimum_with_tax", "The API's minimum includes the tax", "El mínimo de la API incluye el impuesto", a.takes(leastSale, 200_00)),
+			gateway.NewPoint("spent_reference", "An approved reference is refused by the API", "La API rechaza una referencia ya aprobada", gateway.Opposite(a.reusesReference)),
+			gateway.NewPoint("net_minimum", "The API's minimum is net of tax", "El mínimo de la API no cuenta el impuesto", gateway.Opposite(a.takes(leastSale, 200_00))),
 			gateway.NewPoint("tax_cents", "The API takes a tax with cents", "La API acepta un impuesto con centavos", a.takes(money.New(20_000_00, money.COP), 3193_28)),
 		},
 	}
@@ -67,8 +70,8 @@ func (a *adapter) readReceipt(ctx context.Context, trial gateway.Trial) gateway.
 		return gateway.Receipt{}
 	}
 	said := trial.LastAnswer()
-	tax, _ := strconv.ParseInt(said.Get("data.taxes.amount_in_cents"), 10, 64) // zero if it is not shown
-	return gateway.Receipt{Tax: money.New(tax, money.COP), ChargedAt: gateway.Latest(said["data.finalized_at"])}
+	tax := gateway.ShownTaxInCents(said.Get("data.taxes.amount_in_cents"), money.COP)
+	return gateway.Receipt{Tax: tax, ChargedAt: gateway.Latest(said["data.finalized_at"])}
 }
 
 func (a *adapter) searchesExactly(ctx context.Context, trial gateway.Trial) gateway.Verdict {

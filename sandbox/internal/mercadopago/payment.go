@@ -42,11 +42,13 @@ func (v verdict) inMode(binary bool) verdict {
 type payment struct {
 	preference // as it stood then, since the shop can update it
 	means
-	number    int64
-	checkout  sim.Checkout
-	entry     *sim.Entry
-	verdict   verdict
-	totalPaid cents
+	number   int64
+	checkout sim.Checkout
+	entry    *sim.Entry
+	verdict  verdict
+	// isUncaptured is set for a hold, and stays so once that is cancelled.
+	isUncaptured bool
+	totalPaid    cents
 
 	created, updated, paid, deadline time.Time
 
@@ -83,6 +85,7 @@ func (p *preference) charge(pageID string, m means, v verdict) *payment {
 
 func (p *payment) decide(v verdict, action event) {
 	p.verdict = v
+	p.isUncaptured = v == held || p.isUncaptured && v != approved
 	if v == approved {
 		p.paid = p.core.Now()
 	}
@@ -122,7 +125,7 @@ func (p *payment) object(r request) object {
 		"date_last_updated": stamp(p.updated), "date_of_expiration": stamp(p.deadline),
 		"live_mode":    true, // also between test users
 		"collector_id": p.seller.id, "operation_type": "regular_payment", "processing_mode": "aggregator",
-		"captured": p.verdict != held, "binary_mode": p.BinaryMode, "installments": max(1, p.installments), "description": p.Items[0].Title,
+		"captured": !p.isUncaptured, "binary_mode": p.BinaryMode, "installments": max(1, p.installments), "description": p.Items[0].Title,
 		"payment_method_id": p.method, "payment_type_id": p.kind, "card": card,
 		"order":               object{},
 		"payer":               object{"id": "2000000001", "email": orNull(p.Payer.Email), "first_name": orNull(p.Payer.Name)},

@@ -3,6 +3,7 @@ package wompi
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
@@ -61,7 +62,12 @@ func invalid(field, rule string) (int, any) {
 }
 
 func decode(body []byte, into any) *fieldError {
-	if err := json.Unmarshal(body, into); err != nil {
+	err := json.Unmarshal(body, into)
+	if wrong, isWrongType := errors.AsType[*json.UnmarshalTypeError](err); isWrongType && wrong.Field != "" {
+		member, _, _ := strings.Cut(wrong.Field, ".")
+		return &fieldError{member, sim.BodyProblem(err)}
+	}
+	if err != nil {
 		return &fieldError{"body", sim.BodyProblem(err)}
 	}
 	return nil

@@ -33,6 +33,16 @@ type directRequest struct {
 		Name  string `json:"full_name"`
 		Phone string `json:"phone_number"`
 	} `json:"customer_data"`
+	Taxes []struct {
+		Cents int64 `json:"amount_in_cents"`
+	} `json:"taxes"`
+}
+
+func (sent *directRequest) taxCents() (sum int64) {
+	for _, tax := range sent.Taxes {
+		sum += tax.Cents
+	}
+	return sum
 }
 
 // create has no idempotency. Its reply is always pending, and lacks even the bank's URL.
@@ -83,6 +93,8 @@ func (s *simulator) readOrder(sent *directRequest) (form, *fieldError) {
 		return f, &fieldError{"signature", "Firma de integridad requerida no enviada"}
 	case isBroken:
 		return f, &fieldError{"signature", "La firma es inválida"}
+	case f.amount-sent.taxCents() < minAmount:
+		return f, &fieldError{"valid_amount_in_cents", "El monto mínimo de una transacción es $1,500 exceptuando impuestos"}
 	case badEmail != nil:
 		return f, &fieldError{"customer_email", "must be an e-mail address"}
 	case slices.ContainsFunc(s.byReference[sent.Reference], (*transaction).tookMoney):

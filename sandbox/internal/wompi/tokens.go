@@ -39,8 +39,10 @@ func readCard(body []byte, now time.Time) (sim.Card, *fieldError) {
 	switch {
 	case wrong != "":
 		return card, new(tokenMembers[wrong])
-	case len(sent.Month) != 2 || len(sent.Year) != 2:
+	case len(sent.Month) != 2:
 		return card, new(tokenMembers["expiry"])
+	case len(sent.Year) != 2:
+		return card, &fieldError{"exp_year", "must be two digits"}
 	case utf8.RuneCountInString(card.Holder) < 5:
 		return card, new(tokenMembers["holder"])
 	case card.Expired(now):
