@@ -140,16 +140,20 @@ func TestARehearsalNamesAServiceThatStopsMidway(t *testing.T) {
 }
 
 func TestARehearsalNoticesAKeyThatWasChangedWithoutARestart(t *testing.T) {
+	t.Parallel()
 	const old = "test_events_old"
-	m := merchant{World: withWrong(t, "wompi", sandbox.WompiEventsSecret, old), outcomes: saleOnly}
-	m.settings = strings.ReplaceAll(m.Settings(), old, sandbox.WompiEventsSecret)
-	m.rehearse("wrong").fails("signature.stale").Has("Restart")
+	for account, secret := range map[string]string{"wompi": sandbox.WompiEventsSecret, "mercadopago": sandbox.MercadoPagoWebhookSecret} {
+		t.Run(account, func(t *testing.T) {
+			m := merchant{World: withWrong(t, account, secret, old), outcomes: saleOnly}
+			m.settings = strings.ReplaceAll(m.Settings(), old, secret)
+			m.rehearse("wrong").fails("signature.stale").Has("Restart")
 
-	m.Sandbox.SetNotifyURL(sandbox.Wompi, m.URL+"/notify/wompi")
-	m.settings = strings.ReplaceAll(m.Settings(), sandbox.WompiEventsSecret, old)
-	Equal(t, m.rehearse("wompi").findings(rehearse.Warning), []string{"signature.settings_differ"})
+			m.Sandbox.SetNotifyURL(sandbox.Wompi, m.URL+"/notify/wompi")
+			m.settings = strings.ReplaceAll(m.Settings(), secret, old)
+			Equal(t, m.rehearse(account).findings(rehearse.Warning), []string{"signature.settings_differ"})
+		})
+	}
 }
-
 func TestARehearsalCatchesAShopThatRefusesAndARefundThatFails(t *testing.T) {
 	w := OnSQLite(t, Options{})
 	w.Shop.AnswerWith(func(view.Event) int { return http.StatusNotFound })

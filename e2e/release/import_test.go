@@ -66,5 +66,5 @@ func TestAnotherModuleImportsPayUAndTheSandboxWithoutTheServicesDependencies(t *
 
 	modules := strings.Fields(OutputOf(t, folder, offline, "go", "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", ".").Body)
 	slices.Sort(modules)
-	Equal(t, slices.Compact(modules), []string{"example.com/shop", "github.com/recaudo/recaudo", "golang.org/x/text"})
+	Equal(t, slices.Compact(modules), []string{"example.com/shop", "github.com/boombuler/barcode", "github.com/recaudo/recaudo", "golang.org/x/text"})
 }

@@ -37,6 +37,14 @@ func (r *rehearsal) gatherNotifications(ctx context.Context, s *scene) {
 			kept = append(kept, n)
 		}
 	}
+	// The service keeps a refused one twice if it asked about the payment all the same.
+	all := slices.Clone(kept)
+	kept = slices.DeleteFunc(kept, func(n api.Notification) bool {
+		isTwin := func(other api.Notification) bool {
+			return other.Outcome == store.Refused && other.ReceivedAt.Equal(n.ReceivedAt)
+		}
+		return n.Outcome != store.Refused && slices.ContainsFunc(all, isTwin)
+	})
 	slices.SortStableFunc(kept, func(a, b api.Notification) int { return a.ReceivedAt.Compare(b.ReceivedAt) })
 	for _, n := range kept {
 		if !slices.ContainsFunc(s.notifications, func(known notification) bool { return known.ID == n.ID }) {
@@ -56,7 +64,7 @@ func (r *rehearsal) trustIn(n api.Notification) trust {
 	if n.Outcome == store.Refused {
 		return refused
 	}
-	if notice, _ := r.readAgain(n); notice.Unsigned {
+	if notice, err := r.readAgain(n); notice.Unsigned && err == nil {
 		return unsigned
 	}
 	return signed
@@ -88,9 +96,11 @@ func (r *rehearsal) isExcused() bool {
 func (r *rehearsal) awaitNotification(ctx context.Context, sale *scene) {
 	hasCome := func() bool {
 		r.gatherNotifications(ctx, sale)
+		_, err := get[view.Payment](ctx, r.service, pathOf(sale.payment))
+		r.giveUpIfLost(ctx, err)
 		return sale.count(signed)+sale.count(refused) > 0
 	}
-	if !hasCome() {
+	if !hasCome() && ctx.Err() == nil {
 		r.row("", r.say("notification.waiting", r.patience()))
 		poll(ctx, r.patience(), hasCome)
 	}

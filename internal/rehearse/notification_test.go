@@ -21,6 +21,7 @@ func TestAMissingNotificationIsExcusedOnlyOnARealTestAccount(t *testing.T) {
 		{payment.Test, "https://api.example.com", excused},
 		{payment.Test, "http://127.0.0.1:8090", fault},
 		{payment.Test, "http://sandbox:8090", fault},
+		{payment.Test, "http://host.docker.internal:8090", fault},
 		{payment.Live, "", fault},
 	} {
 		account := &gateway.Account{Mode: c.mode, BaseURL: c.baseURL}

@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"path"
+	"slices"
 	"strings"
 	"time"
 
@@ -143,5 +145,6 @@ func isPrivate(host string) bool {
 		return ip.IsLoopback() || ip.IsPrivate()
 	}
 	// A name with no dot is localhost, or a container's.
-	return host != "" && !strings.Contains(host, ".")
+	isBare := host != "" && !strings.Contains(host, ".")
+	return isBare || slices.Contains([]string{".localhost", ".local", ".internal"}, path.Ext(host))
 }

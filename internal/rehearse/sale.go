@@ -45,6 +45,9 @@ func (r *rehearsal) playSale(ctx context.Context) (_ *scene, isPaid bool) {
 	r.note(OK, "form.ok", r.account.Title)
 	r.awaitNotification(ctx, sale)
 	r.ask(ctx, sale)
+	if hasRecovered := r.queriesKeepFailing() && sale.queryErr == nil; hasRecovered {
+		sale.payment, _ = r.await(ctx, sale.payment, r.patience(), isApproved)
+	}
 	if ctx.Err() != nil {
 		return nil, false
 	}
@@ -111,7 +114,8 @@ func (r *rehearsal) awaitCharge(ctx context.Context, sale *scene) (isSeen bool) 
 			r.row("", r.say("pay.again"))
 		}
 		_, isCharged := chargeOf(p)
-		isUnprovable := r.account.Querier == nil && sale.count(refused) > 0 || r.queriesKeepFailing() && sale.count(signed) > 0
+		mayTellOfCharge := sale.count(signed) > 0 && sale.subject().Transaction == ""
+		isUnprovable := r.account.Querier == nil && sale.count(refused) > 0 || r.queriesKeepFailing() && mayTellOfCharge
 		return isCharged || len(p.Review) > 0 || isUnprovable
 	})
 	if isSeen {

@@ -52,7 +52,7 @@ func (r *rehearsal) playUnpaid(ctx context.Context, part unpaidPart) *scene {
 		isSkipped = r.pressedEnter()
 		return p.Status == part.want || isApproved(p) || isSkipped
 	})
-	if p.Status == payment.Pending {
+	if part.want == payment.Pending && p.Status == payment.Pending {
 		// A card is pending for a moment too, and a notification takes a while.
 		r.row("", r.say("pending.watching", r.quietTime()))
 		p, _ = r.await(ctx, p, r.quietTime(), func(p view.Payment) bool { return p.Status != payment.Pending })
@@ -69,6 +69,8 @@ func (r *rehearsal) playUnpaid(ctx context.Context, part unpaidPart) *scene {
 		r.note(Fault, part.name+".paid", r.account.Title)
 	case isSkipped:
 		r.note(Skipped, part.name+".skipped")
+	case p.Status == payment.Declined:
+		r.note(Warning, "pending.declined")
 	case s.queryErr != nil:
 		r.note(Fault, "query.failed", r.account.Title, refusalIn(s.queryErr))
 	default:

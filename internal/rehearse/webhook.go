@@ -26,6 +26,7 @@ func (r *rehearsal) checkWebhooks(ctx context.Context, p view.Payment) {
 		return
 	case !isRead:
 		r.note(Fault, "service.lost", r.service.url)
+		r.giveUp()
 	case len(deliveries) == 0:
 		r.note(Skipped, "webhook.none")
 	}
