@@ -21,7 +21,7 @@ linters:
       dot-import-whitelist: [github.com/recaudo/recaudo/e2e/internal/harness]
     misspell:
       # Spanish and Portuguese words, and the gateways' own spellings.
-      ignore-rules: [payed, commision, comercial, transaccion, autorizacion, profesional, ocasion, informe, clientes, momento, requiere, productos, producto, productivo, responde, controle, selecione, posible, ser, erro, caracteres, adres, patrones, inicial, limite, oficial, problemas]
+      ignore-rules: [payed, commision, comercial, transaccion, autorizacion, profesional, ocasion, informe, clientes, momento, requiere, productos, producto, productivo, responde, controle, selecione, posible, ser, erro, caracteres, adres, patrones, inicial, limite, oficial, problemas, comision, retiro]
     depguard:
       # Imports point one way: web and jobs -> service -> gateway, store -> payment -> money.
       # Only adapters and wiring name a gateway. A final $ leaves out subpackages.
@@ -30,7 +30,7 @@ linters:
           # Any other top-level package is public, so that a new gateway's needs no line here.
           files: ["${base-path}/*/*.go", "!${base-path}/sandbox/*", "!${base-path}/bench/*", "!${base-path}/packaging/*", "!${base-path}/e2e/*", "!$test"]
           list-mode: strict
-          allow: [$gostd, golang.org/x/text, github.com/recaudo/recaudo/money, github.com/recaudo/recaudo/wire]
+          allow: [$gostd, golang.org/x/text, github.com/recaudo/recaudo/money, github.com/recaudo/recaudo/wire, github.com/recaudo/recaudo/statement, github.com/recaudo/recaudo/internal/charset]
         simulators:
           files: ["${base-path}/sandbox/**", "!$test"]
           list-mode: strict
@@ -38,7 +38,7 @@ linters:
         model:
           files: ["**/internal/payment/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, golang.org/x/text, github.com/recaudo/recaudo/money]
+          allow: [$gostd, golang.org/x/text, github.com/recaudo/recaudo/money, github.com/recaudo/recaudo/statement]
         helpers:
           files: ["${base-path}/internal/charset/*", "${base-path}/internal/ids/*", "${base-path}/internal/seal/*", "${base-path}/internal/throttle/*", "!$test"]
           list-mode: lax
@@ -51,6 +51,7 @@ linters:
           deny: *ours
           allow:
             - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/statement
             - github.com/recaudo/recaudo/wire
             - github.com/recaudo/recaudo/internal/payment
             - github.com/recaudo/recaudo/internal/ids
@@ -70,6 +71,7 @@ linters:
           allow:
             - github.com/recaudo/recaudo/internal/config
             - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/statement
             - github.com/recaudo/recaudo/internal/payment
             - github.com/recaudo/recaudo/internal/charset
             - github.com/recaudo/recaudo/internal/gateway$
@@ -80,10 +82,12 @@ linters:
           deny: *ours
           allow:
             - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/statement
             - github.com/recaudo/recaudo/wire
             - github.com/recaudo/recaudo/internal/payment
             - github.com/recaudo/recaudo/internal/ids
             - github.com/recaudo/recaudo/internal/seal
+            - github.com/recaudo/recaudo/internal/workbook
             - github.com/recaudo/recaudo/internal/throttle
             - github.com/recaudo/recaudo/internal/gateway$
             - github.com/recaudo/recaudo/internal/store$
@@ -113,6 +117,7 @@ linters:
           deny: *ours
           allow:
             - github.com/recaudo/recaudo/money
+            - github.com/recaudo/recaudo/statement
             - github.com/recaudo/recaudo/wire
             - github.com/recaudo/recaudo/internal/payment
             - github.com/recaudo/recaudo/internal/charset

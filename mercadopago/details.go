@@ -40,7 +40,10 @@ type detailsJSON struct {
 		Amount scalar
 		Payer  scalar `json:"fee_payer"`
 	}] `json:"fee_details"`
+	Charges optional[[]chargeJSON] `json:"charges_details"`
+	Release scalar                 `json:"money_release_date"`
 	Details optional[struct {
+		Net          scalar `json:"net_received_amount"`
 		TotalPaid    scalar `json:"total_paid_amount"`
 		URL          scalar `json:"external_resource_url"`
 		Voucher      scalar `json:"payment_method_reference_id"`

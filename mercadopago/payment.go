@@ -65,6 +65,8 @@ type Payment struct {
 	BankCode string
 	// NextStep is what the buyer needs while the payment is pending.
 	NextStep NextStep
+	// Proceeds is nil until the payment is approved.
+	Proceeds *Proceeds
 }
 
 type paymentJSON struct {
@@ -102,6 +104,7 @@ func (j paymentJSON) read() (*Payment, error) {
 		Amount: amount, Refunded: refunded, Refunds: refunds, Method: j.Method, MethodType: j.MethodType,
 		CardLastFour: string(j.Card.LastFour), AuthorizationCode: string(j.AuthorizationCode), MerchantOrder: string(j.Order.ID),
 		Surcharge: j.surcharge(amount), BankCode: string(j.Details.value.Bank), NextStep: j.nextStep(),
+		Proceeds: j.proceeds(amount, refunded),
 	}, nil
 }
 

@@ -59,3 +59,9 @@ func (s *Sandbox) Transactions(filter TransactionFilter) []Transaction {
 	}
 	return lines
 }
+
+// Statement is a gateway's report of all its approved transactions in a currency so far, with the fees that it took, and
+// the name under which the gateway would offer it. Izipay's is in Recaudo's plain layout.
+func (s *Sandbox) Statement(gateway Gateway, currency string) (name string, file []byte, err error) {
+	return s.world.Statement(sim.Gateway(gateway), currency)
+}

@@ -26,6 +26,7 @@ type commands struct {
 	Sign       signCommand       `cmd:"" help:"Print the signature of a gateway's message."`
 	Verify     verifyCommand     `cmd:"" help:"Check a message's signature, and explain a mismatch."`
 	Export     exportCommand     `cmd:"" help:"Write a CSV of payments and refunds."`
+	Import     importCommand     `cmd:"" help:"Import a gateway's statement, and list how it differs from the payments."`
 	Backup     backupCommand     `cmd:"" help:"Write a consistent copy of the SQLite database, also while it is being served."`
 	Restored   restoredCommand   `cmd:"" help:"Say that the database was put back from a copy, before serving it."`
 	Copy       copyCommand       `cmd:"" help:"Copy the SQLite database into PostgreSQL."`

@@ -62,6 +62,7 @@ func TestSimulation(t *testing.T) {
 			t.Logf("%d payments settled after %s", round[len(round)-1].index+1, time.Since(began).Round(time.Second))
 		}
 		s.auditEvents(s.auditPayments())
+		s.auditStatements()
 	})
 }
 

@@ -116,7 +116,8 @@ func Start(ctx context.Context, o Options) (_ *App, err error) {
 	}
 	a.Services = s
 	a.jobs = jobs.Start(ctx, jobs.Options{
-		Env: env, Worker: s.Worker, Inbox: s.Inbox, Accounts: s.Accounts, Endpoints: s.Endpoints, Sender: s.Sender, Alerts: newWatcher(ctx, s, o.AlertsPaused),
+		Env: env, Worker: s.Worker, Inbox: s.Inbox, Accounts: s.Accounts, Endpoints: s.Endpoints, Sender: s.Sender, Statements: s.Statements,
+		Alerts: newWatcher(ctx, s, o.AlertsPaused),
 	})
 	a.server = NewServer(web.Handler(web.Options{Services: s, Proxies: settings.TrustedProxies, Log: log, Extra: o.Routes}), log)
 	go func() { a.failed <- a.server.Serve(o.Listener) }()

@@ -24,24 +24,33 @@ var buyers = []string{"Ana Pérez", "Luis Quispe", "Camila Rojas", "Mateo Huamá
 func (d *Demo) Seed(ctx context.Context) error {
 	defer d.behind.Store(0)
 	random, number := rand.New(rand.NewPCG(7, 7)), 0
+	daysAgo := map[string]int{}
 	for day := reports.OverviewDays - 1; day >= 0; day-- {
 		sales := 3 + random.IntN(4)
 		for i := range sales {
 			d.behind.Store(int64(time.Duration(day)*24*time.Hour + time.Duration(sales-i)*17*time.Minute))
 			number++
+			daysAgo[referenceOf(number)] = day
 			if err := d.sell(ctx, number, offers[i%2], 1+random.Int64N(4)); err != nil {
 				return fmt.Errorf("making the demo's history: %w", err)
+			}
+		}
+		if day == statementsUpTo {
+			if err := d.importStatements(ctx, daysAgo); err != nil {
+				return fmt.Errorf("importing the demo's statements: %w", err)
 			}
 		}
 	}
 	return nil
 }
 
+func referenceOf(number int) string { return fmt.Sprint("W-", 2000+number) }
+
 func (d *Demo) sell(ctx context.Context, number int, chosen offer, bags int64) error {
 	name := buyers[number%len(buyers)]
 	var p view.Payment
 	err := d.shop.call(ctx, "/v1/payments", map[string]any{
-		"account": chosen.Account, "reference": fmt.Sprint("W-", 2000+number), "currency": chosen.Price.Currency(),
+		"account": chosen.Account, "reference": referenceOf(number), "currency": chosen.Price.Currency(),
 		"amount": money.New(bags*chosen.Price.Minor(), chosen.Price.Currency()).Decimal(), "description": fmt.Sprint(bags, " × Café de origen, 500 g"),
 		"buyer": map[string]string{"name": name, "email": strings.ToLower(strings.Fields(name)[0]) + "@example.com", "document": "1020304050"},
 	}, &p)

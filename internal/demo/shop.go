@@ -99,7 +99,11 @@ func (s *shop) call(ctx context.Context, path string, body, answer any) error {
 	if err != nil {
 		return err
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, s.url+path, bytes.NewReader(encoded))
+	return s.post(ctx, path, encoded, answer)
+}
+
+func (s *shop) post(ctx context.Context, path string, body []byte, answer any) error {
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, s.url+path, bytes.NewReader(body))
 	if err != nil {
 		return err
 	}

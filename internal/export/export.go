@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -58,15 +59,8 @@ var columns = strings.Fields(`type id payment date account gateway mode referenc
 
 // Write streams a row for each payment created in the period and for each refund made in it, whenever its payment was.
 func Write(ctx context.Context, out io.Writer, s *store.Store, o Options) error {
-	w := csv.NewWriter(out)
-	w.UseCRLF = true
-	if o.Spanish {
-		w.Comma = ';'
-		if _, err := io.WriteString(out, "\ufeff"); err != nil {
-			return err
-		}
-	}
-	if err := w.Write(columns); err != nil {
+	w, err := o.begin(out, slices.Concat(columns, settlementColumns(), []string{"settlement_currency"}))
+	if err != nil {
 		return err
 	}
 	page := store.Page{Accounts: o.Accounts}
@@ -83,6 +77,18 @@ func Write(ctx context.Context, out io.Writer, s *store.Store, o Options) error 
 	return w.Error()
 }
 
+func (o Options) begin(out io.Writer, header []string) (*csv.Writer, error) {
+	w := csv.NewWriter(out)
+	w.UseCRLF = true
+	if o.Spanish {
+		w.Comma = ';'
+		if _, err := io.WriteString(out, "\ufeff"); err != nil {
+			return nil, err
+		}
+	}
+	return w, w.Write(header)
+}
+
 // safeRows falls back on the payment's outline, so that a damaged one does not end the file.
 func (o Options) safeRows(p *payment.Payment) (rows [][]string) {
 	defer func() {
@@ -95,10 +101,15 @@ func (o Options) safeRows(p *payment.Payment) (rows [][]string) {
 
 func (o Options) rows(p *payment.Payment) (rows [][]string) {
 	row := func(kind, id string, at time.Time, status string, amount money.Amount, rest ...string) {
-		rows = append(rows, append([]string{
+		// A refund's part is in its payment's row.
+		var settled payment.Settlement
+		if kind == "payment" {
+			settled = p.Settlement
+		}
+		rows = append(rows, slices.Concat([]string{
 			kind, id, string(p.ID), o.time(at), text(p.Account), p.Gateway, string(p.Mode), text(p.Reference), text(p.GatewayReference),
 			status, string(amount.Currency()), o.number(amount),
-		}, rest...))
+		}, rest, o.settlement(settled.Amounts, settled.PaidOutOn), []string{string(settled.Amounts.Currency())}))
 	}
 	if o.covers(p.CreatedAt) {
 		var charge payment.Transaction

@@ -8,6 +8,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
+	"github.com/recaudo/recaudo/statement"
 )
 
 // Driver opens the accounts of one gateway.
@@ -25,6 +26,8 @@ type Driver struct {
 	// Schemes are the ways in which the gateway signs.
 	Schemes []Scheme
 	Sample  Sample
+	// Statement is the layout of the gateway's own report. Without a Parse, only the plain layout can be imported.
+	Statement statement.Layout
 }
 
 // Sample is an account at the gateway's simulator. The init command writes it, and the demo sells through it.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/money"
 )
 
 // Port is what one account can do. It needs a Page, and the Title and Proofs of its Traits.
@@ -106,6 +107,8 @@ type Traits struct {
 	Title string
 	// Country is an ISO 3166 code, for formats and time zone.
 	Country string
+	// Currency is the one in which the gateway pays the merchant, for a statement that does not say.
+	Currency money.Currency
 	// Proofs are those that the account may use, the default first.
 	Proofs []Proof
 	// Senders are the published sources of notifications.

@@ -27,6 +27,7 @@ func chores(o Options) []chore {
 		{"looking for missing accounts", time.Minute, o.Worker.FollowAccounts},
 		{"following failing webhooks", webhooks.OutageInterval, o.Sender.FollowOutages},
 		{"following parked webhooks", time.Minute, o.Sender.FollowParked},
+		{"finishing imports", 5 * time.Second, o.Statements.FinishAbandoned},
 		{"tidying", time.Hour, func(ctx context.Context) error { return o.Worker.Tidy(ctx, clock.read()) }},
 	}
 	if o.Alerts == nil {

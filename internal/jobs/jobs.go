@@ -11,6 +11,7 @@ import (
 	"github.com/recaudo/recaudo/internal/service/alerts"
 	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/service/payments"
+	"github.com/recaudo/recaudo/internal/service/statements"
 	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/store"
 )
@@ -23,12 +24,13 @@ const (
 
 // Options are what the jobs work with.
 type Options struct {
-	Env       *core.Env
-	Worker    payments.Worker
-	Inbox     payments.Inbox
-	Endpoints *webhooks.Endpoints
-	Sender    *webhooks.Sender
-	Accounts  *accounts.Directory
+	Env        *core.Env
+	Worker     payments.Worker
+	Inbox      payments.Inbox
+	Endpoints  *webhooks.Endpoints
+	Sender     *webhooks.Sender
+	Accounts   *accounts.Directory
+	Statements *statements.Statements
 	// Alerts is nil if nobody is to be mailed.
 	Alerts *alerts.Watcher
 }

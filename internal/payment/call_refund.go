@@ -40,6 +40,8 @@ type Refund struct {
 	EarlierTries int `json:"earlier_tries,omitempty"`
 	// UnclearTry is set when one of those may yet be this refund's own, so that its absence cannot be confirmed.
 	UnclearTry bool `json:"unclear_try,omitempty"`
+	// FromStatement is set on one that a person recorded, since only a statement showed it.
+	FromStatement bool `json:"from_statement,omitempty"`
 	// Status is derived by Settle.
 	Status RefundStatus `json:"status,omitempty"`
 }

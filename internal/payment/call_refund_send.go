@@ -30,6 +30,10 @@ func (p *Payment) RequestRefund(request RefundRequest, now time.Time) (*Refund, 
 		// Its document may be from before a refund that the gateway does not show yet.
 		return nil, Conflict("payment_damaged", "%s is flagged damaged; count its refunds in the gateway's panel, and resolve that first", p.ID)
 	}
+	if unseen := p.UnseenRefund(); unseen.Kind != "" {
+		// This may be the same refund again.
+		return nil, Conflict("unseen_refund", "a statement shows a refund of %s that the payment lacks; resolve statement_mismatch first", unseen.Amount)
+	}
 	source, err := p.refundSource(request)
 	if err != nil {
 		return nil, err

@@ -15,6 +15,7 @@ const (
 	KindGateway
 	// KindUnavailable asks the caller to come back.
 	KindUnavailable
+	KindTooLarge
 )
 
 // Error is a failure whose message is safe to show to the shop. Any other error is logged and hidden.

@@ -8,13 +8,14 @@ const (
 	EventPaid            EventType = "payment.paid"
 	EventUpdated         EventType = "payment.updated"
 	EventNeedsReview     EventType = "payment.needs_review"
+	EventSettled         EventType = "payment.settled"
 	EventRefundSucceeded EventType = "refund.succeeded"
 	EventRefundFailed    EventType = "refund.failed"
 )
 
 // EventTypes lists them all.
 func EventTypes() []EventType {
-	types := []EventType{EventUpdated, EventNeedsReview, EventRefundSucceeded, EventRefundFailed}
+	types := []EventType{EventUpdated, EventNeedsReview, EventSettled, EventRefundSucceeded, EventRefundFailed}
 	for _, status := range Statuses {
 		types = append(types, status.event())
 	}

@@ -44,6 +44,7 @@ func (p *Payment) forgetFutureQueries(now time.Time) (changed bool) {
 		reset(at, time.Time{})
 	}
 	reset(&f.LeadAt, now)
+	reset(&p.Witness.DiffersSince, now)
 	reset(&p.FailedStarts.LastAt, now)
 	for i := range f.Prompts {
 		reset(&f.Prompts[i], now)

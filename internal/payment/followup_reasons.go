@@ -29,6 +29,7 @@ const (
 	ForUnlistedRefund  QueryReason = "unlisted_refund"  // money went back, and no refund explains it
 	ForSubscription    QueryReason = "subscription"     // the gateway may have made another of its charges
 	ForAfterSale       QueryReason = "after_sale"       // a refund, chargeback or failed capture may have gone unnotified
+	ForStatement       QueryReason = "statement"        // a statement contradicts the payment
 	ForClock           QueryReason = "clock"            // the clock was set back, so the other reasons' times may be far off
 )
 
@@ -85,6 +86,7 @@ func (p *Payment) plannedQueries() (list plan) {
 	p.planForCalls(&list)
 	p.planForBuyer(&list)
 	p.planForTransactions(&list)
+	p.planForStatements(&list)
 	list.add(ForSubscription, PriorityLate, p.nextQueryForRecurrences())
 	if !f.ClockSetBackAt.IsZero() && list.awaitsMoney() {
 		list.add(ForClock, PriorityOpen, cmp.Or(f.once(f.ClockSetBackAt), f.next(f.ClockSetBackAt, f.routinely())))

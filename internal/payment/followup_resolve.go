@@ -36,15 +36,20 @@ func (p *Payment) Questions(flag Flag, now time.Time) (questions []Question) {
 }
 
 // Resolve records that a person looked at a flag. For unknown_outcome they must say what the gateway's panel shows:
-// StageSucceeded or StageFailed. For unproven, StageSucceeded makes the claimed money count. The target is
-// needed only where there are several Questions.
+// StageSucceeded or StageFailed. For unproven, StageSucceeded makes the claimed money count, and for
+// statement_mismatch it records the unseen refund. The target is needed only where there are several Questions.
 func (p *Payment) Resolve(resolution Resolution, target string, outcome Stage) error {
 	flag := resolution.Flag
 	switch {
 	case flag == FlagUnknownOutcome && outcome == "":
 		return Invalid("outcome", "must say whether the call succeeded or failed, as the gateway's panel shows")
-	case flag != FlagUnknownOutcome && flag != FlagUnproven && outcome != "":
-		return Invalid("outcome", "applies only to unknown_outcome and unproven")
+	case flag == FlagStatementMismatch && outcome == StageSucceeded:
+		// Any other difference keeps the flag.
+		if err := p.recordUnseenRefund(resolution.At); err != nil {
+			return err
+		}
+	case flag != FlagUnknownOutcome && flag != FlagUnproven && flag != FlagStatementMismatch && outcome != "":
+		return Invalid("outcome", "applies only to unknown_outcome, unproven and statement_mismatch")
 	case flag == FlagUnknownOutcome || flag == FlagUnproven:
 		if err := p.answer(resolution, target, outcome); err != nil {
 			return err

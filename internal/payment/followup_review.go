@@ -24,6 +24,8 @@ const (
 	FlagNotStopped     Flag = "not_stopped"
 	FlagAccountMissing Flag = "account_missing"
 	FlagDamaged        Flag = "damaged"
+	// FlagStatementMismatch is for a payment that an imported statement contradicts.
+	FlagStatementMismatch Flag = "statement_mismatch"
 )
 
 // Resolution is a person's word that a flag was looked at. It covers the causes known then; a new cause raises the flag again.
@@ -40,7 +42,7 @@ type concern struct {
 
 // concerns are all that a person must look at, and has not.
 func (p *Payment) concerns(book ledger) []concern {
-	found := slices.Concat(p.moneyConcerns(book), p.refundConcerns(), p.openQuestions(), p.stopConcerns(), p.troubles())
+	found := slices.Concat(p.moneyConcerns(book), p.refundConcerns(), p.openQuestions(), p.stopConcerns(), p.statementConcerns(), p.troubles())
 	for _, t := range p.Transactions {
 		if t.Stalled && p.isUnfinished(t) {
 			found = append(found, concern{FlagStalled, string(t.ID) + "/" + string(t.State)})

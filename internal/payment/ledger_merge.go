@@ -39,6 +39,7 @@ func (t Transaction) merge(seen Transaction, asked money.Amount) Transaction {
 	merged.Token = cmp.Or(newer.Token, older.Token)
 	merged.ClaimedToken = cmp.Or(t.ClaimedToken, seen.ClaimedToken)
 	merged.Details = older.Details.with(newer.Details)
+	merged.Proceeds = t.Proceeds.newest(seen.Proceeds)
 	return merged
 }
 

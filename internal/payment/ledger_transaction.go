@@ -94,6 +94,8 @@ type Transaction struct {
 	Payable bool `json:"payable,omitempty"`
 	// DueByExpiry is set on a voucher that cannot be paid after the payment's expiry, though it can be confirmed after it.
 	DueByExpiry bool `json:"due_by_expiry,omitempty"`
+	// Proceeds is set on a charge whose fees the gateway's API gives.
+	Proceeds *Proceeds `json:"proceeds,omitempty"`
 	// Since is when we first saw it in its state, and Stalled is set once it has stayed there for too long.
 	Since   time.Time `json:"since,omitzero"`
 	Stalled bool      `json:"stalled,omitempty"`

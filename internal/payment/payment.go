@@ -45,7 +45,7 @@ type Payment struct {
 	Subscription          SubscriptionID `json:"subscription,omitempty"`
 	SubscriptionReference string         `json:"subscription_reference,omitempty"`
 
-	// The members keep the order in which they are stored. Each belongs to one of the model's three jobs.
+	// The members keep the order in which they are stored. Each belongs to one of the model's jobs.
 
 	Attempts         []Attempt       `json:"attempts,omitempty"`     // calls
 	Transactions     []Transaction   `json:"transactions,omitempty"` // the ledger
@@ -71,16 +71,18 @@ type Payment struct {
 	Messages     int          `json:"messages,omitempty"`
 	MessageBytes int          `json:"message_bytes,omitempty"`
 	FailedStarts FailedStarts `json:"failed_starts,omitzero"`
+	Witness      Witness      `json:"witness,omitzero"`
 	// Damaged is set when the payment could not be read or worked on. It is stored beside the document, which may be the cause.
 	Damaged bool `json:"-"`
 
 	// Settle derives these.
-	Status   Status       `json:"status"`
-	Review   []Flag       `json:"review,omitempty"`
-	Paid     money.Amount `json:"paid"`
-	Refunded money.Amount `json:"refunded"`
-	PaidAt   time.Time    `json:"paid_at,omitzero"`
-	Version  int64        `json:"version"`
+	Status     Status       `json:"status"`
+	Review     []Flag       `json:"review,omitempty"`
+	Paid       money.Amount `json:"paid"`
+	Refunded   money.Amount `json:"refunded"`
+	PaidAt     time.Time    `json:"paid_at,omitzero"`
+	Version    int64        `json:"version"`
+	Settlement Settlement   `json:"settlement,omitzero"`
 
 	// changed is set by anything that the shop can see, until the next Settle.
 	changed bool

@@ -14,6 +14,7 @@ func (p *Payment) Settle(now time.Time) []Event {
 	events := p.settleStatus(book, now)
 	p.markStalled(now)
 	events = append(events, p.settleRefunds()...)
+	events = append(events, p.settleSettlement()...)
 	events = append(events, p.settleReview(book)...)
 	if p.changed {
 		p.Version++

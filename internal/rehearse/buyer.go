@@ -48,7 +48,7 @@ func (r *rehearsal) create(ctx context.Context, methods []string) (view.Payment,
 func (r *rehearsal) invite(task string, p view.Payment, how gateway.Label) {
 	lines := []string{task, "  " + p.CheckoutURL}
 	if link, err := url.Parse(p.CheckoutURL); err == nil && !r.notifyURLAnswers {
-		lines = append(lines, "  "+r.say("or_locally"), "  "+r.service.url+"/pay/"+path.Base(link.Path))
+		lines = append(lines, "  "+r.say("or_locally"), "  "+r.service.URL+"/pay/"+path.Base(link.Path))
 	}
 	if text := how.In(r.locale.Language); text != "" {
 		lines = append(lines, "  "+text)

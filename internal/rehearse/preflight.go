@@ -27,14 +27,14 @@ func (r *rehearsal) checkService(ctx context.Context) bool {
 	isSame := served.Mode == r.account.Mode && served.Gateway == r.account.Gateway
 	switch {
 	case err != nil && codeOf(err) == "":
-		r.note(Fault, "service.down", r.service.url, err)
+		r.note(Fault, "service.down", r.service.URL, err)
 	case err != nil || !isSame:
-		r.note(Fault, "service.stale", r.service.url)
+		r.note(Fault, "service.stale", r.service.URL)
 	case served.Disabled:
 		r.note(Fault, "service.disabled")
 	default:
 		r.notifyURL = served.NotifyURL
-		r.note(OK, "service.ok", r.service.url)
+		r.note(OK, "service.ok", r.service.URL)
 		return true
 	}
 	return false
@@ -53,7 +53,7 @@ func (r *rehearsal) giveUpIfLost(ctx context.Context, err error) {
 	if isAnswered(err) || poll(ctx, min(r.options.Wait, restartTime), isBack) || ctx.Err() != nil {
 		return
 	}
-	r.note(Fault, "service.lost", r.service.url)
+	r.note(Fault, "service.lost", r.service.URL)
 	r.giveUp()
 }
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/app"
+	"github.com/recaudo/recaudo/internal/client"
 	"github.com/recaudo/recaudo/internal/config"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
@@ -33,17 +34,16 @@ func prepare(ctx context.Context, o Options) (*rehearsal, error) {
 	if r.isLive() && !o.Live {
 		return nil, errors.New(r.say("refuse.live", o.Account))
 	}
-	key, found := keyFor(settings, o.Account)
-	if !found {
-		return nil, errors.New(r.say("refuse.no_key", o.Account))
-	}
-	if r.service, err = newService(settings, o.URL, key); err != nil {
+	if r.service, err = client.New(settings, o.URL, o.Account); err != nil {
 		return nil, err
+	}
+	if r.service.Key == "" {
+		return nil, errors.New(r.say("refuse.no_key", o.Account))
 	}
 	if r.price, err = r.choosePrice(); err != nil {
 		return nil, err
 	}
-	r.hide = func(text string) string { return wire.RedactSecrets(r.account.HideSecrets(text), key) }
+	r.hide = func(text string) string { return wire.RedactSecrets(r.account.HideSecrets(text), r.service.Key) }
 	r.trial = gateway.Trial{Amount: r.price.amount, NewReference: newReference, LastAnswer: r.calls.lastAnswer}
 	return r, nil
 }
@@ -69,14 +69,4 @@ func (r *rehearsal) openAccount(ctx context.Context, settings *config.Config, re
 		return nil, unknown
 	}
 	return account, err
-}
-
-// keyFor finds the secret of an API key that may make the account's payments.
-func keyFor(settings *config.Config, account payment.AccountID) (secret string, found bool) {
-	for _, key := range settings.Keys {
-		if !key.ReadOnly && (len(key.Accounts) == 0 || slices.Contains(key.Accounts, account)) {
-			return key.Secrets[0], true
-		}
-	}
-	return "", false
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/recaudo/recaudo/internal/client"
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/view"
@@ -46,7 +47,7 @@ type rehearsal struct {
 	*terminal
 	options Options
 	account *gateway.Account
-	service service
+	service client.Client
 	calls   *recorder
 	price   price
 	// notifyURL is where the running service wants notifications. Unless it answers, links are given on service's address too.

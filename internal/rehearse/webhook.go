@@ -25,7 +25,7 @@ func (r *rehearsal) checkWebhooks(ctx context.Context, p view.Payment) {
 	case ctx.Err() != nil:
 		return
 	case !isRead:
-		r.note(Fault, "service.lost", r.service.url)
+		r.note(Fault, "service.lost", r.service.URL)
 		r.giveUp()
 	case len(deliveries) == 0:
 		r.note(Skipped, "webhook.none")

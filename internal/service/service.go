@@ -1,6 +1,6 @@
 // Package service puts the use cases together. Each subject has a package of its own, and they import one way:
 //
-//	alerts
+//	alerts, statements
 //	payments, cards, reports
 //	accounts, webhooks
 //	access
@@ -21,6 +21,7 @@ import (
 	"github.com/recaudo/recaudo/internal/service/once"
 	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/service/reports"
+	"github.com/recaudo/recaudo/internal/service/statements"
 	"github.com/recaudo/recaudo/internal/service/webhooks"
 )
 
@@ -36,21 +37,22 @@ type Options struct {
 
 // Services are all the use cases. A handler or a job takes only those that it uses.
 type Services struct {
-	Env       *core.Env
-	Requests  *once.Requests
-	Keys      *access.Keys
-	Sessions  *access.Sessions
-	Accounts  *accounts.Directory
-	Endpoints *webhooks.Endpoints
-	Events    *webhooks.Events
-	Sender    *webhooks.Sender
-	Orders    payments.Orders
-	Checkout  payments.Checkout
-	Inbox     payments.Inbox
-	Worker    payments.Worker
-	Cards     *cards.Cards
-	Reports   *reports.Reports
-	Health    *reports.Health
+	Env        *core.Env
+	Requests   *once.Requests
+	Keys       *access.Keys
+	Sessions   *access.Sessions
+	Accounts   *accounts.Directory
+	Endpoints  *webhooks.Endpoints
+	Events     *webhooks.Events
+	Sender     *webhooks.Sender
+	Orders     payments.Orders
+	Checkout   payments.Checkout
+	Inbox      payments.Inbox
+	Worker     payments.Worker
+	Cards      *cards.Cards
+	Reports    *reports.Reports
+	Statements *statements.Statements
+	Health     *reports.Health
 }
 
 // New makes the use cases.
@@ -65,5 +67,6 @@ func New(o Options) Services {
 		Cards: cards.New(env, directory), Reports: reports.New(env), Health: reports.NewHealth(env, measures),
 	}
 	s.Orders, s.Checkout, s.Inbox, s.Worker = payments.New(env, directory, s.Events, measures)
+	s.Statements = statements.New(env, directory, s.Worker)
 	return s
 }

@@ -13,7 +13,7 @@ const writeTimeout = 10 * time.Second
 type writeTx interface {
 	// guard runs conditional updates, and returns the keys of the rows that they set.
 	guard(group) (map[string]bool, error)
-	write([]group, []statement) error
+	write([]group, []command) error
 	commit() error
 	// end rolls back unless the transaction committed.
 	end()
@@ -96,7 +96,7 @@ func (s *Store) transact(ctx context.Context, batch []*write) (stale map[*write]
 		return nil, true, err
 	}
 	var groups []group
-	var statements []statement
+	var commands []command
 	for _, w := range batch {
 		if stale[w] {
 			continue
@@ -104,9 +104,9 @@ func (s *Store) transact(ctx context.Context, batch []*write) (stale map[*write]
 		for _, r := range w.rows {
 			groups = regroup(groups, r)
 		}
-		statements = append(statements, w.statements...)
+		commands = append(commands, w.commands...)
 	}
-	if err := tx.write(groups, statements); err != nil {
+	if err := tx.write(groups, commands); err != nil {
 		return nil, true, err
 	}
 	return stale, false, tx.commit()

@@ -17,19 +17,19 @@ type Change struct {
 	// LookUp queues a search for Message's payment.
 	LookUp bool
 
-	rows       []row
-	statements []statement
+	rows     []row
+	commands []command
 }
 
-// statement is a write that is too rare to be worth batching by table.
-type statement struct {
+// command is a write that is too rare to be worth batching by table.
+type command struct {
 	query string
 	args  []any
 	// guard makes the whole change fail with ErrConflict unless the statement writes a row.
 	guard bool
 }
 
-func (s statement) check(affected int64, err error) error {
+func (s command) check(affected int64, err error) error {
 	if err == nil && s.guard && affected == 0 {
 		return ErrConflict
 	}
@@ -37,20 +37,20 @@ func (s statement) check(affected int64, err error) error {
 }
 
 func (c *Change) exec(query string, args ...any) {
-	c.statements = append(c.statements, statement{query: query, args: args})
+	c.commands = append(c.commands, command{query: query, args: args})
 }
 
 func (c *Change) guard(query string, args ...any) {
-	c.statements = append(c.statements, statement{query, args, true})
+	c.commands = append(c.commands, command{query, args, true})
 }
 
 // write is a change encoded by its caller, so that the one goroutine that writes does nothing else.
 type write struct {
 	// guard, if there is one, is an update without which the rest is not written.
-	guard      row
-	rows       []row
-	statements []statement
-	done       chan error
+	guard    row
+	rows     []row
+	commands []command
+	done     chan error
 }
 
 type row struct {
@@ -61,13 +61,13 @@ type row struct {
 func (w *write) add(t *table, values ...any) { w.rows = append(w.rows, row{t, values}) }
 
 func (w *write) isEmpty() bool {
-	return w.guard.table == nil && len(w.rows) == 0 && len(w.statements) == 0
+	return w.guard.table == nil && len(w.rows) == 0 && len(w.commands) == 0
 }
 
 // Commit returns once the change is on disk. Concurrent changes share a transaction, but fail alone.
 // It takes no context: a caller that stopped waiting would not know whether it had been written.
 func (s *Store) Commit(change *Change, now time.Time) (err error) {
-	w := &write{statements: change.statements, rows: append(make([]row, 0, 4), change.rows...)}
+	w := &write{commands: change.commands, rows: append(make([]row, 0, 4), change.rows...)}
 	if change.Key != nil {
 		change.Key.write(w)
 	}

@@ -99,7 +99,7 @@ func (n *Notification) write(w *write) {
 }
 
 func (n *Notification) trimOthers(w *write) {
-	w.statements = append(w.statements, statement{query: trimUnattached, args: []any{string(n.Account), MaxUnattached, string(n.Outcome)}})
+	w.commands = append(w.commands, command{query: trimUnattached, args: []any{string(n.Account), MaxUnattached, string(n.Outcome)}})
 }
 
 // DropIfRefused deletes a message, unless it has since been stored with another outcome.

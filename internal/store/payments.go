@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/statement"
 )
 
 const changingColumns = "status needs_review:bigint amount_paid:bigint amount_refunded:bigint has_refunds:bigint paid_at:bigint due_at:bigint " +
@@ -35,6 +36,7 @@ type Record struct {
 	references []string
 	terms      []string
 	attempts   int
+	reported   []statement.Movement
 }
 
 // write returns what to call once the write has committed, and the due time that it stores, if any.
@@ -83,7 +85,10 @@ func (r *Record) write(w *write) (saved func(), dueAt time.Time, err error) {
 	}
 	terms := searchTerms(r.Payment)
 	writeTerms(w, id, r.terms, terms)
+	reported := r.ReportedMovements()
+	writeReported(w, r.Payment, r.reported, reported)
 	return func() {
+		r.reported = reported
 		r.revision, r.document, r.dueAt = r.revision+1, document, due
 		r.id, r.damage = r.ID, damage
 		r.references, r.terms, r.attempts = references, terms, len(r.Attempts)
@@ -125,6 +130,7 @@ func (s *Store) decode(r *Record) error {
 		r.ShowDamaged()
 	}
 	r.references, r.terms, r.attempts = r.References(), searchTerms(r.Payment), len(r.Attempts)
+	r.reported = r.ReportedMovements()
 	return nil
 }
 

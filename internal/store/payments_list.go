@@ -15,7 +15,9 @@ import (
 type PaymentFilter struct {
 	Page
 	// Search is an id, any reference, a transaction id or an e-mail address.
-	Search             string
+	Search string
+	// IDs has at most MatchBatch.
+	IDs                []payment.ID
 	HasRefunds         bool
 	OldestFirst        bool
 	Reference          string
@@ -43,6 +45,9 @@ func (s *Store) listPayments(ctx context.Context, filter PaymentFilter, maxBytes
 	addList(&c, "account"+broad+" IN", filter.Accounts)
 	addText(&c, "status"+broad+" = ?", filter.Status)
 	addText(&c, "reference = ?", filter.Reference)
+	if len(filter.IDs) > 0 {
+		addList(&c, "id IN", filled(filter.IDs))
+	}
 	addSearch(&c, filter.Search, filter.Cursor)
 	order, beyond := byID(filter.OldestFirst)
 	addText(&c, beyond, filter.Cursor)

@@ -45,12 +45,12 @@ func (tx postgresTx) guard(g group) (map[string]bool, error) {
 	return set, explainPostgres(g.table, err)
 }
 
-func (tx postgresTx) write(groups []group, statements []statement) (err error) {
+func (tx postgresTx) write(groups []group, commands []command) (err error) {
 	var pipeline pgx.Batch
 	for _, g := range groups {
 		pipeline.Queue(g.table.manyRows, g.columns()...)
 	}
-	for _, s := range statements {
+	for _, s := range commands {
 		pipeline.Queue(s.query, s.args...)
 	}
 	if pipeline.Len() == 0 {
@@ -67,7 +67,7 @@ func (tx postgresTx) write(groups []group, statements []statement) (err error) {
 			return explainPostgres(g.table, err)
 		}
 	}
-	for _, s := range statements {
+	for _, s := range commands {
 		tag, err := results.Exec()
 		if err := s.check(tag.RowsAffected(), err); err != nil {
 			return err

@@ -33,7 +33,7 @@ func writeTerms(w *write, id string, before, after []string) {
 	}
 	for _, term := range before {
 		if !slices.Contains(after, term) {
-			w.statements = append(w.statements, statement{query: `DELETE FROM search_terms WHERE term = $1 AND payment_id = $2`, args: []any{text(term), id}})
+			w.commands = append(w.commands, command{query: `DELETE FROM search_terms WHERE term = $1 AND payment_id = $2`, args: []any{text(term), id}})
 		}
 	}
 }

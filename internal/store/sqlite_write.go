@@ -58,7 +58,7 @@ func (w *sqliteWriter) guard(g group) (map[string]bool, error) {
 	return set, nil
 }
 
-func (w *sqliteWriter) write(groups []group, statements []statement) error {
+func (w *sqliteWriter) write(groups []group, commands []command) error {
 	for _, g := range groups {
 		for _, values := range g.rows {
 			if _, err := w.exec(g.table.oneRow, values...); err != nil {
@@ -66,7 +66,7 @@ func (w *sqliteWriter) write(groups []group, statements []statement) error {
 			}
 		}
 	}
-	for _, s := range statements {
+	for _, s := range commands {
 		if err := s.check(w.exec(s.query, s.args...)); err != nil {
 			return err
 		}

@@ -26,6 +26,7 @@ type Payment struct {
 	NextAction       *NextAction            `json:"next_action"`
 	Attempts         []Attempt              `json:"attempts"`
 	Refunds          []Refund               `json:"refunds"`
+	Settlement       *Settlement            `json:"settlement" required:"false"`
 	Description      string                 `json:"description,omitempty"`
 	Buyer            payment.Buyer          `json:"buyer,omitzero" required:"false"`
 	Shipping         payment.Shipping       `json:"shipping,omitzero" required:"false"`
@@ -91,6 +92,7 @@ func NewPayment(p *payment.Payment, checkoutURL string) Payment {
 		Description: p.Description, Buyer: p.Buyer, Shipping: p.Shipping, Language: p.Language, ReturnURL: p.ReturnURL,
 		CaptureDelayDays: p.CaptureDelay, PaymentMethods: p.Methods, SaveCard: p.SaveCard, Customer: p.Customer, Subscription: p.Subscription,
 		Capture: "automatic", Metadata: p.Metadata, Version: p.Version, CreatedAt: p.CreatedAt, ExpiresAt: p.ExpiresAt, PaidAt: p.PaidAt,
+		Settlement: newSettlement(p),
 	}
 	if p.Tax != nil {
 		v.Tax = &Tax{p.Tax.Amount.Decimal(), p.Tax.Base.Decimal()}

@@ -26,7 +26,7 @@ func NewRefund(p *payment.Payment, r payment.Refund) Refund {
 		ID: r.ID, Payment: p.ID, Status: r.Status, Amount: r.Amount.Decimal(), Currency: string(r.Amount.Currency()),
 		Transaction: r.Charge, Source: "shop", Reason: r.Reason, Failure: r.Failure, CreatedAt: r.CreatedAt,
 	}
-	if r.Stage == "" {
+	if r.Stage == "" || r.FromStatement {
 		v.Source = "gateway"
 	}
 	return v

@@ -33,13 +33,13 @@ func Handler(o Options) http.Handler {
 	pages := httpx.NewPageTurns()
 	api.Register(mux, api.Services{
 		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Accounts: s.Accounts, Endpoints: s.Endpoints, Events: s.Events,
-		Orders: s.Orders, Inbox: s.Inbox, Cards: s.Cards, Pages: pages,
+		Orders: s.Orders, Inbox: s.Inbox, Cards: s.Cards, Statements: s.Statements, Pages: pages,
 	}, gate, o.Log)
 	notify.Register(mux, notify.Services{Accounts: s.Accounts, Inbox: s.Inbox}, o.Proxies, o.Log)
 	checkout.Register(mux, checkout.Services{Env: s.Env, Accounts: s.Accounts, Checkout: s.Checkout}, o.Proxies, o.Log)
 	console.Register(mux, console.Services{
 		Env: s.Env, Requests: s.Requests, Keys: s.Keys, Sessions: s.Sessions, Accounts: s.Accounts, Endpoints: s.Endpoints, Events: s.Events,
-		Orders: s.Orders, Inbox: s.Inbox, Reports: s.Reports, Pages: pages,
+		Orders: s.Orders, Inbox: s.Inbox, Reports: s.Reports, Statements: s.Statements, Pages: pages,
 	}, gate, o.Log)
 	page.RegisterAssets(mux)
 	registerOperator(mux, s.Health, gate, o.Log)

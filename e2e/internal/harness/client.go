@@ -7,10 +7,12 @@ import (
 	"net/http"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/recaudo/recaudo/internal/ids"
+	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/view"
 	"github.com/recaudo/recaudo/sandbox"
 )
@@ -194,11 +196,14 @@ func (c Client) Events(p view.Payment) []view.Event {
 	return ListOf[view.Event](c.Get("/v1/events?payment=" + string(p.ID))).Data
 }
 
-// ExpectEvents checks the types of a payment's events, in order.
+// ExpectEvents checks the types of a payment's events, in order. It leaves out payment.settled, which comes with a sale at
+// some gateways only.
 func (c Client) ExpectEvents(p view.Payment, want ...string) {
 	c.T.Helper()
-	Equal(c.T, view.Each(c.Events(p), func(e view.Event) string { return string(e.Type) }), want)
+	Equal(c.T, view.Each(slices.DeleteFunc(c.Events(p), isSettled), func(e view.Event) string { return string(e.Type) }), want)
 }
+
+func isSettled(e view.Event) bool { return e.Type == payment.EventSettled }
 
 // Outcomes lists what became of the notifications that a query string selects.
 func (c Client) Outcomes(query string) []string {

@@ -60,12 +60,12 @@ func (s *Shop) AnswerWith(answer func(view.Event) int) {
 	s.answer = answer
 }
 
-// Received lists the types of the events taken for a payment.
+// Received lists the types of the events taken for a payment, but for payment.settled.
 func (s *Shop) Received(p view.Payment) (types []string) {
 	s.Mu.Lock()
 	defer s.Mu.Unlock()
 	for _, event := range s.Events {
-		if event.Data.ID == p.ID {
+		if event.Data.ID == p.ID && !isSettled(event) {
 			types = append(types, string(event.Type))
 		}
 	}

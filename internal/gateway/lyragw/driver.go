@@ -10,6 +10,7 @@ import (
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/lyra"
 	"github.com/recaudo/recaudo/money"
+	"github.com/recaudo/recaudo/statement"
 )
 
 // Driver opens Izipay and Lyra accounts.
@@ -18,8 +19,15 @@ var Driver = gateway.Driver{
 	Title:  "Izipay",
 	Fields: ownSettings,
 
-	Unused:  []string{"allow_card_data"},
-	Open:    open,
+	Unused: []string{"allow_card_data"},
+	Open:   open,
+	Statement: statement.Layout{
+		Source: "Izipay's own layout is not known, so " + statement.Plain().Source,
+		Lookalikes: []statement.Lookalike{
+			{Title: "Izipay's report of deposits", Columns: []string{"Fecha_Abono", "Neto_Total"}},
+			{Title: "one of Lyra's logs", Columns: []string{"TRANSACTION_ID", "MERCHANT_ID", "CONTRACT"}},
+		},
+	},
 	Schemes: []gateway.Scheme{scheme{}},
 	Sample:  sample,
 }
@@ -61,6 +69,9 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 		Proofs: []gateway.Proof{gateway.ProofSignature, gateway.ProofAddress}, ReusableReference: true, RepeatableCaptures: true,
 		PageOptions: []gateway.Capability{gateway.CanLimitMethods, gateway.CanDelayCapture, gateway.CanPlan, gateway.CanSaveOnPage},
 	}}
+	if port.Country == "PE" {
+		port.Currency = money.PEN
+	}
 	if password == "" {
 		port.Unlock("rest_password", gateway.CanQuery, gateway.CanCharge, gateway.CanRefund, gateway.CanCapture, gateway.CanRemoveCard, gateway.CanSubscribe)
 		return port, nil

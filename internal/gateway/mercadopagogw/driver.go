@@ -22,6 +22,7 @@ var Driver = gateway.Driver{
 
 	Unused:        []string{"proof", "allowed_addresses", "allow_card_data"},
 	Open:          open,
+	Statement:     mercadopago.Statement(),
 	SignedHeaders: []string{"X-Signature", "X-Request-Id"},
 	Schemes:       []gateway.Scheme{scheme{}},
 	Sample:        sample,
@@ -50,7 +51,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 		return gateway.Port{}, payment.Invalid("access_token", "is a test token; a live account needs its production one")
 	}
 	return gateway.Port{Page: a, Querier: a, Finder: a, Refunder: a, Closer: a, Rehearsal: a.rehearsal(), Traits: gateway.Traits{
-		Title: title, Country: site.Country, Proofs: []gateway.Proof{gateway.ProofQuery}, ReusableReference: true,
+		Title: title, Country: site.Country, Currency: site.Currency, Proofs: []gateway.Proof{gateway.ProofQuery}, ReusableReference: true,
 		AssumesTax: site.Country == "CO",
 	}}, nil
 }

@@ -21,6 +21,9 @@ func observe(p *payment.Payment, found mercadopago.Payment) []payment.Observatio
 		Details: gateway.Details(payment.DetailBrand, found.Method, payment.DetailCard, gateway.Masked(found.CardLastFour),
 			payment.DetailCode, found.StatusDetail, payment.DetailAuthorization, found.AuthorizationCode, payment.DetailBankCode, found.BankCode),
 	}
+	if got := found.Proceeds; got != nil {
+		charge.Proceeds = &payment.Proceeds{Sale: got.Sale, Returned: got.Returned, ReleasedAt: got.ReleasedAt}
+	}
 	var before payment.State
 	if known := p.Transaction(payment.KindCharge, charge.ID); known != nil {
 		before = known.State

@@ -17,9 +17,10 @@ var Driver = gateway.Driver{
 	Title:  "PayU",
 	Fields: ownSettings,
 
-	Open:    open,
-	Schemes: []gateway.Scheme{scheme{}},
-	Sample:  sample,
+	Open:      open,
+	Statement: payu.Statement(),
+	Schemes:   []gateway.Scheme{scheme{}},
+	Sample:    sample,
 }
 
 type adapter struct {
@@ -47,7 +48,7 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 		return gateway.Port{}, payment.Invalid("country", "must be AR, BR, CL, CO, MX, PA or PE, not %q", a.country)
 	}
 	port := gateway.Port{Page: a, Rehearsal: a.rehearsal(), Traits: gateway.Traits{
-		Title: "PayU", Country: a.country, Senders: account.NotificationAddresses(), AssumesTax: a.country == "CO",
+		Title: "PayU", Country: a.country, Currency: rules.Currency, Senders: account.NotificationAddresses(), AssumesTax: a.country == "CO",
 		PageOptions: []gateway.Capability{gateway.CanLimitMethods}, NeedsRSA: true, PanelReturn: true,
 	}}
 	if port.CheckoutMethods, err = a.checkoutMethods(setup.Settings); err != nil {

@@ -3,6 +3,7 @@ package wompigw
 
 import (
 	"github.com/recaudo/recaudo/internal/gateway"
+	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/wompi"
 )
 
@@ -12,10 +13,11 @@ var Driver = gateway.Driver{
 	Title:  "Wompi",
 	Fields: ownSettings,
 
-	Unused:  []string{"proof", "allowed_addresses", "allow_card_data"},
-	Open:    open,
-	Schemes: []gateway.Scheme{checkoutScheme{}, eventScheme{}},
-	Sample:  sample,
+	Unused:    []string{"proof", "allowed_addresses", "allow_card_data"},
+	Open:      open,
+	Statement: wompi.Statement(),
+	Schemes:   []gateway.Scheme{checkoutScheme{}, eventScheme{}},
+	Sample:    sample,
 }
 
 var keySettings = map[string]string{
@@ -43,6 +45,6 @@ func open(setup gateway.Setup) (gateway.Port, error) {
 	}
 	a := &adapter{account: account, client: wompi.Client{Account: account, HTTP: setup.HTTP}, refundAPI: refundAPI == "true"}
 	// No message signs the reference, so only a query can prove anything.
-	traits := gateway.Traits{Title: "Wompi", Country: "CO", Proofs: []gateway.Proof{gateway.ProofQuery}}
+	traits := gateway.Traits{Title: "Wompi", Country: "CO", Currency: money.COP, Proofs: []gateway.Proof{gateway.ProofQuery}}
 	return gateway.Port{Traits: traits, Page: a, Querier: a, Refunder: a, Rehearsal: a.rehearsal()}, nil
 }

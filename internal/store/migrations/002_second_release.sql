@@ -52,3 +52,62 @@ CREATE TABLE webhook_outages (
 );
 INSERT INTO webhook_outages SELECT endpoint, min(created_at), 0, min(due_at) FROM deliveries
     WHERE state <> 'delivered' AND state = 'pending' AND failures > 0 GROUP BY endpoint;
+
+-- An imported file; see statements.go for its states.
+CREATE TABLE statements (
+    id            {key} NOT NULL PRIMARY KEY,
+    account       {key} NOT NULL,
+    name          TEXT NOT NULL,
+    imported_by   TEXT NOT NULL,
+    layout        TEXT NOT NULL,
+    state         {key} NOT NULL CHECK (state IN ('staging', 'applying', 'imported', 'undoing')),
+    holder        TEXT NOT NULL,
+    held_until    BIGINT NOT NULL,
+    movements     BIGINT NOT NULL DEFAULT 0,
+    new_movements BIGINT NOT NULL DEFAULT 0,
+    covers_from   BIGINT NOT NULL DEFAULT 0,
+    covers_until  BIGINT NOT NULL DEFAULT 0
+);
+CREATE INDEX statements_by_account ON statements (account, id);
+CREATE UNIQUE INDEX statements_unfinished ON statements (account) WHERE state <> 'imported';
+
+-- The source is a statement's id, or the payment's own for what the gateway's API said; see movements.go.
+-- Amounts are in minor units.
+CREATE TABLE movements (
+    source         {key} NOT NULL,
+    line           BIGINT NOT NULL,
+    fingerprint    BIGINT NOT NULL,
+    account        {key} NOT NULL,
+    payment_id     {key},
+    kind           TEXT NOT NULL,
+    at             BIGINT NOT NULL,
+    transaction_id TEXT NOT NULL,
+    reference      TEXT NOT NULL,
+    method         TEXT NOT NULL,
+    paid_out_on    {key} NOT NULL,
+    currency       TEXT NOT NULL,
+    gross          BIGINT NOT NULL,
+    fee            BIGINT NOT NULL,
+    fee_tax        BIGINT NOT NULL,
+    retefuente     BIGINT NOT NULL,
+    reteica        BIGINT NOT NULL,
+    reteiva        BIGINT NOT NULL,
+    impoconsumo    BIGINT NOT NULL,
+    other_tax      BIGINT NOT NULL,
+    other          BIGINT NOT NULL,
+    PRIMARY KEY (source, line)
+) {clustered};
+CREATE INDEX movements_by_fingerprint ON movements (fingerprint);
+CREATE INDEX movements_by_payment ON movements (payment_id) WHERE payment_id IS NOT NULL;
+CREATE INDEX movements_by_time ON movements (account, at);
+
+-- How payments differed from a statement when it was imported.
+CREATE TABLE differences (
+    statement_id   {key} NOT NULL,
+    payment_id     {key} NOT NULL,
+    kind           {key} NOT NULL,
+    transaction_id {key} NOT NULL,
+    amount         BIGINT NOT NULL,
+    currency       TEXT NOT NULL,
+    PRIMARY KEY (statement_id, payment_id, kind, transaction_id)
+) {clustered};

@@ -97,7 +97,7 @@ type ResolveRequest struct {
 	Review  payment.Flag  `json:"review" example:"paid_late"`
 	Target  string        `json:"target,omitempty" doc:"The attempt, refund or claimed transaction that outcome is about. Required when there are several"`
 	Note    string        `json:"note" maxLength:"500"`
-	Outcome payment.Stage `json:"outcome,omitempty" enum:"succeeded,failed" doc:"What the gateway's panel shows. Required for unknown_outcome; for unproven, succeeded makes the money count"`
+	Outcome payment.Stage `json:"outcome,omitempty" enum:"succeeded,failed" doc:"What the gateway's panel shows. Required for unknown_outcome; for unproven, succeeded makes the money count; for statement_mismatch, it records the unseen refund"`
 }
 
 type resolveInput struct {

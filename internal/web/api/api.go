@@ -15,22 +15,24 @@ import (
 	"github.com/recaudo/recaudo/internal/service/core"
 	"github.com/recaudo/recaudo/internal/service/once"
 	"github.com/recaudo/recaudo/internal/service/payments"
+	"github.com/recaudo/recaudo/internal/service/statements"
 	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 )
 
 // Services are the use cases that the API serves.
 type Services struct {
-	Env       *core.Env
-	Requests  *once.Requests
-	Keys      *access.Keys
-	Accounts  *accounts.Directory
-	Endpoints *webhooks.Endpoints
-	Events    *webhooks.Events
-	Orders    payments.Orders
-	Inbox     payments.Inbox
-	Cards     *cards.Cards
-	Pages     *httpx.Turns
+	Env        *core.Env
+	Requests   *once.Requests
+	Keys       *access.Keys
+	Accounts   *accounts.Directory
+	Endpoints  *webhooks.Endpoints
+	Events     *webhooks.Events
+	Orders     payments.Orders
+	Inbox      payments.Inbox
+	Cards      *cards.Cards
+	Statements *statements.Statements
+	Pages      *httpx.Turns
 }
 
 type api struct {
@@ -75,6 +77,7 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 	a.registerCatalog()
 	a.registerAccounts()
 	a.registerKeys()
+	a.registerStatements()
 	describeWebhook(a.huma.OpenAPI())
 	describeAnswers(a.huma.OpenAPI())
 	describeRefusals(a.operations)

@@ -36,7 +36,9 @@ func describeAnswers(document *huma.OpenAPI) {
 		}
 	}
 	members := schemas["Payment"].Properties
-	members["next_action"] = &huma.Schema{AnyOf: []*huma.Schema{members["next_action"], {Type: "null"}}}
+	for _, name := range []string{"next_action", "settlement"} {
+		members[name] = &huma.Schema{AnyOf: []*huma.Schema{members[name], {Type: "null"}}}
+	}
 }
 
 // describeRefusals names the class of the caller's own mistakes, which linters and generators look for. Its body is any error's.

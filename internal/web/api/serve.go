@@ -45,6 +45,9 @@ func (a *api) dispatch(w http.ResponseWriter, r *http.Request, caller access.Cal
 	if err := caller.CanWrite(); err != nil {
 		return err
 	}
+	if operation.OperationID == importStatement {
+		return a.serveUpload(w, r)
+	}
 	sent, err := httpx.ReadBody(w, r)
 	if err != nil {
 		return err

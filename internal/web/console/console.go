@@ -14,6 +14,7 @@ import (
 	"github.com/recaudo/recaudo/internal/service/once"
 	"github.com/recaudo/recaudo/internal/service/payments"
 	"github.com/recaudo/recaudo/internal/service/reports"
+	"github.com/recaudo/recaudo/internal/service/statements"
 	"github.com/recaudo/recaudo/internal/service/webhooks"
 	"github.com/recaudo/recaudo/internal/web/httpx"
 	"github.com/recaudo/recaudo/internal/web/page"
@@ -28,17 +29,18 @@ const pageSize = 30
 
 // Services are the use cases that the console shows.
 type Services struct {
-	Env       *core.Env
-	Requests  *once.Requests
-	Keys      *access.Keys
-	Sessions  *access.Sessions
-	Accounts  *accounts.Directory
-	Endpoints *webhooks.Endpoints
-	Events    *webhooks.Events
-	Orders    payments.Orders
-	Inbox     payments.Inbox
-	Reports   *reports.Reports
-	Pages     *httpx.Turns
+	Env        *core.Env
+	Requests   *once.Requests
+	Keys       *access.Keys
+	Sessions   *access.Sessions
+	Accounts   *accounts.Directory
+	Endpoints  *webhooks.Endpoints
+	Events     *webhooks.Events
+	Orders     payments.Orders
+	Inbox      payments.Inbox
+	Reports    *reports.Reports
+	Statements *statements.Statements
+	Pages      *httpx.Turns
 }
 
 type console struct {
@@ -52,6 +54,8 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 	c := &console{s, gate, log}
 	sameOrigin := http.NewCrossOriginProtection()
 	mux.Handle("POST /console/login", sameOrigin.Handler(c.serve(c.signIn)))
+	exports := httpx.NewExportTurns()
+	mux.Handle("POST /console/statements", sameOrigin.Handler(c.serveWith(readUploadForm, c.signedIn(c.upload))))
 	for pattern, show := range map[string]handler{
 		"GET /console":                               inTurn(c.Pages, c.overview),
 		"GET /console/":                              noSuchPage,
@@ -65,7 +69,12 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 		"GET /console/notifications":                 inTurn(c.Pages, c.notifications),
 		"POST /console/notifications/{id}/replay":    c.replay,
 		"GET /console/export":                        c.exportForm,
-		"GET /console/export.csv":                    inTurn(httpx.NewExportTurns(), c.export),
+		"GET /console/export.csv":                    inTurn(exports, c.export),
+		"GET /console/books":                         inTurn(c.Pages, c.books),
+		"GET /console/books.csv":                     inTurn(exports, c.exportBooks),
+		"GET /console/statements":                    c.statements,
+		"GET /console/statements/{id}":               inTurn(c.Pages, c.statement),
+		"POST /console/statements/{id}/undo":         c.undoStatement,
 		"GET /console/accounts":                      c.accounts,
 		"GET /console/new-account":                   c.newAccount,
 		"POST /console/new-account":                  c.addAccount,
@@ -86,13 +95,17 @@ func Register(mux *http.ServeMux, s Services, gate *httpx.Gate, log *slog.Logger
 type handler func(*visit) (page.Response, error)
 
 func (c *console) serve(show handler) http.HandlerFunc {
+	return c.serveWith(func(v *visit) error { return httpx.ReadForm(v.w, v.r) }, show)
+}
+
+func (c *console) serveWith(readForm func(*visit) error, show handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		v := &visit{w: w, r: r, Base: page.BaseOf(c.Accounts.HomeURL()), leave: func() {}}
 		defer func() { v.leave() }()
 		v.Home = string(v.Base) + "/console"
 		v.Locale = site.Locale(c.language(v), "", time.UTC)
 		var response page.Response
-		err := httpx.ReadForm(w, r)
+		err := readForm(v)
 		if err == nil {
 			response, err = show(v)
 		}

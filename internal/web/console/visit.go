@@ -2,6 +2,7 @@ package console
 
 import (
 	"fmt"
+	"mime/multipart"
 	"net/http"
 	"net/url"
 	"strings"
@@ -20,7 +21,9 @@ type visit struct {
 	w http.ResponseWriter
 	r *http.Request
 	// leave gives up the page's turn, if it has one.
-	leave  func()
+	leave func()
+	// file is an upload's, still unread.
+	file   *multipart.Part
 	Base   page.Base
 	Home   string
 	Caller access.Caller
@@ -83,7 +86,7 @@ func (v *visit) Done() string { return v.Maybe("done." + v.Value("done")) }
 // In reports whether the page belongs to a part of the menu.
 func (v *visit) In(part string) bool {
 	first, _, _ := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(v.r.URL.Path, "/console"), "/"), "/")
-	return first == part || part == "accounts" && first == "new-account"
+	return first == part || part == "accounts" && first == "new-account" || part == "books" && first == "statements"
 }
 
 // CanManage reports whether the caller may change accounts and keys.

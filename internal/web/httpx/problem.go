@@ -9,6 +9,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/statement"
 )
 
 // Problem is a failure as a client is told it.
@@ -25,6 +26,7 @@ var statuses = map[payment.ErrorKind]int{
 	payment.KindNotFound:    http.StatusNotFound,
 	payment.KindConflict:    http.StatusConflict,
 	payment.KindInvalid:     http.StatusUnprocessableEntity,
+	payment.KindTooLarge:    http.StatusRequestEntityTooLarge,
 	payment.KindGateway:     http.StatusBadGateway,
 	payment.KindUnavailable: http.StatusServiceUnavailable,
 }
@@ -37,6 +39,9 @@ func Explain(ctx context.Context, log *slog.Logger, err error) *Problem {
 	}
 	if failure, ok := errors.AsType[*payment.Error](err); ok {
 		return &Problem{statuses[failure.Kind], failure.Code, failure.Field, failure.Error()}
+	}
+	if unreadable, ok := errors.AsType[*statement.Error](err); ok {
+		return &Problem{Status: http.StatusUnprocessableEntity, Code: "unreadable_statement", Message: unreadable.Error()}
 	}
 	if damage, ok := errors.AsType[*store.DamageError](err); ok {
 		message := fmt.Sprintf("the payment %s is damaged, and has been flagged; the log says how", damage.Payment)

@@ -68,5 +68,8 @@ func (l Locale) Time(at time.Time) string {
 	return at.In(l.zone).Format("02/01/2006, 15:04")
 }
 
+// Date writes the day of a moment in the merchant's zone, as a form takes it.
+func (l Locale) Date(at time.Time) string { return at.In(l.zone).Format(time.DateOnly) }
+
 // Zone names the merchant's zone.
 func (l Locale) Zone() string { return l.zone.String() }

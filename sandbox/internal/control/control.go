@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 
 	"github.com/recaudo/recaudo/sandbox/internal/lyra"
@@ -49,6 +50,7 @@ func Handler(world *sim.World) http.Handler {
 		mux.Handle(route.method+" /sandbox/"+route.path, route.serve)
 		mux.Handle("/sandbox/"+route.path, allowOnly(route.method))
 	}
+	mux.HandleFunc("GET /sandbox/statements/{gateway}", a.statement)
 	mux.Handle("/", endpoint(func(r *http.Request) (any, error) {
 		return nil, fmt.Errorf("%w: no endpoint at %q", sim.ErrNotFound, r.URL.Path)
 	}))
@@ -93,6 +95,27 @@ func (a api) transactions(r *http.Request) (any, error) {
 		return nil, err
 	}
 	return object{"transactions": a.world.Transactions(filter)}, nil
+}
+
+// statement answers with a file, and not with JSON.
+func (a api) statement(w http.ResponseWriter, r *http.Request) {
+	gateway := sim.Gateway(r.PathValue("gateway"))
+	name, file, err := a.world.Statement(gateway, cmp.Or(strings.ToUpper(r.FormValue("currency")), usualCurrency(gateway)))
+	if err != nil {
+		write(w, sim.StatusOf(err), failure{Error: err.Error()})
+		return
+	}
+	w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	w.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
+	_, _ = w.Write(file) // fails only if the client has gone
+}
+
+func usualCurrency(gateway sim.Gateway) string {
+	if gateway == lyra.Gateway {
+		return lyra.UsualCurrency
+	}
+	return "COP"
 }
 
 func (a api) act(ctx context.Context, id string, action sim.Action) (any, error) {

@@ -117,6 +117,7 @@ func (p *payment) object(r request) object {
 	if card == nil {
 		card = object{}
 	}
+	details := p.transactionDetails()
 	shown := object{
 		"id": p.number, "status": status, "status_detail": detail, "external_reference": orNull(p.reference()),
 		"currency_id": p.seller.currency, "transaction_amount": p.total - p.shipping, "transaction_amount_refunded": p.refunded(),
@@ -129,9 +130,10 @@ func (p *payment) object(r request) object {
 		"payment_method_id": p.method, "payment_type_id": p.kind, "card": card,
 		"order":               object{},
 		"payer":               object{"id": "2000000001", "email": orNull(p.Payer.Email), "first_name": orNull(p.Payer.Name)},
-		"transaction_details": p.transactionDetails(),
+		"transaction_details": details,
 		"refunds":             p.refundObjects(r), "metadata": p.Metadata, "notification_url": orNull(p.NotificationURL),
 	}
+	p.addProceeds(shown, details)
 	if p.merchantOrder != nil {
 		shown["order"] = object{"id": digits(p.merchantOrder.id), "type": "mercadopago"}
 	}

@@ -1,5 +1,7 @@
 package sim
 
+import "time"
+
 // Kind says which way a transaction moves money.
 type Kind string
 
@@ -47,6 +49,9 @@ type Entry struct {
 	// Reverse carries out the actions that take a charge back or change it. It is nil where the simulator has none.
 	Reverse func(Action) error
 	settled func()
+	// At is when it was recorded, or settled.
+	At  time.Time
+	now func() time.Time
 }
 
 // Waiting reports whether the transaction's outcome is still to come.
@@ -57,6 +62,7 @@ func (e *Entry) Waiting() bool { return e.State == StatePending || e.State == St
 func (e *Entry) Settle(state State) {
 	if e.Waiting() {
 		e.State = state
+		e.At = e.now()
 		e.settled()
 	}
 }
@@ -65,6 +71,7 @@ type ledger struct {
 	entries     []*Entry
 	byID        map[string]*Entry
 	byReference map[string][]*Entry
+	now         func() time.Time
 }
 
 func newLedger() ledger {
@@ -88,6 +95,8 @@ func (l *ledger) Reversal(id string, kind Kind, charge *Entry, amount int64, set
 }
 
 func (l *ledger) record(e *Entry) *Entry {
+	e.At = l.now()
+	e.now = l.now
 	l.entries = append(l.entries, e)
 	l.byID[e.ID] = e
 	l.byReference[e.Reference] = append(l.byReference[e.Reference], e)

@@ -47,6 +47,7 @@ func NewWorld(anyHost bool, constructors ...func(*Core) Simulator) *World {
 		client:    newClient(anyHost),
 		advancing: make(chan struct{}, 1),
 	}
+	w.core.now = w.core.Now
 	w.life, w.end = context.WithCancel(context.Background())
 	for _, construct := range constructors {
 		w.simulators = append(w.simulators, construct(&w.core))

@@ -1,0 +1,125 @@
+package statements
+
+import (
+	"cmp"
+	"context"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/internal/store"
+	"github.com/recaudo/recaudo/statement"
+)
+
+// finish takes a statement from any state to its end. It may be repeated.
+func (s *Statements) finish(ctx context.Context, h *hold, progress func(payments int)) error {
+	st := h.read()
+	if st.State == store.Staging {
+		return s.env.Store.DeleteStatement(st)
+	}
+	if err := s.tellPayments(ctx, h, progress); err != nil {
+		return err
+	}
+	if st.State == store.Applying {
+		return h.commit(new(store.Change), func(st *store.Statement) { st.State = store.Imported })
+	}
+	if err := h.commit(new(store.Change), func(st *store.Statement) { st.State = store.Staging }); err != nil {
+		return err
+	}
+	return s.env.Store.DeleteStatement(h.read())
+}
+
+// tellPayments goes through those that the statement has, and then those that it should perhaps have had.
+func (s *Statements) tellPayments(ctx context.Context, h *hold, progress func(payments int)) error {
+	st := h.read()
+	periods, err := s.env.Store.CoveredPeriods(ctx, st.Account)
+	if err != nil {
+		return err
+	}
+	common := payment.Evidence{Periods: joined(periods), DatedByRelease: s.isDatedByRelease(ctx, st.Account)}
+	var told int
+	tell := func(batch []payment.ID) error {
+		told += len(batch)
+		progress(told)
+		return s.tellBatch(ctx, h, batch, common)
+	}
+	for afterLine := 0; ; {
+		var batch []payment.ID
+		if batch, afterLine, err = s.env.Store.PaymentsInStatement(ctx, st.ID, afterLine); err != nil {
+			return err
+		}
+		if len(batch) == 0 {
+			break
+		}
+		if err := tell(batch); err != nil {
+			return err
+		}
+	}
+	if st.Covers.From.IsZero() {
+		return nil
+	}
+	return s.env.Store.EachPaidWithoutSale(ctx, st.Account, paidAround(st.Covers, common.DatedByRelease), tell)
+}
+
+func (s *Statements) isDatedByRelease(ctx context.Context, id payment.AccountID) bool {
+	account, err := s.accounts.Get(ctx, id)
+	return err == nil && account.Driver.Statement.DatedByRelease
+}
+
+// paidAround is when the payments were paid on which a period can have a bearing. A voucher may be paid long after it
+// was made, and money may be released long after it was paid.
+func paidAround(covers statement.Period, datedByRelease bool) statement.Period {
+	const day = 24 * time.Hour
+	around := statement.Period{From: covers.From.Add(-day), Until: covers.Until.Add(31 * day)}
+	if datedByRelease {
+		around.From = covers.From.Add(-90 * day)
+	}
+	return around
+}
+
+// joined takes periods earliest first, and makes one of those that touch.
+func joined(periods []statement.Period) (whole []statement.Period) {
+	for _, next := range periods {
+		last := len(whole) - 1
+		switch {
+		case last < 0 || next.From.After(whole[last].Until):
+			whole = append(whole, next)
+		case next.Until.After(whole[last].Until):
+			whole[last].Until = next.Until
+		}
+	}
+	return whole
+}
+
+// atOnce is how many payments share a commit. More would make a notification wait longer for its own.
+const atOnce = 100
+
+func (s *Statements) tellBatch(ctx context.Context, h *hold, batch []payment.ID, common payment.Evidence) error {
+	movements, err := s.env.Store.MovementsOf(ctx, batch)
+	if err != nil {
+		return err
+	}
+	var change store.Change
+	var mu sync.Mutex
+	var group errgroup.Group
+	group.SetLimit(atOnce)
+	filter := store.PaymentFilter{IDs: batch, Page: store.Page{Limit: len(batch)}}
+	readErr := s.env.Store.EachPayment(ctx, filter, func(record *store.Record) error {
+		evidence := common
+		evidence.Movements = movements[record.ID]
+		group.Go(func() error {
+			differences, err := s.worker.RecordStatements(ctx, record, evidence)
+			mu.Lock()
+			defer mu.Unlock()
+			change.AddDifferences(h.read().ID, record.ID, differences)
+			return err
+		})
+		return nil
+	})
+	if err := cmp.Or(group.Wait(), readErr); err != nil {
+		return err
+	}
+	return h.commit(&change, nil)
+}

@@ -1,0 +1,111 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"slices"
+	"strings"
+
+	"github.com/recaudo/recaudo/internal/payment"
+	"github.com/recaudo/recaudo/statement"
+)
+
+// MatchBatch is how many movements or payments are looked for at once.
+const MatchBatch = 200
+
+// filled repeats a list's last item up to MatchBatch, so that one prepared query serves any number.
+func filled[T any](list []T) []T {
+	return append(slices.Clone(list), slices.Repeat(list[len(list)-1:], MatchBatch-len(list))...)
+}
+
+// MatchMovements finds the payment of each, by its transaction and failing that by its reference.
+func (s *Store) MatchMovements(ctx context.Context, account payment.AccountID, movements []Movement) error {
+	// A subscription's later charges have its first payment's reference, and are not that payment's money.
+	const (
+		byTransaction = `SELECT term, p.id FROM search_terms CROSS JOIN payments p WHERE p.id = payment_id AND p.account || '' = ? AND term IN `
+		byReference   = `SELECT r.reference, p.id FROM gateway_references r CROSS JOIN payments p
+			WHERE p.id = r.payment_id AND p.has_terms = 0 AND r.account = ? AND r.reference IN `
+	)
+	if err := s.matchBy(ctx, byTransaction, account, movements, func(m Movement) string { return strings.ToLower(m.Transaction) }); err != nil {
+		return err
+	}
+	return s.matchBy(ctx, byReference, account, movements, func(m Movement) string { return m.Reference })
+}
+
+func (s *Store) matchBy(ctx context.Context, query string, account payment.AccountID, movements []Movement, keyOf func(Movement) string) error {
+	var keys []string
+	for _, m := range movements {
+		if m.Payment == "" && keyOf(m) != "" {
+			keys = append(keys, keyOf(m))
+		}
+	}
+	if len(keys) == 0 {
+		return nil
+	}
+	var c conditions
+	query = c.bind(query, string(account)) + bindList(&c, filled(keys))
+	found := map[string]payment.ID{}
+	err := s.query(ctx, query, c.args, func(rows *sql.Rows) error {
+		var key string
+		var id payment.ID
+		err := rows.Scan(&key, &id)
+		found[key] = id
+		return err
+	})
+	for i, m := range movements {
+		if m.Payment == "" {
+			movements[i].Payment = found[keyOf(m)]
+		}
+	}
+	return err
+}
+
+// PaymentsInStatement lists the payments of a statement's matched movements after a line, and gives the last line read.
+func (s *Store) PaymentsInStatement(ctx context.Context, id StatementID, afterLine int) (payments []payment.ID, lastLine int, err error) {
+	const query = `SELECT line, payment_id FROM movements WHERE source = $1 AND line > $2 AND payment_id || '' <> '' ORDER BY line LIMIT $3`
+	payments, err = collect(ctx, s.engine, query, []any{string(id), afterLine, MatchBatch}, func(rows *sql.Rows) (found payment.ID, err error) {
+		err = rows.Scan(&lastLine, &found)
+		return found, err
+	})
+	return slices.Compact(slices.Sorted(slices.Values(payments))), lastLine, err
+}
+
+// lacksSale is a condition on the payment p: no file has its sale.
+const lacksSale = `NOT EXISTS (SELECT 1 FROM movements m WHERE m.payment_id = p.id AND m.kind = 'sale' AND m.source || '' IN ` + visibleSources + `)`
+
+// EachPaidWithoutSale hands over, a batch at a time, an account's payments of a period whose sale is in no file.
+func (s *Store) EachPaidWithoutSale(ctx context.Context, account payment.AccountID, paid statement.Period, use func([]payment.ID) error) error {
+	const query = `SELECT paid_at, id FROM payments p WHERE paid_at >= $1 AND (paid_at > $1 OR id > $2) AND paid_at <= $3 AND account || '' = $4 AND ` +
+		lacksSale + ` ORDER BY paid_at, id LIMIT $5`
+	lastAt, lastID := paid.From.UnixMicro(), payment.ID("")
+	for {
+		args := []any{lastAt, string(lastID), paid.Until.UnixMicro(), string(account), MatchBatch}
+		batch, err := collect(ctx, s.engine, query, args, func(rows *sql.Rows) (payment.ID, error) {
+			err := rows.Scan(&lastAt, &lastID)
+			return lastID, err
+		})
+		if err != nil || len(batch) == 0 {
+			return err
+		}
+		if err := use(batch); err != nil {
+			return err
+		}
+	}
+}
+
+// MovementsOf gives what the files say of each of a batch of payments, with every movement once.
+func (s *Store) MovementsOf(ctx context.Context, payments []payment.ID) (map[payment.ID][]statement.Movement, error) {
+	var c conditions
+	addList(&c, "payment_id IN", filled(payments))
+	c.add(`source || '' IN ` + visibleSources)
+	found := map[payment.ID][]statement.Movement{}
+	seen := map[Fingerprint]bool{}
+	return found, s.query(ctx, selectMovements+c.where()+` ORDER BY payment_id, source, line`, c.args, func(rows *sql.Rows) error {
+		m, err := scanMovement(rows)
+		if !seen[m.Fingerprint] {
+			found[m.Payment] = append(found[m.Payment], m.Movement)
+		}
+		seen[m.Fingerprint] = true
+		return err
+	})
+}

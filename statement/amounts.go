@@ -1,0 +1,121 @@
+package statement
+
+import (
+	"encoding/json"
+	"slices"
+
+	"github.com/recaudo/recaudo/money"
+)
+
+// Concept is a part of a movement.
+type Concept string
+
+// The concepts. Gross is positive for money that comes to the merchant. The rest are deductions: positive when taken,
+// and negative when given back.
+const (
+	Gross       Concept = "gross"
+	Fee         Concept = "fee"
+	FeeTax      Concept = "fee_tax"
+	ReteFuente  Concept = "retefuente"
+	ReteICA     Concept = "reteica"
+	ReteIVA     Concept = "reteiva"
+	Impoconsumo Concept = "impoconsumo"
+	// OtherTax is withheld under another name, or under none.
+	OtherTax Concept = "other_tax"
+	Other    Concept = "other"
+)
+
+var concepts = [...]Concept{Gross, Fee, FeeTax, ReteFuente, ReteICA, ReteIVA, Impoconsumo, OtherTax, Other}
+
+// Concepts lists them all, Gross first. More may be added.
+func Concepts() []Concept { return slices.Clone(concepts[:]) }
+
+// IsWithheld reports a tax that the gateway pays in the merchant's name.
+func (c Concept) IsWithheld() bool { return c != Gross && c != Fee && c != FeeTax && c != Other }
+
+// place counts a concept that it does not know as Other.
+func (c Concept) place() int {
+	if i := slices.Index(concepts[:], c); i >= 0 {
+		return i
+	}
+	return len(concepts) - 1
+}
+
+// Amounts has a sum for each concept, in one currency. They are comparable with ==.
+type Amounts struct {
+	currency money.Currency
+	minor    [len(concepts)]int64
+}
+
+// Currency is empty until something is added.
+func (a Amounts) Currency() money.Currency { return a.currency }
+
+// Of is the sum of one concept.
+func (a Amounts) Of(concept Concept) money.Amount {
+	return money.New(a.minor[concept.place()], a.currency)
+}
+
+// Add adds to one concept. The caller keeps to one currency.
+func (a *Amounts) Add(concept Concept, amount money.Amount) {
+	if a.currency == "" {
+		a.currency = amount.Currency()
+	}
+	a.minor[concept.place()] += amount.Minor()
+}
+
+// Subtract is the opposite of Add.
+func (a *Amounts) Subtract(concept Concept, amount money.Amount) {
+	a.Add(concept, money.New(-amount.Minor(), amount.Currency()))
+}
+
+// Plus adds concept by concept.
+func (a Amounts) Plus(b Amounts) Amounts {
+	for _, concept := range concepts {
+		a.Add(concept, b.Of(concept))
+	}
+	return a
+}
+
+// Minus subtracts concept by concept.
+func (a Amounts) Minus(b Amounts) Amounts {
+	for _, concept := range concepts {
+		a.Subtract(concept, b.Of(concept))
+	}
+	return a
+}
+
+// Net is the gross less every deduction.
+func (a Amounts) Net() money.Amount {
+	net := a.minor[0]
+	for _, deducted := range a.minor[1:] {
+		net -= deducted
+	}
+	return money.New(net, a.currency)
+}
+
+type amountsJSON struct {
+	Currency money.Currency    `json:"currency"`
+	Minor    map[Concept]int64 `json:"minor,omitempty"`
+}
+
+// MarshalJSON writes the currency, and the minor units of each concept that is not zero.
+func (a Amounts) MarshalJSON() ([]byte, error) {
+	written := amountsJSON{a.currency, map[Concept]int64{}}
+	for i, minor := range a.minor {
+		if minor != 0 {
+			written.Minor[concepts[i]] = minor
+		}
+	}
+	return json.Marshal(written)
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (a *Amounts) UnmarshalJSON(data []byte) error {
+	var read amountsJSON
+	err := json.Unmarshal(data, &read)
+	*a = Amounts{currency: read.Currency}
+	for concept, minor := range read.Minor {
+		a.minor[concept.place()] += minor
+	}
+	return err
+}
