@@ -17,11 +17,10 @@ func TestProceedsCountEachChargeOnceAndComeToTheStatedNet(t *testing.T) {
 		released = `,"ReleasedAt":"2026-03-15T22:00:00-04:00"}`
 	)
 	for members, want := range map[string]string{
-		`"transaction_details":{"net_received_amount":0},` + fees: `null`,
-		`"transaction_details":{"net_received_amount":950},` + fees: `{"Sale":{"currency":"COP","minor":{"fee":4000,"gross":100000,"other":1000}},` +
-			`"Returned":{"currency":"COP","minor":{"gross":-10000}}` + released,
-		`"transaction_details":{"net_received_amount":938.86},` + fees + "," + charges: `{"Sale":{"currency":"COP","minor":{"fee":4000,"gross":100000,"other_tax":200,` +
-			`"retefuente":1500,"reteica":414}},"Returned":{"currency":"COP","minor":{"fee":-400,"gross":-10000}}` + released,
+		`"transaction_details":{"net_received_amount":0},` + fees:   `null`,
+		`"transaction_details":{"net_received_amount":950},` + fees: `{"Sale":"COP gross=100000 fee=4000 other=1000","Returned":"COP gross=-10000"` + released,
+		`"transaction_details":{"net_received_amount":938.86},` + fees + "," + charges: `{"Sale":"COP gross=100000 fee=4000 retefuente=1500 reteica=414 other_tax=200",` +
+			`"Returned":"COP gross=-10000 fee=-400"` + released,
 	} {
 		var reply paymentJSON
 		err := json.Unmarshal([]byte(`{"id":1,"status":"approved","currency_id":"COP","transaction_amount":1000,"transaction_amount_refunded":100,

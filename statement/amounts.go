@@ -1,8 +1,11 @@
 package statement
 
 import (
-	"encoding/json"
+	"cmp"
+	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/recaudo/recaudo/money"
 )
@@ -68,20 +71,18 @@ func (a *Amounts) Subtract(concept Concept, amount money.Amount) {
 	a.Add(concept, money.New(-amount.Minor(), amount.Currency()))
 }
 
-// Plus adds concept by concept.
 func (a Amounts) Plus(b Amounts) Amounts {
-	for _, concept := range concepts {
-		a.Add(concept, b.Of(concept))
+	a.currency = cmp.Or(a.currency, b.currency)
+	for i, minor := range b.minor {
+		a.minor[i] += minor
 	}
 	return a
 }
-
-// Minus subtracts concept by concept.
 func (a Amounts) Minus(b Amounts) Amounts {
-	for _, concept := range concepts {
-		a.Subtract(concept, b.Of(concept))
+	for i := range b.minor {
+		b.minor[i] = -b.minor[i]
 	}
-	return a
+	return a.Plus(b)
 }
 
 // Net is the gross less every deduction.
@@ -93,29 +94,28 @@ func (a Amounts) Net() money.Amount {
 	return money.New(net, a.currency)
 }
 
-type amountsJSON struct {
-	Currency money.Currency    `json:"currency"`
-	Minor    map[Concept]int64 `json:"minor,omitempty"`
-}
-
-// MarshalJSON writes the currency, and the minor units of each concept that is not zero.
-func (a Amounts) MarshalJSON() ([]byte, error) {
-	written := amountsJSON{a.currency, map[Concept]int64{}}
+// MarshalText writes the currency, and the minor units of each concept that is not zero: "COP gross=2000000 fee=290000".
+func (a Amounts) MarshalText() ([]byte, error) {
+	text := append(make([]byte, 0, 96), a.currency...)
 	for i, minor := range a.minor {
 		if minor != 0 {
-			written.Minor[concepts[i]] = minor
+			text = fmt.Appendf(text, " %s=%d", concepts[i], minor)
 		}
 	}
-	return json.Marshal(written)
+	return text, nil
 }
 
-// UnmarshalJSON reads what MarshalJSON writes.
-func (a *Amounts) UnmarshalJSON(data []byte) error {
-	var read amountsJSON
-	err := json.Unmarshal(data, &read)
-	*a = Amounts{currency: read.Currency}
-	for concept, minor := range read.Minor {
-		a.minor[concept.place()] += minor
+// UnmarshalText reads what MarshalText writes.
+func (a *Amounts) UnmarshalText(text []byte) error {
+	currency, sums, _ := strings.Cut(string(text), " ")
+	*a = Amounts{currency: money.Currency(currency)}
+	for sum := range strings.FieldsSeq(sums) {
+		concept, digits, _ := strings.Cut(sum, "=")
+		minor, err := strconv.ParseInt(digits, 10, 64)
+		if err != nil {
+			return fmt.Errorf("statement: %q is no concept with its minor units", sum)
+		}
+		a.minor[Concept(concept).place()] += minor
 	}
-	return err
+	return nil
 }

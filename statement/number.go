@@ -53,7 +53,7 @@ func (r *Row) Amount(column string) money.Amount {
 
 // withoutSigns leaves digits and marks. Accountants write a negative in brackets, and zero as a dash.
 func withoutSigns(text string) (digits string, isNegative bool) {
-	isBare := !strings.ContainsFunc(text, func(r rune) bool { return r != '.' && r != ',' && (r < '0' || r > '9') })
+	isBare := !strings.ContainsFunc(text, func(r rune) bool { return r != '.' && r != ',' && isNoDigit(r) })
 	if isBare {
 		return text, false
 	}
@@ -79,6 +79,9 @@ func withoutSigns(text string) (digits string, isNegative bool) {
 
 // readings are what digits mean if the decimal mark is a point, and if it is a comma. One that cannot be is empty.
 func readings(digits string) (withPoint, withComma string) {
+	if units, cents, hasPoint := strings.Cut(digits, "."); hasPoint && len(cents) == 2 && !strings.ContainsFunc(units+cents, isNoDigit) {
+		return digits, "" // as gateways write it
+	}
 	read := func(text string) string {
 		if withoutGroups.MatchString(text) || withGroups.MatchString(text) {
 			return strings.ReplaceAll(text, ",", "")
@@ -87,3 +90,5 @@ func readings(digits string) (withPoint, withComma string) {
 	}
 	return read(digits), read(swapMarks.Replace(digits))
 }
+
+func isNoDigit(r rune) bool { return r < '0' || r > '9' }

@@ -18,7 +18,7 @@ func BenchmarkImport(b *testing.B) {
 	for _, engine := range storetest.Engines() {
 		for _, rows := range []int{20_000, 200_000} {
 			b.Run(fmt.Sprint(engine.Name, "/", rows), func(b *testing.B) {
-				w := PrepareWorld(b, engine.New(b), Options{Top: `log_level = "warn"`, Webhook: `events = ["payment.refunded"]`})
+				w := PrepareWorld(b, engine.New(b), Options{Webhook: `events = ["payment.refunded"]`})
 				folder := FolderWith(b, w.Settings())
 				service := StartProcess(b, folder, "serve")
 				file := paidSales(service.Client, rows, 1)

@@ -60,14 +60,12 @@ func (s *Store) matchBy(ctx context.Context, query string, account payment.Accou
 	return err
 }
 
-// PaymentsInStatement lists the payments of a statement's matched movements after a line, and gives the last line read.
-func (s *Store) PaymentsInStatement(ctx context.Context, id StatementID, afterLine int) (payments []payment.ID, lastLine int, err error) {
-	const query = `SELECT line, payment_id FROM movements WHERE source = $1 AND line > $2 AND payment_id || '' <> '' ORDER BY line LIMIT $3`
-	payments, err = collect(ctx, s.engine, query, []any{string(id), afterLine, MatchBatch}, func(rows *sql.Rows) (found payment.ID, err error) {
-		err = rows.Scan(&lastLine, &found)
-		return found, err
-	})
-	return slices.Compact(slices.Sorted(slices.Values(payments))), lastLine, err
+// PaymentsInStatement lists those that a statement's movements were matched to, in the order in which they are stored.
+func (s *Store) PaymentsInStatement(ctx context.Context, id StatementID) ([]payment.ID, error) {
+	const query = `SELECT payment_id FROM movements WHERE source = $1 AND payment_id || '' <> ''`
+	payments, err := collect(ctx, s.engine, query, []any{string(id)}, scanText[payment.ID])
+	slices.Sort(payments)
+	return slices.Compact(payments), err
 }
 
 // lacksSale is a condition on the payment p: no file has its sale.

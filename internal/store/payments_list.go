@@ -89,7 +89,7 @@ func (s *Store) listPayments(ctx context.Context, filter PaymentFilter, maxBytes
 func (s *Store) EachPayment(ctx context.Context, filter PaymentFilter, use func(*Record) error) error {
 	const fewest, most = 32, 500
 	left := cmp.Or(filter.Limit, math.MaxInt)
-	for filter.Limit = min(fewest, left); left > 0; {
+	for filter.Limit = min(max(fewest, len(filter.IDs)), left); left > 0; {
 		records, err := s.listPayments(ctx, filter, batchBytes)
 		if err != nil || len(records) == 0 {
 			return err

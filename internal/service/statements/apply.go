@@ -3,6 +3,7 @@ package statements
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 	"time"
 
@@ -39,23 +40,23 @@ func (s *Statements) tellPayments(ctx context.Context, h *hold, progress func(pa
 		return err
 	}
 	common := payment.Evidence{Periods: joined(periods), DatedByRelease: s.isDatedByRelease(ctx, st.Account)}
-	var told int
-	tell := func(batch []payment.ID) error {
-		told += len(batch)
-		progress(told)
-		return s.tellBatch(ctx, h, batch, common)
+	named, err := s.env.Store.PaymentsInStatement(ctx, st.ID)
+	if err != nil {
+		return err
 	}
-	for afterLine := 0; ; {
-		var batch []payment.ID
-		if batch, afterLine, err = s.env.Store.PaymentsInStatement(ctx, st.ID, afterLine); err != nil {
-			return err
+	var told int
+	tell := func(payments []payment.ID) error {
+		group, ctx := errgroup.WithContext(ctx)
+		group.SetLimit(batchesAtOnce)
+		for batch := range slices.Chunk(payments, store.MatchBatch) {
+			group.Go(func() error { return s.tellBatch(ctx, h, batch, common) })
+			told += len(batch)
+			progress(told)
 		}
-		if len(batch) == 0 {
-			break
-		}
-		if err := tell(batch); err != nil {
-			return err
-		}
+		return group.Wait()
+	}
+	if err := tell(named); err != nil {
+		return err
 	}
 	if st.Covers.From.IsZero() {
 		return nil
@@ -93,18 +94,22 @@ func joined(periods []statement.Period) (whole []statement.Period) {
 	return whole
 }
 
-// atOnce is how many payments share a commit. More would make a notification wait longer for its own.
-const atOnce = 100
+// batchesAtOnce lets one batch be read while another is written. More would make a notification wait longer for its commit.
+const batchesAtOnce = 2
 
 func (s *Statements) tellBatch(ctx context.Context, h *hold, batch []payment.ID, common payment.Evidence) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
 	movements, err := s.env.Store.MovementsOf(ctx, batch)
 	if err != nil {
 		return err
 	}
+	id := h.read().ID
 	var change store.Change
+	var differing int
 	var mu sync.Mutex
 	var group errgroup.Group
-	group.SetLimit(atOnce)
 	filter := store.PaymentFilter{IDs: batch, Page: store.Page{Limit: len(batch)}}
 	readErr := s.env.Store.EachPayment(ctx, filter, func(record *store.Record) error {
 		evidence := common
@@ -113,12 +118,13 @@ func (s *Statements) tellBatch(ctx context.Context, h *hold, batch []payment.ID,
 			differences, err := s.worker.RecordStatements(ctx, record, evidence)
 			mu.Lock()
 			defer mu.Unlock()
-			change.AddDifferences(h.read().ID, record.ID, differences)
+			change.AddDifferences(id, record.ID, differences)
+			differing += len(differences)
 			return err
 		})
 		return nil
 	})
-	if err := cmp.Or(group.Wait(), readErr); err != nil {
+	if err := cmp.Or(group.Wait(), readErr); err != nil || differing == 0 {
 		return err
 	}
 	return h.commit(&change, nil)

@@ -5,17 +5,24 @@ import (
 	"context"
 	"hash/maphash"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/internal/store"
 	"github.com/recaudo/recaudo/statement"
 )
 
 // stager writes a file's movements a batch at a time, so that notifications commit in between.
 type stager struct {
-	store  *store.Store
-	held   *hold
-	report report
-	batch  []store.Movement
-	count  int
+	store   *store.Store
+	held    *hold
+	id      store.StatementID
+	account payment.AccountID
+	// writing commits one batch while the next is read.
+	writing *errgroup.Group
+	report  report
+	batch   []store.Movement
+	count   int
 	// alike counts the movements with each fingerprint, and ids has a hash of each movement's own id.
 	alike map[store.Fingerprint]int32
 	ids   map[uint64]struct{}
@@ -24,19 +31,24 @@ type stager struct {
 
 // stage ends with the commit that makes the movements count.
 func (s *Statements) stage(ctx context.Context, h *hold, r report, progress func(movements, payments int)) error {
-	w := &stager{store: s.env.Store, held: h, report: r, alike: map[store.Fingerprint]int32{}, ids: map[uint64]struct{}{}, seed: maphash.MakeSeed()}
+	writing, whileWriting := errgroup.WithContext(ctx)
+	writing.SetLimit(1)
+	w := &stager{
+		store: s.env.Store, held: h, id: h.read().ID, account: h.read().Account, writing: writing, report: r,
+		alike: map[store.Fingerprint]int32{}, ids: map[uint64]struct{}{}, seed: maphash.MakeSeed(),
+	}
 	covers, err := r.layout.Read(r.file, func(m statement.Movement) error {
 		w.add(m)
 		if len(w.batch) < store.MatchBatch {
 			return nil
 		}
 		progress(w.count, 0)
-		return cmp.Or(ctx.Err(), w.flush(ctx))
+		return cmp.Or(w.flush(ctx), whileWriting.Err())
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		err = w.flush(ctx)
 	}
-	if err := w.flush(ctx); err != nil {
+	if err := cmp.Or(writing.Wait(), err); err != nil {
 		return err
 	}
 	known, err := s.env.Store.CountKnownMovements(ctx, h.read().ID)
@@ -54,8 +66,7 @@ func (s *Statements) stage(ctx context.Context, h *hold, r report, progress func
 // add leaves out a movement that the file repeats under its own id, as when two files were pasted together.
 // Without such an id, two equal rows may both be real.
 func (w *stager) add(m statement.Movement) {
-	st := w.held.read()
-	fingerprint := store.FingerprintOf(st.Account, m, w.report.zone)
+	fingerprint := store.FingerprintOf(w.account, m, w.report.zone)
 	if m.ID != "" {
 		id := maphash.String(w.seed, m.ID) ^ uint64(fingerprint)
 		if _, isRepeated := w.ids[id]; isRepeated {
@@ -63,18 +74,18 @@ func (w *stager) add(m statement.Movement) {
 		}
 		w.ids[id] = struct{}{}
 	}
-	w.batch = append(w.batch, store.Movement{Movement: m, Source: string(st.ID), Fingerprint: fingerprint.Repeat(int(w.alike[fingerprint]))})
+	w.batch = append(w.batch, store.Movement{Movement: m, Source: string(w.id), Fingerprint: fingerprint.Repeat(int(w.alike[fingerprint]))})
 	w.alike[fingerprint]++
 	w.count++
 }
 
 func (w *stager) flush(ctx context.Context) error {
-	account := w.held.read().Account
-	if err := w.store.MatchMovements(ctx, account, w.batch); err != nil {
+	if err := w.store.MatchMovements(ctx, w.account, w.batch); err != nil {
 		return err
 	}
 	var change store.Change
-	change.AddMovements(account, w.batch)
+	change.AddMovements(w.account, w.batch)
 	w.batch = w.batch[:0]
-	return w.held.commit(&change, nil)
+	w.writing.Go(func() error { return w.held.commit(&change, nil) })
+	return nil
 }
