@@ -66,12 +66,13 @@ func parseStatement(rows iter.Seq[*statement.Row], emit func(statement.Movement)
 func isBalance(row *statement.Row) bool {
 	kind := row.Label("RECORD_TYPE")
 	isBare := kind == "" && row.Text("DESCRIPTION") == "" && row.Text("SOURCE_ID") == "" && row.Text("GROSS_AMOUNT") != ""
-	return isBare || strings.HasSuffix(kind, "balance") || strings.HasSuffix(kind, "total") || row.IsTotal("DATE")
+	isAroundPayout := strings.HasPrefix(row.Label("DESCRIPTION"), "prepayout") || strings.HasPrefix(row.Label("DESCRIPTION"), "postpayout")
+	return isBare || isAroundPayout || strings.HasSuffix(kind, "balance") || strings.HasSuffix(kind, "total") || row.IsTotal("DATE")
 }
 
 func kindOf(row *statement.Row, gross money.Amount) statement.Kind {
 	switch what := row.Label("DESCRIPTION"); {
-	case strings.HasSuffix(row.Label("RECORD_TYPE"), "block") || strings.HasPrefix(what, "reservefor"):
+	case strings.HasSuffix(row.Label("RECORD_TYPE"), "block") || strings.HasPrefix(what, "reservefor") || what == "dispute" || what == "restriction":
 		return statement.Hold
 	case what == "payment" && gross.Minor() >= 0:
 		return statement.Sale
@@ -79,8 +80,8 @@ func kindOf(row *statement.Row, gross money.Amount) statement.Kind {
 		return statement.Refund
 	case what == "chargeback" || what == "chargebackcancel":
 		return statement.Chargeback
-	// A payment that takes money out is something that the seller bought.
-	case what == "payment" || strings.HasPrefix(what, "payout") || strings.HasPrefix(what, "withdrawal"):
+	// A payment that takes money out is something that the seller bought, and a credit's is a loan's instalment.
+	case what == "payment" || what == "creditpayment" || strings.HasPrefix(what, "payout") || strings.HasPrefix(what, "withdrawal"):
 		return statement.Withdrawal
 	}
 	return statement.Adjustment

@@ -3,6 +3,8 @@ package payu
 import (
 	"cmp"
 	"iter"
+	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,11 +53,12 @@ type openMovement struct {
 
 func parseStatement(rows iter.Seq[*statement.Row], emit func(statement.Movement)) {
 	var open *openMovement
+	returned := returnedTransfers{}
 	for row := range rows {
 		switch beginsMovement := row.Text("Operation group") != ""; {
 		case beginsMovement && row.IsTotal("Creation date") && row.Text("MovementId") == "":
 		case beginsMovement:
-			open.close(emit)
+			open.close(returned, emit)
 			open = beginMovement(row)
 		case open == nil:
 			row.Fail(statement.BadValue, "Operation group", "is empty on the first row; the rows must stay in PayU's order")
@@ -63,8 +66,15 @@ func parseStatement(rows iter.Seq[*statement.Row], emit func(statement.Movement)
 			open.addDetail(row)
 		}
 	}
-	open.close(emit)
+	open.close(returned, emit)
+	for _, number := range slices.Sorted(maps.Keys(returned)) {
+		emit(returned[number])
+	}
 }
+
+// returnedTransfers wait, under their numbers, for the transfers that they undo, which come later in a file. A return
+// is one sum, and only its transfer says how much of that was the fee.
+type returnedTransfers map[string]statement.Movement
 
 func beginMovement(row *statement.Row) *openMovement {
 	row.Rejoin("Description", "Creation date")
@@ -109,11 +119,22 @@ func (m *openMovement) addDetail(row *statement.Row) {
 	}
 }
 
-func (m *openMovement) close(emit func(statement.Movement)) {
+func (m *openMovement) close(returned returnedTransfers, emit func(statement.Movement)) {
 	if m == nil {
 		return
 	}
 	credit, debit := m.first.Amount("Credit value"), m.first.Amount("Debit value")
 	m.first.CheckNet(m.Amounts, money.New(credit.Minor()-debit.Minor(), credit.Currency()))
+	number := m.first.Text("Document support")
+	back, isWaiting := returned[number]
+	switch {
+	case m.Kind == statement.Payout && !isWaiting && m.Amounts.Net().Minor() > 0:
+		returned[number] = m.Movement
+		return
+	case m.Kind == statement.Payout && isWaiting && back.Amounts.Plus(m.Amounts).Net().Minor() == 0:
+		back.Amounts = statement.Amounts{}.Minus(m.Amounts)
+		delete(returned, number)
+		emit(back)
+	}
 	emit(m.Movement)
 }

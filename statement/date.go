@@ -48,7 +48,7 @@ func (r *Row) TimeNear(column string, hint time.Time) time.Time {
 		asWritten = swapped
 	}
 	if asWritten.IsZero() {
-		r.Fail(BadValue, column, "is not a date, such as 2026-04-27 16:44; "+useOriginal)
+		r.Fail(BadValue, column, "is not a date, such as 2026-04-27 16:44")
 	}
 	return asWritten
 }

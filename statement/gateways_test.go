@@ -23,6 +23,9 @@ Reversion;;2026-03-01 22:00:00.25;;m2;PAYMENT_ORDER_REVERSION;77;TOTAL;300.00;
 ;;;;;;;Wire transfer reversion;300.00;;
 Discretionary;;2026-03-01 09:00:00.1;;m3;;;TOTAL;9.00;
 ;;;;;;;Sale;9.00;;
+Bank transfer;;2026-03-01 08:00:00.1;;m4;Bank transfer;77;;;TOTAL;300.00
+;;;;;;;;;Wire transfer;290.00
+;;;;;;;;;Wire transfer fee;10.00
 `
 	wompiFile = `id de la transaccion,fecha,referencia,monto,moneda,medio de pago,comisión,iva comisión,reteica,reteiva,retefuente,impoconsumo,total desembolsado
 12-1775239200-1,4/3/2026 13:00,B-1,1000.00,COP,CARD,100.00,19.00,4.00,3.00,15.00,80.00,779.00
@@ -33,6 +36,7 @@ Discretionary;;2026-03-01 09:00:00.1;;m3;;;TOTAL;9.00;
 2026-03-02T10:00:00.000-04:00,91,payment,870.00,0.00,1000.00,-100.00,-20.00,"[{"detail":"fuente","amount":-20}]",fuente,10.00
 2026-03-02T11:00:00.000-04:00,91,reserve_for_dispute,0.00,870.00,-870.00,0.00,0.00,,,0.00
 2026-03-02T12:00:00.000-04:00,92,tax_withdholding,0.00,4.00,-4.00,0.00,0.00,,ica,0.00
+2026-03-02T12:30:00.000-04:00,,pre_payout_194,900.00,0.00,900.00,0.00,0.00,,,0.00
 2026-03-02T13:00:00.000-04:00,93,payment,0.00,30.00,-30.00,0.00,0.00,,,0.00
 `
 )
@@ -52,7 +56,8 @@ func TestEachGatewaysLayoutIsRead(t *testing.T) {
 		layout     statement.Layout
 		text, want string
 	}{
-		{payu.Statement(), payuFile, "sale 03-02 15:00 t1 gross=500 fee=50 other=20; payout 03-02 03:00 gross=300; adjustment 03-01 14:00 other=-9"},
+		{payu.Statement(), payuFile, "sale 03-02 15:00 t1 gross=500 fee=50 other=20; adjustment 03-01 14:00 other=-9; " +
+			"payout 03-02 03:00 gross=290 fee=-10; payout 03-01 13:00 gross=-290 fee=10"},
 		{wompi.Statement(), wompiFile, "sale 04-03 18:00 12-1775239200-1 2026-04-06 gross=1000 fee=100 fee_tax=19 retefuente=15 reteica=4 reteiva=3 impoconsumo=80; " +
 			"refund 04-03 18:00 12-1775239200-1 2026-04-06 gross=-200"},
 		{mercadopago.Statement(), mercadoPagoFile, "sale 03-02 14:00 91 2026-03-02 gross=1000 fee=100 retefuente=20 other=10; hold 03-02 15:00 91 2026-03-02 gross=-870; " +
@@ -81,7 +86,7 @@ func TestAPayUMovementThatLostADetailIsRefused(t *testing.T) {
 
 func TestAWompiFileCoversWholeDaysButNotThoseSinceAStraggler(t *testing.T) {
 	straggler := "12-1773248400-2,11-03-2026 12:00,B-0,5.00,COP,CARD,0,0,0,0,0,0,5.00\n"
-	for name, want := range map[string]string{"06-04-2026-disbursement.csv": "04-02 05:00 04-04 05:00", "renamed.csv": "03-11 05:00 04-03 18:00"} {
+	for name, want := range map[string]string{"06-04-2026-disbursement.csv": "04-03 05:00 04-04 05:00", "renamed.csv": "03-11 05:00 04-03 18:00"} {
 		period, err := wompi.Statement().Read(statement.CSV(name, []byte(wompiFile+straggler)), func(statement.Movement) error { return nil })
 		if got := period.From.UTC().Format("01-02 15:04 ") + period.Until.UTC().Format("01-02 15:04"); got != want || err != nil {
 			t.Errorf("%s: got %s, %v", name, got, err)
@@ -98,12 +103,12 @@ func FuzzLayouts(f *testing.F) {
 		file := statement.CSV("06-04-2026-disbursement.csv", data)
 		file.Currency = money.COP
 		for _, layout := range layouts {
-			var lastLine int
+			lines := map[int]bool{}
 			period, err := layout.Read(file, func(m statement.Movement) error {
-				if m.Kind == "" || m.At.Year() < 2000 || m.Amounts.Currency() == "" || m.Line <= lastLine {
+				if m.Kind == "" || m.At.Year() < 2000 || m.Amounts.Currency() == "" || lines[m.Line] {
 					t.Errorf("%s gave %+v", layout.ID, m)
 				}
-				lastLine = m.Line
+				lines[m.Line] = true
 				return nil
 			})
 			if _, isOurs := errors.AsType[*statement.Error](err); err != nil && !isOurs || period.Until.Add(time.Hour).Before(period.From) {

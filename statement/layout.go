@@ -35,7 +35,7 @@ type Lookalike struct {
 	Columns []string
 }
 
-// Read hands over a file's movements, in its order. After an error, those already handed over must be dropped.
+// Read hands over a file's movements. After an error, those already handed over must be dropped.
 func (l Layout) Read(file File, each func(Movement) error) (Period, error) {
 	_, header, err := identify(file, []Layout{l})
 	if err != nil {

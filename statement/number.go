@@ -30,6 +30,9 @@ func (r *Row) Amount(column string) money.Amount {
 		return zero
 	}
 	withPoint, withComma := readings(digits)
+	if isExactScientific(digits) {
+		withPoint = strings.Replace(digits, ",", ".", 1)
+	}
 	if withPoint != "" && withComma != "" && withPoint != withComma {
 		switch r.sheet.survey().decimalMark() {
 		case '.':
@@ -49,6 +52,14 @@ func (r *Row) Amount(column string) money.Amount {
 		return money.New(-amount.Minor(), r.currency)
 	}
 	return amount
+}
+
+var scientific = regexp.MustCompile(`^\d(?:[.,](\d+))?[eE]([-+]?\d{1,2})$`)
+
+// isExactScientific reports Java's 1.0E7, or a spreadsheet's 1.1772900E+05 that goes down to the cents. Its 1.18E+05 has lost digits.
+func isExactScientific(digits string) bool {
+	parts := scientific.FindStringSubmatch(digits)
+	return parts != nil && (!strings.HasPrefix(parts[2], "+") || len(parts[1]) >= number(parts[2])+2)
 }
 
 // withoutSigns leaves digits and marks. Accountants write a negative in brackets, and zero as a dash.

@@ -19,14 +19,14 @@ func Plain() Layout {
 		Required: []string{"date|fecha", "type|tipo", "gross|bruto", "net|neto"},
 		Optional: []string{
 			"transaction|transaccion", "reference|referencia", "currency|moneda", "method|medio", "paid_out_on|fecha_abono",
-			"fee|comision", "fee_tax|impuesto_comision", "retefuente", "reteica", "reteiva", "impoconsumo", "other_tax|otras_retenciones", "other|otros",
+			"fee|comision", "fee_tax|impuesto_comision|iva_comision|igv_comision|igv", "retefuente", "reteica", "reteiva", "impoconsumo", "other_tax|otras_retenciones", "other|otros",
 		},
 		Parse: parsePlain,
 	}
 }
 
 var plainKinds = map[string]Kind{
-	"sale": Sale, "venta": Sale, "refund": Refund, "reembolso": Refund, "chargeback": Chargeback, "contracargo": Chargeback,
+	"sale": Sale, "venta": Sale, "refund": Refund, "reembolso": Refund, "devolucion": Refund, "chargeback": Chargeback, "contracargo": Chargeback,
 	"payout": Payout, "abono": Payout, "withdrawal": Withdrawal, "retiro": Withdrawal, "hold": Hold, "congelado": Hold,
 	"adjustment": Adjustment, "ajuste": Adjustment,
 }
@@ -42,7 +42,7 @@ func parsePlain(rows iter.Seq[*Row], emit func(Movement)) {
 			Line: row.Line(), Kind: plainKinds[row.Label("type")], At: row.Time("date"),
 			Transaction: row.ID("transaction"), Reference: row.Reference("reference"), Method: strings.ToLower(row.Text("method")),
 		}
-		if row.Text("paid_out_on") != "" {
+		if isDashOrEmpty := row.Label("paid_out_on") == ""; !isDashOrEmpty {
 			m.PaidOutOn = DayOf(row.Time("paid_out_on"))
 		}
 		for _, concept := range concepts {
@@ -58,7 +58,7 @@ func parsePlain(rows iter.Seq[*Row], emit func(Movement)) {
 func checkPlain(row *Row, kind Kind, gross money.Amount) {
 	switch {
 	case kind == "":
-		row.Fail(BadValue, "type", "must be sale, refund, chargeback, payout, withdrawal, hold or adjustment")
+		row.Fail(BadValue, "type", "must be sale, refund, chargeback, payout, withdrawal, hold or adjustment; in Spanish, such as venta or reembolso")
 	case kind == Sale && gross.Minor() < 0:
 		row.Fail(BadValue, "gross", "must be positive for a sale")
 	case gross.Minor() > 0 && (kind == Refund || kind == Chargeback || kind == Payout):

@@ -45,6 +45,7 @@ func TestAFileGivesTheSameResultHoweverItWasSaved(t *testing.T) {
 	for name, text := range map[string]string{
 		"clean": clean, "Spanish": spanish, "Windows-1252": windows, "UTF-16": wide, "accents misread": misread,
 		"mark and CRLF":   "\ufeff" + with("\n", "\r\n"),
+		"exponents":       with("117729.00", "1.1772900E+05", "-1000.00", "-1.0E3"),
 		"old Mac":         with("\n", "\r"),
 		"English":         with("117729.00", `"117,729.00"`, "-1000.00", `"(1,000.00)"`, "2026-04-03 16:44", "4/3/26 4:44 PM", "2026-04-25 09:05", "4/25/26 9:05 AM"),
 		"months by name":  with("2026-04-03 16:44", "3 de abril de 2026 4:44 p. m.", "2026-04-25", `25-Apr-26`),
@@ -77,6 +78,7 @@ func TestWhatIsAmbiguousOrSpoiledIsRefusedWithItsLine(t *testing.T) {
 		with("3166.63", "3166.635"):               "2 bad_value",
 		with("3166.63", "n/a"):                    "2 bad_value",
 		with("-1000.00", "1000.00"):               "3 bad_value",
+		with("-1000.00", "-1E+03"):                "3 bad_value",
 		with("venta", "vendido"):                  "2 bad_value",
 		with("neto", "neto,Neto"):                 "1 bad_columns",
 		with(",neto", ",total"):                   "1 bad_columns",

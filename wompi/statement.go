@@ -83,10 +83,7 @@ func payoutDay(name string) time.Time {
 	return day
 }
 
-// longWeekend is the most days that one payout covers.
-const longWeekend = 4
-
-// coveredDays takes a day before the payout as whole. An older sale that was held back does not vouch for the days since.
+// coveredDays takes the days since the last workday as whole. An older sale, which may have been held back, vouches for none.
 func coveredDays(name string, seen statement.Period) statement.Period {
 	paidOut := payoutDay(name)
 	if paidOut.IsZero() {
@@ -95,8 +92,12 @@ func coveredDays(name string, seen statement.Period) statement.Period {
 	if last := seen.Until.In(bogota); last.Before(paidOut) {
 		seen.Until = time.Date(last.Year(), last.Month(), last.Day()+1, 0, 0, 0, 0, bogota)
 	}
-	if earliest := paidOut.AddDate(0, 0, -longWeekend); seen.From.Before(earliest) {
-		seen.From = earliest
+	lastWorkday := paidOut.AddDate(0, 0, -1)
+	if paidOut.Weekday() == time.Monday {
+		lastWorkday = paidOut.AddDate(0, 0, -3)
+	}
+	if seen.From.Before(lastWorkday) {
+		seen.From = lastWorkday
 	}
 	if !seen.From.Before(seen.Until) {
 		return statement.Period{}

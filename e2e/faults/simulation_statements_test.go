@@ -71,10 +71,10 @@ func (s *simulation) plantDifferences(account, name, file string, all []view.Pay
 		s.T.Fatalf("%s has too few plain payments to plant differences on; play more", account)
 	}
 	want := map[payment.ID]payment.DifferenceKind{paid[0].ID: payment.MissingFromStatement}
-	planted := "date,type,transaction,reference,gross,net\n"
+	planted := "date,type,transaction,reference,gross,net,paid_out_on\n"
 	plant := func(p view.Payment, kind payment.DifferenceKind, movement, transaction, gross string) {
 		want[p.ID] = kind
-		planted += fmt.Sprintf("%s,%s,%s,%s,%s,%[5]s\n", p.CreatedAt.Format(time.RFC3339), movement, transaction, p.GatewayReference, gross)
+		planted += fmt.Sprintf("%s,%s,%s,%s,%s,%[5]s,%[1]s\n", p.CreatedAt.Format(time.RFC3339), movement, transaction, p.GatewayReference, gross)
 	}
 	chargeOf := func(p view.Payment) string { return s.linesOf(p)[0].ID }
 	plant(paid[1], payment.AmountDiffers, "sale", chargeOf(paid[1]), "0.01")

@@ -15,7 +15,9 @@ import (
 	. "github.com/recaudo/recaudo/e2e/internal/harness"
 	"github.com/recaudo/recaudo/internal/store/storetest"
 	"github.com/recaudo/recaudo/internal/view"
+	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/sandbox"
+	"github.com/recaudo/recaudo/statement"
 )
 
 const plainHeader = "date,type,transaction,reference,gross,fee,net\n"
@@ -174,4 +176,27 @@ func TestTheImportCommandWorksWithTheServiceUpOrDown(t *testing.T) {
 	Run(t, folder, nil, "import", "recaudo.toml", "--account", "payu").Is(1).Has("no report that is known")
 	running := StartProcess(t, folder, "serve")
 	Run(t, folder, nil, "import", "abril.csv", "--account", "payu", "--url", running.URL).Is(0).Has("1 movements, 0 of them new")
+}
+
+func TestAMovementCountsOnceWhicheverWayEachFileNamesItAndTheLaterFiguresWin(t *testing.T) {
+	Everywhere(t, Options{}, func(t *testing.T, w *World) {
+		p := w.Paid(w.Create("izipay"))
+		w.Refund(p, Object{"amount": "20"}).Is(http.StatusCreated)
+		w.Await(p, "partially_refunded")
+		charge, reference := string(p.Attempts[0].Transaction), strings.ToLower(p.GatewayReference)
+		const header = "date,type,transaction,reference,gross,fee,net,paid_out_on\n"
+		check := func(rows string, wantNew int, wantNet string) {
+			t.Helper()
+			imported := w.Import("izipay", "", header+rows)
+			books := money.New(w.SignIn(ShopKey).SumsOf("izipay", "net")["all"], money.PEN).Decimal()
+			Equal(t, []any{imported.NewMovements, w.Read(p).Settlement.Net, books}, []any{wantNew, wantNet, wantNet})
+		}
+		check("2026-04-03,sale,"+charge+",,99,4,95,\n2026-04-04,refund,"+charge+",,-20,0,-20,\n", 2, "75.00")
+		check("2026-04-03 10:00,sale,,"+reference+",90,4,86,\n2026-04-04 10:00,refund,,"+reference+",-20,0,-20,\n", 0, "66.00")
+		check("2026-04-03,sale,"+charge+",,90,3,87,2026-04-06\n", 0, "67.00")
+		check("2026-04-03,sale,"+charge+",,90,3,87,\n", 0, "67.00")
+		Equal(t, []any{*w.Await(p, "partially_refunded").Settlement.PaidOutOn}, []any{statement.Day("2026-04-06")})
+		w.Upload("payu", "", "date,type,gross,net,currency\n2026-04-03,sale,1,1,PEN").Is(http.StatusUnprocessableEntity).Has("another account")
+		w.Upload("payu", "", "date,type,gross,net\n2092-04-03,sale,1,1").Is(http.StatusUnprocessableEntity).Has("a year ahead")
+	})
 }

@@ -29,7 +29,7 @@ func TestThePublishedStatementsAreReadToTheirTotals(t *testing.T) {
 		// sums are in minor units.
 		sums map[string]int64
 	}{
-		{"payu", "payu-statement-en.csv", 27, map[string]int64{"net": -51_701_88, "reteiva": 0, "other": 0}},
+		{"payu", "payu-statement-en.csv", 27, map[string]int64{"net": -51_701_88, "reteiva": 0, "other": 0, "fee": 1595_00}},
 		{"wompi", "15-04-2026-disbursement-report-rs-100001-EXAMPLE000.csv", 4, map[string]int64{"gross": 969_951_00, "net": 926_373_11}},
 		{"wompi", "27-04-2026-disbursement-report-rs-100001-EXAMPLE000.csv", 3, map[string]int64{"gross": 730_996_00, "net": 698_160_78}},
 		{"mercadopago", "mercadopago-release-doc-example.csv", 5, map[string]int64{"net": -811_343_03, "fee": 348_58}},

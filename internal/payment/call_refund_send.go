@@ -30,9 +30,8 @@ func (p *Payment) RequestRefund(request RefundRequest, now time.Time) (*Refund, 
 		// Its document may be from before a refund that the gateway does not show yet.
 		return nil, Conflict("payment_damaged", "%s is flagged damaged; count its refunds in the gateway's panel, and resolve that first", p.ID)
 	}
-	if unseen := p.UnseenRefund(); unseen.Kind != "" {
-		// This may be the same refund again.
-		return nil, Conflict("unseen_refund", "a statement shows a refund of %s that the payment lacks; resolve statement_mismatch first", unseen.Amount)
+	if p.HoldsRefunds() {
+		return nil, Conflict("unseen_refund", "a statement shows money gone back that the payment lacks; sync it, and resolve statement_mismatch if that is raised")
 	}
 	source, err := p.refundSource(request)
 	if err != nil {
@@ -99,6 +98,9 @@ func (p *Payment) refundSource(request RefundRequest) (*balance, error) {
 
 // nextRefund is the queued refund whose turn comes first, or nil. It waits for any of its charge that is in flight.
 func (p *Payment) nextRefund() (next *Refund) {
+	if p.HoldsRefunds() {
+		return nil
+	}
 	for i := range p.Refunds {
 		r := &p.Refunds[i]
 		if r.Stage != StageQueued || next != nil && !r.NotBefore.Before(next.NotBefore) {

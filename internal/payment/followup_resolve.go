@@ -45,7 +45,7 @@ func (p *Payment) Resolve(resolution Resolution, target string, outcome Stage) e
 		return Invalid("outcome", "must say whether the call succeeded or failed, as the gateway's panel shows")
 	case flag == FlagStatementMismatch && outcome == StageSucceeded:
 		// Any other difference keeps the flag.
-		if err := p.recordUnseenRefund(resolution.At); err != nil {
+		if err := p.recordUnseenRefunds(resolution.At); err != nil {
 			return err
 		}
 	case flag != FlagUnknownOutcome && flag != FlagUnproven && flag != FlagStatementMismatch && outcome != "":

@@ -27,6 +27,8 @@ type StatementLine struct {
 	Movements   int               `json:"movements"`
 	Amounts     statement.Amounts `json:"amounts"`
 	PaidOutOn   statement.Day     `json:"paid_out_on,omitempty"`
+	// Refunds has the minor units of each, on a line of that kind. One that was undone comes again, negative.
+	Refunds []int64 `json:"refunds,omitempty"`
 }
 
 // Evidence is all that an account's statements hold on a payment.
@@ -81,6 +83,13 @@ func (w *Witness) add(m statement.Movement, id TransactionID) {
 	line.Movements++
 	line.Amounts = line.Amounts.Plus(m.Amounts)
 	line.PaidOutOn = max(line.PaidOutOn, m.PaidOutOn)
+	switch returned := -m.Amounts.Of(statement.Gross).Minor(); {
+	case m.Kind != statement.Refund:
+	case len(line.Refunds) < maxRefunds:
+		line.Refunds = append(line.Refunds, returned)
+	default:
+		line.Refunds[maxRefunds-1] += returned
+	}
 }
 
 // spelling allows for a spreadsheet that changed an id's case.

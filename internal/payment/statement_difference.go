@@ -1,7 +1,6 @@
 package payment
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -43,9 +42,7 @@ func (p *Payment) Differences() (found []Difference) {
 			found = append(found, Difference{kind, line.Transaction, line.Amounts.Of(statement.Gross)})
 		}
 	}
-	found = append(found, p.unexplained(statement.Refund, UnseenRefund)...)
-	found = append(found, p.unexplained(statement.Chargeback, UnseenChargeback)...)
-	return append(found, p.missingFrom(p.Witness)...)
+	return slices.Concat(found, p.refundDifference(), p.chargebackDifference(), p.missingFrom(p.Witness))
 }
 
 // OpenDifferences leaves out those that a person has looked at.
@@ -62,7 +59,8 @@ func (p *Payment) judgeSale(line StatementLine) DifferenceKind {
 	var charges int
 	var together int64
 	for _, t := range p.Transactions {
-		if !t.tookMoney() || !line.isAbout(t) {
+		hasOwnLine := slices.ContainsFunc(p.Witness.Lines, func(l StatementLine) bool { return l.Kind == statement.Sale && l.Transaction != "" && l.isAbout(t) })
+		if !t.tookMoney() || !line.isAbout(t) || line.Transaction == "" && hasOwnLine {
 			continue
 		}
 		withExcess := money.New(t.Amount.Minor()+t.Excess.Minor(), t.Amount.Currency())
@@ -86,61 +84,6 @@ func (p *Payment) judgeSale(line StatementLine) DifferenceKind {
 // isConverted reports a charge in dollars that the gateway settled in the country's currency, at a rate that we do not know.
 func isConverted(charged, settled money.Amount) bool {
 	return charged.Currency() == money.USD && settled.Currency() != money.USD
-}
-
-// unexplained compares the sums of the whole payment, since gateways file a refund under its own id, its charge's, or none.
-// The ledger may well have more: a statement is older.
-func (p *Payment) unexplained(kind statement.Kind, as DifferenceKind) []Difference {
-	var stated statement.Amounts
-	var charge TransactionID
-	for _, line := range p.Witness.Lines {
-		if line.Kind == kind {
-			stated = stated.Plus(line.Amounts)
-			charge = cmp.Or(charge, line.Transaction)
-		}
-	}
-	returned := -stated.Of(statement.Gross).Minor()
-	if returned <= 0 {
-		return nil
-	}
-	known := p.knownChargebacks()
-	if kind == statement.Refund {
-		known = p.knownRefunds()
-	}
-	if returned <= known || known > 0 && isConverted(p.Amount, stated.Of(statement.Gross)) {
-		return nil
-	}
-	return []Difference{{as, charge, money.New(returned-known, stated.Currency())}}
-}
-
-// knownChargebacks includes a dispute that was won, whose money a statement may not have given back yet.
-func (p *Payment) knownChargebacks() (minor int64) {
-	for _, t := range p.Transactions {
-		if t.Kind == KindChargeback {
-			minor += t.Amount.Minor()
-		}
-	}
-	return minor
-}
-
-// knownRefunds is all that a statement may show as having gone back.
-func (p *Payment) knownRefunds() (minor int64) {
-	for _, r := range p.Refunds {
-		if !r.Lowered && !r.Voided && r.Stage != StageQueued && p.refundStatus(r) != RefundFailed {
-			minor += r.Amount.Minor()
-		}
-	}
-	for _, t := range p.Transactions {
-		sale := p.Witness.line(statement.Sale, t)
-		switch {
-		case !t.tookMoney():
-		case t.State != StateApproved:
-			minor += t.Amount.Minor()
-		case sale == nil || sale.Amounts.Of(statement.Gross) != t.Current():
-			minor += t.lowered()
-		}
-	}
-	return minor
 }
 
 const (

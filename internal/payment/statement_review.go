@@ -1,16 +1,22 @@
 package payment
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
 	"github.com/recaudo/recaudo/money"
+	"github.com/recaudo/recaudo/statement"
 )
+
+// explanationWait is how long queries may fail before a difference is flagged without their answer.
+const explanationWait = time.Hour
 
 // statementConcerns wait for the gateway's answer, which often explains a difference: a notification was lost.
 func (p *Payment) statementConcerns() (found []concern) {
 	isFlagged := slices.Contains(p.Review, FlagStatementMismatch)
-	if p.awaitsExplanation() && !isFlagged {
+	hasWaitedEnough := p.FollowUp.LastQueryAt.Sub(p.Witness.DiffersSince) >= explanationWait
+	if p.awaitsExplanation() && !isFlagged && !hasWaitedEnough {
 		return nil
 	}
 	for _, d := range p.Differences() {
@@ -48,32 +54,43 @@ func (p *Payment) UnseenRefund() Difference {
 	return Difference{}
 }
 
-// recordUnseenRefund takes a person's word for it. Should the gateway list that refund later, it is matched by its
-// amount like one of our own, and so counts once.
-func (p *Payment) recordUnseenRefund(now time.Time) error {
+// HoldsRefunds reports that a statement shows money gone back which the ledger lacks. A refund might return it again.
+func (p *Payment) HoldsRefunds() bool {
+	return slices.ContainsFunc(p.OpenDifferences(), func(d Difference) bool { return d.Kind == UnseenRefund || d.Kind == UnseenChargeback })
+}
+
+// recordUnseenRefunds takes a person's word for them. Should the gateway list one later, it is matched by its amount
+// like one of our own, and so counts once.
+func (p *Payment) recordUnseenRefunds(now time.Time) error {
 	unseen := p.UnseenRefund()
 	if unseen.Kind == "" {
 		return Conflict("not_flagged", "no statement shows a refund that the payment lacks; the gateway may have listed it")
 	}
-	book := slices.DeleteFunc(p.ledger(), func(b balance) bool { return b.charge.Amount.Currency() != unseen.Amount.Currency() })
-	slices.SortStableFunc(book, func(a, b balance) int {
-		return compareBools(b.charge.ID == unseen.Transaction, a.charge.ID == unseen.Transaction)
-	})
-	left := unseen.Amount.Minor()
-	for _, b := range book {
-		share := min(left, b.free())
-		if share == 0 {
-			continue
+	for _, minor := range p.unseenRefunds(p.statedReturns(statement.Refund)) {
+		refund := p.refundToRecord(money.New(minor, unseen.Amount.Currency()), unseen.Transaction, now)
+		if refund == nil {
+			return Conflict("refund_exceeds_balance", "the statement's refund of %s is more than is left of any charge in that currency", unseen.Amount)
 		}
-		refund := p.addRefund(now)
-		refund.Amount = money.New(share, unseen.Amount.Currency())
-		refund.Charge = b.charge.ID
-		refund.Stage = StageSucceeded
+		refund.Call = Call{Stage: StageSucceeded}
 		refund.FromStatement = true
-		left -= share
-	}
-	if left > 0 {
-		return Conflict("refund_exceeds_balance", "the statement's refund of %s is more than is left of the payment's charges in that currency", unseen.Amount)
 	}
 	return nil
+}
+
+// refundToRecord prefers one that is still queued, which a person who tired of waiting has made in the panel.
+// It is nil if no charge has room.
+func (p *Payment) refundToRecord(amount money.Amount, named TransactionID, now time.Time) *Refund {
+	if queued := find(p.Refunds, func(r *Refund) bool { return r.Stage == StageQueued && r.Amount == amount }); queued != nil {
+		return queued
+	}
+	book := slices.DeleteFunc(p.ledger(), func(b balance) bool {
+		return b.charge.Amount.Currency() != amount.Currency() || b.free() < amount.Minor()
+	})
+	if len(book) == 0 {
+		return nil
+	}
+	refund := p.addRefund(now)
+	refund.Amount = amount
+	refund.Charge = cmp.Or(book.of(named), &book[0]).charge.ID
+	return refund
 }

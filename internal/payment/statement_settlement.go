@@ -64,8 +64,7 @@ func (p *Payment) prefersProceeds(charge Transaction) bool {
 	return isSameSale && line.Amounts.Net() == reported.Net()
 }
 
-// refundsBeyondFiles are the latest refunds, up to what the files lack. The API gives returned fees only as one sum,
-// which goes with the last.
+// refundsBeyondFiles are those that the files lack. The API gives returned fees only as one sum, which goes with the first.
 func (p *Payment) refundsBeyondFiles(charge Transaction, sale statement.Movement) (movements []statement.Movement) {
 	isItsRefund := func(t Transaction) bool {
 		return t.Kind == KindRefund && t.State == StateApproved && t.Parent == charge.ID
@@ -78,13 +77,19 @@ func (p *Payment) refundsBeyondFiles(charge Transaction, sale statement.Movement
 			rest.Subtract(statement.Gross, t.Amount)
 		}
 	}
+	var inFiles []int64
 	if line := p.Witness.line(statement.Refund, charge); line != nil {
+		inFiles = line.Refunds
 		rest = rest.Minus(line.Amounts)
 	}
 	left := -rest.Of(statement.Gross).Minor()
 	rest.Subtract(statement.Gross, rest.Of(statement.Gross))
-	for _, t := range slices.Backward(p.Transactions) {
+	for _, t := range p.Transactions {
 		if left <= 0 || !isItsRefund(t) {
+			continue
+		}
+		if slices.Contains(inFiles, t.Amount.Minor()) {
+			inFiles = without(inFiles, []int64{t.Amount.Minor()})
 			continue
 		}
 		share := min(left, t.Amount.Minor())

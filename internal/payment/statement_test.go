@@ -51,6 +51,10 @@ func TestAStatementIsHeldAgainstTheLedger(t *testing.T) {
 		{[]Observation{approved}, file{sold("A", 90), back(statement.Hold, 90)}, ""},
 		{[]Observation{approved}, file{sold("a", 80)}, "amount_differs 80;"},
 		{[]Observation{approved}, file{sold("a", 90), sold("b", 90)}, "unknown_transaction 90;"},
+		{[]Observation{approved}, file{sold("a", 90), sold("", 90)}, "unknown_transaction 90;"},
+		{[]Observation{approved}, file{sold("b", 90), moved(statement.Refund, "b", -90, 0)}, "unknown_transaction 90;"},
+		{[]Observation{approved, undo(KindRefund, "r", "a", StateApproved, 30)}, file{back(statement.Refund, 20)}, "unseen_refund 20;"},
+		{[]Observation{approved, undo(KindRefund, "r", "a", StateApproved, 30)}, file{back(statement.Refund, 20), back(statement.Refund, 10)}, ""},
 		{nil, file{sold("a", 90)}, "not_paid 90;"},
 		{[]Observation{charge("a", StateDeclined, 90)}, file{sold("", 90)}, "not_paid 90;"},
 		{[]Observation{part("a", StateApproved, 40), part("b", StateApproved, 50)}, file{sold("", 40), sold("", 50)}, ""},
@@ -167,4 +171,44 @@ func TestNoFileChangesAStatusOrAnAmount(t *testing.T) {
 			t.Fatalf("%s, with %s", state(p), differences(p))
 		}
 	})
+}
+
+func TestAnUnseenRefundOrChargebackHoldsAQueuedRefund(t *testing.T) {
+	for kind, want := range map[statement.Kind]string{statement.Refund: "partially_refunded 90-20 []", statement.Chargeback: "paid 90-0 []"} {
+		p := paid()
+		_, err := p.RequestRefund(RefundRequest{Amount: soles(20)}, start)
+		same(t, err, nil)
+		witness(p, moved(kind, "a", -20, 0))
+		answer(p, importedAt)
+		same(t, []any{p.IsDue(TaskRefund, importedAt), p.StartRefund(importedAt) == nil}, []any{false, true})
+		outcome := map[statement.Kind]Stage{statement.Refund: StageSucceeded}[kind]
+		same(t, p.Resolve(Resolution{Flag: FlagStatementMismatch, At: importedAt}, "", outcome), nil)
+		settle(p, importedAt)
+		same(t, []any{state(p), len(p.Refunds), p.IsDue(TaskRefund, importedAt)}, []any{want, 1, kind == statement.Chargeback})
+	}
+}
+
+func TestRecordedRefundsCountOnceWhenTheGatewayListsEach(t *testing.T) {
+	p := paid()
+	witness(p, moved(statement.Refund, "a", -20, 0), moved(statement.Refund, "a", -10, 0))
+	same(t, p.Resolve(Resolution{Flag: FlagStatementMismatch, At: importedAt}, "", StageSucceeded), nil)
+	answer(p, importedAt, undo(KindRefund, "r1", "a", StateApproved, 10), undo(KindRefund, "r2", "a", StateApproved, 20))
+	expect(t, p, "partially_refunded 90-30 []")
+}
+
+func TestADifferenceIsFlaggedAfterAnHourOfFailingQueries(t *testing.T) {
+	p := paid()
+	witness(p, sold("a", 80))
+	p.RecordQuery(importedAt.Add(time.Hour), nil, false, importedAt.Add(time.Hour))
+	same(t, settle(p, importedAt.Add(time.Hour)), []string{"needs_review"})
+}
+
+func TestARefundThatAFileHasIsNotReportedAgainInThePlaceOfAnother(t *testing.T) {
+	seen := charge("a", StateApproved, 90)
+	seen.Proceeds = &Proceeds{Sale: amounts(90, 3)}
+	p := queryable(seen, undo(KindRefund, "march", "a", StateApproved, 30))
+	answer(p, importedAt, undo(KindRefund, "april", "a", StateApproved, 20))
+	witness(p, moved(statement.Refund, "a", -20, 0))
+	reported := p.ReportedMovements()
+	same(t, []any{len(reported), reported[1].At, reported[1].Amounts}, []any{2, start, amounts(-30, 0)})
 }

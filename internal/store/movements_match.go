@@ -29,7 +29,23 @@ func (s *Store) MatchMovements(ctx context.Context, account payment.AccountID, m
 	if err := s.matchBy(ctx, byTransaction, account, movements, func(m Movement) string { return strings.ToLower(m.Transaction) }); err != nil {
 		return err
 	}
-	return s.matchBy(ctx, byReference, account, movements, func(m Movement) string { return m.Reference })
+	if err := s.matchBy(ctx, byReference, account, movements, func(m Movement) string { return m.Reference }); err != nil {
+		return err
+	}
+	// Someone who types a reference may change its case. Recaudo's own suffix is in capitals.
+	for _, inCase := range []func(string) string{strings.ToUpper, strings.ToLower} {
+		err := s.matchBy(ctx, byReference, account, movements, func(m Movement) string {
+			if m.Transaction != "" {
+				return ""
+			}
+			suffix := strings.LastIndex(m.Reference, "-") + 1
+			return inCase(m.Reference[:suffix]) + strings.ToUpper(m.Reference[suffix:])
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Store) matchBy(ctx context.Context, query string, account payment.AccountID, movements []Movement, keyOf func(Movement) string) error {
@@ -91,19 +107,22 @@ func (s *Store) EachPaidWithoutSale(ctx context.Context, account payment.Account
 	}
 }
 
-// MovementsOf gives what the files say of each of a batch of payments, with every movement once.
 func (s *Store) MovementsOf(ctx context.Context, payments []payment.ID) (map[payment.ID][]statement.Movement, error) {
 	var c conditions
 	addList(&c, "payment_id IN", filled(payments))
 	c.add(`source || '' IN ` + visibleSources)
+	all, err := collect(ctx, s.engine, selectMovements+c.where()+` ORDER BY at, source, line`, c.args, scanMovement)
+	// A copy has its fingerprint or its place.
+	alike := map[Fingerprint][]int{}
+	for i, m := range all {
+		alike[m.Fingerprint] = append(alike[m.Fingerprint], i)
+		alike[m.Place] = append(alike[m.Place], i)
+	}
 	found := map[payment.ID][]statement.Movement{}
-	seen := map[Fingerprint]bool{}
-	return found, s.query(ctx, selectMovements+c.where()+` ORDER BY payment_id, source, line`, c.args, func(rows *sql.Rows) error {
-		m, err := scanMovement(rows)
-		if !seen[m.Fingerprint] {
+	for _, m := range all {
+		if !slices.ContainsFunc(slices.Concat(alike[m.Fingerprint], alike[m.Place]), func(i int) bool { return m.givesWayTo(all[i]) }) {
 			found[m.Payment] = append(found[m.Payment], m.Movement)
 		}
-		seen[m.Fingerprint] = true
-		return err
-	})
+	}
+	return found, err
 }

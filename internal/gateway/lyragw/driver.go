@@ -22,7 +22,7 @@ var Driver = gateway.Driver{
 	Unused: []string{"allow_card_data"},
 	Open:   open,
 	Statement: statement.Layout{
-		Source: "Izipay's own layout is not known, so " + statement.Plain().Source,
+		Source: statement.Plain().Source + ", since Izipay's own layout is not known",
 		Lookalikes: []statement.Lookalike{
 			{Title: "Izipay's report of deposits", Columns: []string{"Fecha_Abono", "Neto_Total"}},
 			{Title: "one of Lyra's logs", Columns: []string{"TRANSACTION_ID", "MERCHANT_ID", "CONTRACT"}},

@@ -84,7 +84,7 @@ func (s *Statements) keepHeld(st store.Statement) *hold {
 // The caller has the node's turn.
 func (s *Statements) hold(ctx context.Context, st store.Statement, state store.StatementState) (*hold, error) {
 	for began := time.Now(); time.Since(began) < longestWait && ctx.Err() == nil; time.Sleep(100 * time.Millisecond) {
-		if err := s.finishAbandoned(ctx); err != nil {
+		if err := s.finishAbandoned(ctx, st.Account); err != nil {
 			return nil, err
 		}
 		held, err := s.claim(ctx, st, state)
@@ -136,24 +136,19 @@ func (s *Statements) FinishAbandoned(ctx context.Context) error {
 	}
 }
 
-func (s *Statements) finishAbandoned(ctx context.Context) error {
+// finishAbandoned is for some accounts, or for all. One that fails keeps no other waiting.
+func (s *Statements) finishAbandoned(ctx context.Context, accounts ...payment.AccountID) error {
 	unfinished, err := s.env.Store.UnfinishedStatements(ctx)
-	if err != nil {
-		return err
-	}
 	for _, st := range unfinished {
 		// A hold that ends too far ahead is from before the clock was set back.
 		left := st.HeldUntil.Sub(s.env.Now())
-		if isHeld := s.env.Store.IsShared() && left > 0 && left < holdLength+payment.ClockTolerance; isHeld {
-			continue
-		}
-		if err := core.UnlessConflict(s.takeOverAndFinish(ctx, st)); err != nil {
-			return err
+		isHeld := s.env.Store.IsShared() && left > 0 && left < holdLength+payment.ClockTolerance
+		if !isHeld && core.Covers(accounts, st.Account) {
+			err = errors.Join(err, core.UnlessConflict(s.takeOverAndFinish(ctx, st)))
 		}
 	}
-	return nil
+	return err
 }
-
 func (s *Statements) takeOverAndFinish(ctx context.Context, st store.Statement) error {
 	st, err := s.takeOver(st, st.State)
 	if err != nil {

@@ -68,7 +68,9 @@ func (s *Statements) Import(ctx context.Context, caller access.Caller, upload Up
 	ctx = context.WithoutCancel(ctx)
 	staged := h.read()
 	if err := s.finish(ctx, h, func(compared int) { upload.Progress(staged.Movements, compared) }); err != nil {
-		return Result{}, err
+		s.env.Log.ErrorContext(ctx, "an import counts, and its payments are still to be told", "statement", staged.ID, "error", err)
+		message := fmt.Sprintf("the file is imported as %s, but not yet compared with the payments; that goes on by itself", staged.ID)
+		return Result{}, &payment.Error{Kind: payment.KindUnavailable, Code: "unavailable", Message: message}
 	}
 	return s.Get(ctx, caller, staged.ID)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/recaudo/recaudo/internal/gateway"
 	"github.com/recaudo/recaudo/internal/workbook"
+	"github.com/recaudo/recaudo/money"
 	"github.com/recaudo/recaudo/statement"
 )
 
@@ -15,9 +16,7 @@ import (
 type report struct {
 	file   statement.File
 	layout statement.Layout
-	// zone is the account's.
-	zone  *time.Location
-	close func()
+	close  func()
 }
 
 func (s *Statements) open(account *gateway.Account, name string, data []byte) (report, error) {
@@ -41,7 +40,7 @@ func (s *Statements) open(account *gateway.Account, name string, data []byte) (r
 	}
 	layout, err := statement.Identify(file, own, others...)
 	if err == nil && !slices.Contains([]string{own.ID, statement.Plain().ID}, layout.ID) {
-		message := fmt.Sprintf("this is %s, and the account %s is at %s; choose another account, or %s", layout.Title, account.ID, account.Title, own.Source)
+		message := fmt.Sprintf("this is %s, and the account %s is at %s; for that account, %s", layout.Title, account.ID, account.Title, own.Source)
 		err = &statement.Error{Cause: statement.WrongReport, Message: message}
 	}
 	if err != nil {
@@ -52,5 +51,18 @@ func (s *Statements) open(account *gateway.Account, name string, data []byte) (r
 	if layout.Zone == nil {
 		file.Zone = account.Zone
 	}
-	return report{file, layout, account.Zone, closeFile}, nil
+	return report{file, layout, closeFile}, nil
+}
+
+// check catches another country's file, and a mistyped year, which would make every sale until then seem missing.
+func (r report) check(m statement.Movement, now time.Time) error {
+	currency := m.Amounts.Currency()
+	switch {
+	case r.file.Currency != "" && currency != r.file.Currency && currency != money.USD:
+		message := fmt.Sprintf("the movement is in %s, and the account is paid in %s; choose another account", currency, r.file.Currency)
+		return &statement.Error{Cause: statement.WrongReport, Line: m.Line, Message: message}
+	case m.At.After(now.AddDate(1, 0, 0)):
+		return &statement.Error{Cause: statement.BadValue, Line: m.Line, Message: fmt.Sprintf("the date %s is over a year ahead", statement.DayOf(m.At))}
+	}
+	return nil
 }

@@ -20,13 +20,12 @@ type stager struct {
 	account payment.AccountID
 	// writing commits one batch while the next is read.
 	writing *errgroup.Group
-	report  report
 	batch   []store.Movement
 	count   int
-	// alike counts the movements with each fingerprint, and ids has a hash of each movement's own id.
-	alike map[store.Fingerprint]int32
-	ids   map[uint64]struct{}
-	seed  maphash.Seed
+	marker  store.Marker
+	// ids has a hash of each movement that has an id of its own.
+	ids  map[uint64]struct{}
+	seed maphash.Seed
 }
 
 // stage ends with the commit that makes the movements count.
@@ -34,10 +33,13 @@ func (s *Statements) stage(ctx context.Context, h *hold, r report, progress func
 	writing, whileWriting := errgroup.WithContext(ctx)
 	writing.SetLimit(1)
 	w := &stager{
-		store: s.env.Store, held: h, id: h.read().ID, account: h.read().Account, writing: writing, report: r,
-		alike: map[store.Fingerprint]int32{}, ids: map[uint64]struct{}{}, seed: maphash.MakeSeed(),
+		store: s.env.Store, held: h, id: h.read().ID, account: h.read().Account, writing: writing,
+		marker: store.Marker{Account: h.read().Account}, ids: map[uint64]struct{}{}, seed: maphash.MakeSeed(),
 	}
 	covers, err := r.layout.Read(r.file, func(m statement.Movement) error {
+		if err := r.check(m, s.env.Now()); err != nil {
+			return err
+		}
 		w.add(m)
 		if len(w.batch) < store.MatchBatch {
 			return nil
@@ -63,25 +65,23 @@ func (s *Statements) stage(ctx context.Context, h *hold, r report, progress func
 	})
 }
 
-// add leaves out a movement that the file repeats under its own id, as when two files were pasted together.
-// Without such an id, two equal rows may both be real.
 func (w *stager) add(m statement.Movement) {
-	fingerprint := store.FingerprintOf(w.account, m, w.report.zone)
 	if m.ID != "" {
-		id := maphash.String(w.seed, m.ID) ^ uint64(fingerprint)
+		id := maphash.String(w.seed, m.ID+" "+m.Amounts.Net().String())
 		if _, isRepeated := w.ids[id]; isRepeated {
 			return
 		}
 		w.ids[id] = struct{}{}
 	}
-	w.batch = append(w.batch, store.Movement{Movement: m, Source: string(w.id), Fingerprint: fingerprint.Repeat(int(w.alike[fingerprint]))})
-	w.alike[fingerprint]++
+	w.batch = append(w.batch, store.Movement{Movement: m, Source: string(w.id)})
 	w.count++
 }
-
 func (w *stager) flush(ctx context.Context) error {
 	if err := w.store.MatchMovements(ctx, w.account, w.batch); err != nil {
 		return err
+	}
+	for i := range w.batch {
+		w.marker.Mark(&w.batch[i])
 	}
 	var change store.Change
 	change.AddMovements(w.account, w.batch)

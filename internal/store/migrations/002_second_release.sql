@@ -77,6 +77,7 @@ CREATE TABLE movements (
     source         {key} NOT NULL,
     line           BIGINT NOT NULL,
     fingerprint    BIGINT NOT NULL,
+    place          BIGINT NOT NULL,
     account        {key} NOT NULL,
     payment_id     {key},
     kind           TEXT NOT NULL,
@@ -98,7 +99,7 @@ CREATE TABLE movements (
     PRIMARY KEY (source, line)
 ) {clustered};
 CREATE INDEX movements_by_fingerprint ON movements (fingerprint);
-CREATE INDEX movements_by_payment ON movements (payment_id) WHERE payment_id IS NOT NULL;
+CREATE INDEX movements_by_payment ON movements (payment_id, place) WHERE payment_id IS NOT NULL;
 CREATE INDEX movements_by_time ON movements (account, at);
 
 -- How payments differed from a statement when it was imported.

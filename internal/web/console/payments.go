@@ -99,7 +99,7 @@ func offeredActions(v *visit, p *payment.Payment) (actions []string) {
 		applies bool
 	}{
 		{"capture", p.Status == payment.Authorized && can(gateway.CanCapture)},
-		{"refund", len(p.Refundable()) > 0 && p.UnseenRefund().Kind == "" && can(gateway.CanRefund)},
+		{"refund", len(p.Refundable()) > 0 && !p.HoldsRefunds() && can(gateway.CanRefund)},
 		{"sync", can(gateway.CanQuery)},
 		{"cancel", p.OpenAuthorization() != nil && can(gateway.CanCapture) || p.Status.Payable()},
 	} {

@@ -9,13 +9,17 @@ import (
 // Deductions are what a gateway keeps of a sale, in minor units.
 type Deductions struct{ Fee, FeeTax, ReteFuente, ReteICA int64 }
 
-// fixedFees are in minor units.
-var fixedFees = map[string]int64{"COP": 900_00, "PEN": 50}
+func fixedFee(currency string) (minor int64) {
+	if currency == "COP" {
+		return 900_00
+	}
+	return 50
+}
 
 // DeductionsOn has one tariff for every gateway, which is the sandbox's own: 2.99% and a fixed fee, with VAT on both.
 // Colombia also withholds 1.5% and 0.414%.
 func DeductionsOn(amount int64, currency string) (d Deductions) {
-	d.Fee = min(amount*299/10_000+fixedFees[currency], amount/2)
+	d.Fee = min(amount*299/10_000+fixedFee(currency), amount/2)
 	d.FeeTax = d.Fee * 18 / 100
 	if currency == "COP" {
 		d.FeeTax = d.Fee * 19 / 100
