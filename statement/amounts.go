@@ -44,10 +44,12 @@ func (c Concept) place() int {
 	return len(concepts) - 1
 }
 
+type perConcept [len(concepts)]int64
+
 // Amounts has a sum for each concept, in one currency. They are comparable with ==.
 type Amounts struct {
 	currency money.Currency
-	minor    [len(concepts)]int64
+	minor    perConcept
 }
 
 // Currency is empty until something is added.
@@ -106,13 +108,13 @@ func (a Amounts) MarshalText() ([]byte, error) {
 }
 
 // UnmarshalText reads what MarshalText writes.
-func (a *Amounts) UnmarshalText(text []byte) error {
+func (a *Amounts) UnmarshalText(text []byte) (err error) {
 	currency, sums, _ := strings.Cut(string(text), " ")
 	*a = Amounts{currency: money.Currency(currency)}
 	for sum := range strings.FieldsSeq(sums) {
 		concept, digits, _ := strings.Cut(sum, "=")
-		minor, err := strconv.ParseInt(digits, 10, 64)
-		if err != nil {
+		minor, badNumber := strconv.ParseInt(digits, 10, 64)
+		if badNumber != nil {
 			return fmt.Errorf("statement: %q is no concept with its minor units", sum)
 		}
 		a.minor[Concept(concept).place()] += minor

@@ -21,7 +21,7 @@ type File struct {
 	Currency money.Currency
 	Zone     *time.Location
 
-	_ struct{} // members may be added
+	_ extensible
 }
 
 // Record is a row of a file, and the line on which it begins.

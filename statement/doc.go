@@ -8,3 +8,6 @@
 // A file may have been opened and saved in a spreadsheet. What is then ambiguous is an [*Error] with its line, and is
 // never guessed. No fee is ever worked out from a rate.
 package statement
+
+// extensible, as a blank field, forbids == and unkeyed literals, so that a struct can gain fields of any type.
+type extensible [0]func()

@@ -36,6 +36,8 @@ type Error struct {
 	Column, Value string
 	// Message is in English, and says what to do.
 	Message string
+
+	_ extensible
 }
 
 func (e *Error) Error() string {

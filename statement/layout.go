@@ -26,7 +26,7 @@ type Layout struct {
 	// Covers corrects the period, which is otherwise from the day of the first sale to the last movement. It may be nil.
 	Covers func(name string, seen Period) Period
 
-	_ struct{} // members may be added
+	_ extensible
 }
 
 // Lookalike is a report that cannot be imported, and the columns that give it away.

@@ -39,7 +39,7 @@ type Movement struct {
 	// PaidOutOn is the day on which its net became the merchant's to spend, if the file says.
 	PaidOutOn Day
 
-	_ struct{} // members may be added
+	_ extensible
 }
 
 // Day is a date, written as 2026-04-27. Days sort as text.

@@ -191,12 +191,24 @@ func TestAMovementCountsOnceWhicheverWayEachFileNamesItAndTheLaterFiguresWin(t *
 			books := money.New(w.SignIn(ShopKey).SumsOf("izipay", "net")["all"], money.PEN).Decimal()
 			Equal(t, []any{imported.NewMovements, w.Read(p).Settlement.Net, books}, []any{wantNew, wantNet, wantNet})
 		}
-		check("2026-04-03,sale,"+charge+",,99,4,95,\n2026-04-04,refund,"+charge+",,-20,0,-20,\n", 2, "75.00")
+		check("2026-04-03,sale,"+charge+",,90,5,85,\n2026-04-05T00:30:00-04:00,refund,"+charge+",,-20,0,-20,\n", 2, "65.00")
 		check("2026-04-03 10:00,sale,,"+reference+",90,4,86,\n2026-04-04 10:00,refund,,"+reference+",-20,0,-20,\n", 0, "66.00")
 		check("2026-04-03,sale,"+charge+",,90,3,87,2026-04-06\n", 0, "67.00")
 		check("2026-04-03,sale,"+charge+",,90,3,87,\n", 0, "67.00")
 		Equal(t, []any{*w.Await(p, "partially_refunded").Settlement.PaidOutOn}, []any{statement.Day("2026-04-06")})
 		w.Upload("payu", "", "date,type,gross,net,currency\n2026-04-03,sale,1,1,PEN").Is(http.StatusUnprocessableEntity).Has("another account")
 		w.Upload("payu", "", "date,type,gross,net\n2092-04-03,sale,1,1").Is(http.StatusUnprocessableEntity).Has("a year ahead")
+	})
+}
+
+func TestEqualRefundsOfTwoChargesAreNoCopiesOfEachOther(t *testing.T) {
+	Everywhere(t, Options{}, func(t *testing.T, w *World) {
+		p := w.Create("payu-form")
+		refundOf := func(charge string) string {
+			return "2026-04-03,refund," + charge + "," + p.GatewayReference + ",-20,0,-20\n"
+		}
+		w.Import("payu-form", "", plainHeader+refundOf("a")+refundOf("b"))
+		Equal(t, w.Import("payu-form", "", plainHeader+refundOf("b")).Differences[0].Amount, "40.00")
+		Equal(t, w.SignIn(ShopKey).SumsOf("payu-form", "net")["all"], -40_00)
 	})
 }

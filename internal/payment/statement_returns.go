@@ -16,7 +16,13 @@ type stated struct {
 	// charge is the first transaction named.
 	charge  TransactionID
 	total   money.Amount
-	refunds []int64
+	refunds []refunded
+}
+
+// refunded is one refund, in minor units, and the transaction under which it is filed.
+type refunded struct {
+	of    TransactionID
+	minor int64
 }
 
 // statedReturns leaves out those of a sale that the ledger lacks, which is a difference of its own.
@@ -29,7 +35,9 @@ func (p *Payment) statedReturns(kind statement.Kind) (s stated) {
 		if line.Kind == kind && !isOfUnknownSale {
 			sums = sums.Minus(line.Amounts)
 			s.charge = cmp.Or(s.charge, line.Transaction)
-			s.refunds = append(s.refunds, line.Refunds...)
+			for _, minor := range line.Refunds {
+				s.refunds = append(s.refunds, refunded{line.Transaction, minor})
+			}
 		}
 	}
 	s.total = sums.Of(statement.Gross)
@@ -60,47 +68,47 @@ func (p *Payment) refundDifference() []Difference {
 }
 
 // unseenRefunds pairs refunds by their amounts, so that a known one cannot hide another that is smaller.
-func (p *Payment) unseenRefunds(s stated) []int64 {
-	if s.total.Minor() <= 0 {
+func (p *Payment) unseenRefunds(s stated) (unseen []refunded) {
+	known := p.knownRefunds()
+	if s.total.Minor() <= 0 || len(known) > 0 && isConverted(p.Amount, s.total) {
 		return nil
 	}
-	known, voided := p.knownRefunds()
-	if len(known) > 0 && isConverted(p.Amount, s.total) {
-		return nil
-	}
-	var standing, undone []int64
-	for _, minor := range s.refunds {
-		if minor > 0 {
-			standing = append(standing, minor)
-		} else {
-			undone = append(undone, -minor)
+	for _, r := range s.refunds {
+		switch {
+		case p.isOfVoidedCharge(r):
+		case r.minor > 0:
+			unseen = append(unseen, r)
+		default:
+			known = append(known, refunded{r.of, -r.minor})
 		}
 	}
-	known = append(known, undone...)
-	unseen, spare := without(standing, known), without(known, standing)
-	// A gateway may show several as one, or one in parts.
-	if sum(unseen) == sum(spare) || sum(unseen) <= voided {
-		return nil
-	}
+	unseen, known = dropPairs(unseen, known, func(a, b refunded) bool { return a == b })
+	unseen, known = dropPairs(unseen, known, func(a, b refunded) bool { return a.minor == b.minor })
+	// A gateway may show one refund in parts, or several as one.
+	known, unseen = dropSums(known, unseen)
+	unseen, _ = dropSums(unseen, known)
 	return unseen
 }
 
-// knownRefunds are all that a statement may show as a refund. A charge that was voided explains up to its amount.
-func (p *Payment) knownRefunds() (each []int64, voided int64) {
+// isOfVoidedCharge reports the way in which a statement may show a void.
+func (p *Payment) isOfVoidedCharge(r refunded) bool {
+	return slices.ContainsFunc(p.Transactions, func(t Transaction) bool {
+		mayBeOfIt := r.of == t.ID || p.named(r.of) == nil && (r.minor == t.Amount.Minor() || !p.hasCharge(StateApproved))
+		return t.tookMoney() && t.State != StateApproved && mayBeOfIt
+	})
+}
+
+// knownRefunds are all that a statement may show as a refund.
+func (p *Payment) knownRefunds() (known []refunded) {
 	for _, r := range p.Refunds {
 		if r.Voided || r.Stage == StageQueued || p.refundStatus(r) == RefundFailed {
 			continue
 		}
 		if !r.Lowered || !p.isStatedAsLowered(r.Charge) {
-			each = append(each, r.Amount.Minor())
+			known = append(known, refunded{r.Charge, r.Amount.Minor()})
 		}
 	}
-	for _, t := range p.Transactions {
-		if t.tookMoney() && t.State != StateApproved {
-			voided += t.Amount.Minor()
-		}
-	}
-	return each, voided
+	return known
 }
 
 func (p *Payment) isStatedAsLowered(id TransactionID) bool {
@@ -112,20 +120,39 @@ func (p *Payment) isStatedAsLowered(id TransactionID) bool {
 	return sale != nil && sale.Amounts.Of(statement.Gross) == charge.Current()
 }
 
-// without drops from a list one equal amount for each of the others.
-func without(list, others []int64) []int64 {
-	rest := slices.Clone(list)
-	for _, other := range others {
-		if i := slices.Index(rest, other); i >= 0 {
-			rest = slices.Delete(rest, i, i+1)
+// dropPairs gives what is left of two lists once each item that has a like one in the other is dropped with it.
+func dropPairs(first, second []refunded, areAlike func(a, b refunded) bool) (_, _ []refunded) {
+	first = slices.DeleteFunc(first, func(a refunded) bool {
+		i := slices.IndexFunc(second, func(b refunded) bool { return areAlike(a, b) })
+		if i >= 0 {
+			second = slices.Delete(second, i, i+1)
 		}
-	}
-	return rest
+		return i >= 0
+	})
+	return first, second
 }
 
-func sum(minors []int64) (total int64) {
-	for _, minor := range minors {
-		total += minor
+// dropSums drops each whole that some neighbouring parts add up to, and those parts.
+func dropSums(wholes, parts []refunded) (_, _ []refunded) {
+	wholes = slices.DeleteFunc(wholes, func(whole refunded) bool {
+		for from := range parts {
+			var total int64
+			for i, part := range parts[from:] {
+				total += part.minor
+				if total == whole.minor {
+					parts = slices.Delete(parts, from, from+i+1)
+					return true
+				}
+			}
+		}
+		return false
+	})
+	return wholes, parts
+}
+
+func sum(refunds []refunded) (minor int64) {
+	for _, r := range refunds {
+		minor += r.minor
 	}
-	return total
+	return minor
 }

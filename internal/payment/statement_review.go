@@ -1,7 +1,6 @@
 package payment
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -66,8 +65,8 @@ func (p *Payment) recordUnseenRefunds(now time.Time) error {
 	if unseen.Kind == "" {
 		return Conflict("not_flagged", "no statement shows a refund that the payment lacks; the gateway may have listed it")
 	}
-	for _, minor := range p.unseenRefunds(p.statedReturns(statement.Refund)) {
-		refund := p.refundToRecord(money.New(minor, unseen.Amount.Currency()), unseen.Transaction, now)
+	for _, r := range p.unseenRefunds(p.statedReturns(statement.Refund)) {
+		refund := p.refundToRecord(money.New(r.minor, unseen.Amount.Currency()), r.of, now)
 		if refund == nil {
 			return Conflict("refund_exceeds_balance", "the statement's refund of %s is more than is left of any charge in that currency", unseen.Amount)
 		}
@@ -77,20 +76,20 @@ func (p *Payment) recordUnseenRefunds(now time.Time) error {
 	return nil
 }
 
-// refundToRecord prefers one that is still queued, which a person who tired of waiting has made in the panel.
-// It is nil if no charge has room.
 func (p *Payment) refundToRecord(amount money.Amount, named TransactionID, now time.Time) *Refund {
-	if queued := find(p.Refunds, func(r *Refund) bool { return r.Stage == StageQueued && r.Amount == amount }); queued != nil {
+	mayBeOf := func(charge TransactionID) bool { return charge == named || p.Transaction(KindCharge, named) == nil }
+	if queued := find(p.Refunds, func(r *Refund) bool { return r.Stage == StageQueued && r.Amount == amount && mayBeOf(r.Charge) }); queued != nil {
 		return queued
 	}
-	book := slices.DeleteFunc(p.ledger(), func(b balance) bool {
-		return b.charge.Amount.Currency() != amount.Currency() || b.free() < amount.Minor()
+	// What other refunds have reserved is no bar: this one has happened, and a queued one that no longer fits will fail.
+	source := find(p.ledger(), func(b *balance) bool {
+		return mayBeOf(b.charge.ID) && b.charge.Amount.Currency() == amount.Currency() && b.kept() >= amount.Minor()
 	})
-	if len(book) == 0 {
+	if source == nil {
 		return nil
 	}
 	refund := p.addRefund(now)
 	refund.Amount = amount
-	refund.Charge = cmp.Or(book.of(named), &book[0]).charge.ID
+	refund.Charge = source.charge.ID
 	return refund
 }

@@ -79,7 +79,7 @@ func (p *Payment) refundsBeyondFiles(charge Transaction, sale statement.Movement
 	}
 	var inFiles []int64
 	if line := p.Witness.line(statement.Refund, charge); line != nil {
-		inFiles = line.Refunds
+		inFiles = slices.Clone(line.Refunds)
 		rest = rest.Minus(line.Amounts)
 	}
 	left := -rest.Of(statement.Gross).Minor()
@@ -88,8 +88,8 @@ func (p *Payment) refundsBeyondFiles(charge Transaction, sale statement.Movement
 		if left <= 0 || !isItsRefund(t) {
 			continue
 		}
-		if slices.Contains(inFiles, t.Amount.Minor()) {
-			inFiles = without(inFiles, []int64{t.Amount.Minor()})
+		if i := slices.Index(inFiles, t.Amount.Minor()); i >= 0 {
+			inFiles = slices.Delete(inFiles, i, i+1)
 			continue
 		}
 		share := min(left, t.Amount.Minor())

@@ -55,6 +55,9 @@ func TestAStatementIsHeldAgainstTheLedger(t *testing.T) {
 		{[]Observation{approved}, file{sold("b", 90), moved(statement.Refund, "b", -90, 0)}, "unknown_transaction 90;"},
 		{[]Observation{approved, undo(KindRefund, "r", "a", StateApproved, 30)}, file{back(statement.Refund, 20)}, "unseen_refund 20;"},
 		{[]Observation{approved, undo(KindRefund, "r", "a", StateApproved, 30)}, file{back(statement.Refund, 20), back(statement.Refund, 10)}, ""},
+		{[]Observation{approved, undo(KindRefund, "r", "a", StateApproved, 30), undo(KindRefund, "s", "a", StateApproved, 7)},
+			file{back(statement.Refund, 20), back(statement.Refund, 10), back(statement.Refund, 5)}, "unseen_refund 5;"},
+		{[]Observation{approved, charge("v", StateVoided, 90)}, file{back(statement.Refund, 20)}, "unseen_refund 20;"},
 		{nil, file{sold("a", 90)}, "not_paid 90;"},
 		{[]Observation{charge("a", StateDeclined, 90)}, file{sold("", 90)}, "not_paid 90;"},
 		{[]Observation{part("a", StateApproved, 40), part("b", StateApproved, 50)}, file{sold("", 40), sold("", 50)}, ""},
@@ -211,4 +214,23 @@ func TestARefundThatAFileHasIsNotReportedAgainInThePlaceOfAnother(t *testing.T) 
 	witness(p, moved(statement.Refund, "a", -20, 0))
 	reported := p.ReportedMovements()
 	same(t, []any{len(reported), reported[1].At, reported[1].Amounts}, []any{2, start, amounts(-30, 0)})
+}
+
+func TestARecordedRefundGoesOnItsOwnCharge(t *testing.T) {
+	p := queryable(part("a", StateApproved, 40), part("b", StateApproved, 50))
+	_, err := p.RequestRefund(RefundRequest{Amount: soles(10), Charge: "b"}, start)
+	same(t, err, nil)
+	witness(p, moved(statement.Refund, "a", -10, 0), moved(statement.Refund, "b", -30, 0))
+	same(t, p.Resolve(Resolution{Flag: FlagStatementMismatch, At: importedAt}, "", StageSucceeded), nil)
+	answer(p, importedAt, undo(KindRefund, "r1", "a", StateApproved, 10), undo(KindRefund, "r2", "b", StateApproved, 30))
+	same(t, []any{state(p), p.Refunds[0].Stage}, []any{"partially_refunded 90-40 []", StageQueued})
+}
+
+func TestAQueuedRefundThatNoLongerFitsAfterARecordedOneFails(t *testing.T) {
+	p := paid()
+	_, err := p.RequestRefund(RefundRequest{}, start)
+	same(t, err, nil)
+	witness(p, moved(statement.Refund, "a", -20, 0))
+	same(t, p.Resolve(Resolution{Flag: FlagStatementMismatch, At: importedAt}, "", StageSucceeded), nil)
+	same(t, []any{p.StartRefund(importedAt) == nil, p.Refunds[0].Stage}, []any{true, StageFailed})
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/money"
@@ -57,7 +58,7 @@ func writeReported(w *write, p *payment.Payment, before, after []statement.Movem
 	w.commands = append(w.commands, command{query: `DELETE FROM movements WHERE source = $1`, args: []any{string(p.ID)}})
 	for line, reported := range after {
 		reported.Line = line
-		m := Movement{Movement: reported, Source: string(p.ID), Fingerprint: fingerprintOf(p.Account, reported), Payment: p.ID}
+		m := Movement{Movement: reported, Source: string(p.ID), Fingerprint: fingerprintOf(p.Account, reported, time.UTC), Payment: p.ID}
 		// A sale takes the place of the same one in a file. A refund is only what the files lack, so it takes none.
 		if m.Kind != statement.Sale {
 			m.Fingerprint = fingerprint(m.Source, fmt.Sprint(line))

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/recaudo/recaudo/internal/payment"
 	"github.com/recaudo/recaudo/statement"
@@ -16,7 +17,7 @@ import (
 // API said goes first. Then comes a copy that knows its payout's day, and then the latest, which may be a correction.
 //
 // Two movements are copies if they have one fingerprint, which comes from their own text. They are also copies if they
-// have one place among a payment's movements, since one file may name a transaction and another only its reference.
+// have one place among a payment's movements, and one of them names no transaction but only the reference.
 // The rule stands twice: in SQL for the totals, and in Go for a payment.
 
 // Fingerprint is a hash of 64 bits: among ten million movements, two share one with a chance of three in a million.
@@ -28,11 +29,19 @@ func fingerprint(parts ...string) Fingerprint {
 }
 
 // fingerprintOf leaves out the time of day, which spreadsheets cut. For a sale, its transaction is enough.
-func fingerprintOf(account payment.AccountID, m statement.Movement) Fingerprint {
+func fingerprintOf(account payment.AccountID, m statement.Movement, zone *time.Location) Fingerprint {
 	if m.Kind == statement.Sale && m.Transaction != "" {
 		return fingerprint(string(account), strings.ToLower(m.Transaction))
 	}
-	return fingerprint(string(account), string(m.Kind), strings.ToLower(cmp.Or(m.Transaction, m.Reference)), string(statement.DayOf(m.At)), sizeOf(m))
+	return fingerprint(string(account), string(m.Kind), strings.ToLower(cmp.Or(m.Transaction, m.Reference)), dayOf(m, zone), sizeOf(m))
+}
+
+// dayOf is in the account's zone, since a report's own can be changed. A date with no time stays as it is written.
+func dayOf(m statement.Movement, zone *time.Location) string {
+	if m.At.Format(time.TimeOnly) == "00:00:00" {
+		return m.At.Format(time.DateOnly)
+	}
+	return m.At.In(zone).Format(time.DateOnly)
 }
 
 // sizeOf is the net where files may split a movement differently.
@@ -43,25 +52,19 @@ func sizeOf(m statement.Movement) string {
 	return m.Amounts.Of(statement.Gross).String()
 }
 
-func placeOf(m Movement) Fingerprint {
-	if m.Kind == statement.Sale {
-		return fingerprint(string(m.Payment), string(statement.DayOf(m.At)))
-	}
-	return fingerprint(string(m.Payment), string(statement.DayOf(m.At)), string(m.Kind), sizeOf(m.Movement))
-}
-
 // Marker gives one file's movements their fingerprints and places. Two in a file are never copies of each other: they
 // may be two equal refunds.
 type Marker struct {
 	Account payment.AccountID
+	Zone    *time.Location
 	seen    map[Fingerprint]int32
 }
 
 // Mark takes movements in the file's order, once they are matched.
 func (k *Marker) Mark(m *Movement) {
-	m.Fingerprint = k.next(fingerprintOf(k.Account, m.Movement))
+	m.Fingerprint = k.next(fingerprintOf(k.Account, m.Movement, k.Zone))
 	if m.Payment != "" {
-		m.Place = k.next(placeOf(*m))
+		m.Place = k.next(fingerprint(string(m.Payment), string(m.Kind), dayOf(m.Movement, k.Zone), sizeOf(m.Movement)))
 	}
 }
 
@@ -78,8 +81,8 @@ func (k *Marker) next(f Fingerprint) Fingerprint {
 
 // givesWayTo takes another movement of the same payment, both from files.
 func (m Movement) givesWayTo(other Movement) bool {
-	areTwoCharges := m.Kind == statement.Sale && m.Transaction != "" && other.Transaction != ""
-	isCopy := m.Fingerprint == other.Fingerprint || m.Place == other.Place && !areTwoCharges
+	bothNameOne := m.Transaction != "" && other.Transaction != ""
+	isCopy := m.Fingerprint == other.Fingerprint || m.Place == other.Place && !bothNameOne
 	return isCopy && cmp.Or(cmp.Compare(flag(other.PaidOutOn != ""), flag(m.PaidOutOn != "")), cmp.Compare(other.Source, m.Source)) > 0
 }
 
@@ -89,7 +92,7 @@ const visibleSources = `(SELECT id FROM statements WHERE ` + isVisible + `)`
 func hasCopy(condition string) string {
 	return `(EXISTS (SELECT 1 FROM movements other WHERE other.fingerprint = m.fingerprint AND other.source <> m.source AND ` + condition + `)
 		OR EXISTS (SELECT 1 FROM movements other WHERE other.payment_id = m.payment_id AND other.place = m.place AND other.source <> m.source
-			AND (m.kind <> 'sale' OR m.transaction_id = '' OR other.transaction_id = '') AND ` + condition + `))`
+			AND (m.transaction_id = '' OR other.transaction_id = '') AND ` + condition + `))`
 }
 
 // isCounted is a condition on the movement m.

@@ -16,7 +16,9 @@ import (
 type report struct {
 	file   statement.File
 	layout statement.Layout
-	close  func()
+	// zone is the account's.
+	zone  *time.Location
+	close func()
 }
 
 func (s *Statements) open(account *gateway.Account, name string, data []byte) (report, error) {
@@ -51,7 +53,7 @@ func (s *Statements) open(account *gateway.Account, name string, data []byte) (r
 	if layout.Zone == nil {
 		file.Zone = account.Zone
 	}
-	return report{file, layout, closeFile}, nil
+	return report{file, layout, account.Zone, closeFile}, nil
 }
 
 // check catches another country's file, and a mistyped year, which would make every sale until then seem missing.

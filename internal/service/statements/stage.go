@@ -34,7 +34,7 @@ func (s *Statements) stage(ctx context.Context, h *hold, r report, progress func
 	writing.SetLimit(1)
 	w := &stager{
 		store: s.env.Store, held: h, id: h.read().ID, account: h.read().Account, writing: writing,
-		marker: store.Marker{Account: h.read().Account}, ids: map[uint64]struct{}{}, seed: maphash.MakeSeed(),
+		marker: store.Marker{Account: h.read().Account, Zone: r.zone}, ids: map[uint64]struct{}{}, seed: maphash.MakeSeed(),
 	}
 	covers, err := r.layout.Read(r.file, func(m statement.Movement) error {
 		if err := r.check(m, s.env.Now()); err != nil {

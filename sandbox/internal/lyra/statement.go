@@ -24,7 +24,7 @@ func (s *simulator) Statement(movements []sim.Movement, now time.Time) (name str
 		}
 		at := m.At.In(sim.Andes)
 		rows = append(rows, []string{
-			at.Format(time.RFC3339), movementTypes[m.Kind], m.ID, m.Reference, "card", m.Currency, m.Decimal(m.Amount), m.Decimal(m.Fee), m.Decimal(m.FeeTax),
+			at.Format(time.RFC3339), movementTypes[m.Kind], m.Sale, m.Reference, "card", m.Currency, m.Decimal(m.Amount), m.Decimal(m.Fee), m.Decimal(m.FeeTax),
 			m.Decimal(m.ReteFuente), m.Decimal(m.ReteICA), m.Decimal(m.Amount - m.Total()), at.AddDate(0, 0, 2).Format(time.DateOnly),
 		})
 	}
