@@ -35,7 +35,7 @@ func (s *simulation) auditStatements() {
 		Equal(s.T, DifferencesOf(imported), []string{})
 		s.auditSettlements(account)
 		s.Do(http.MethodDelete, "/v1/statements/"+string(imported.ID), nil).Is(http.StatusOK)
-		s.plantDifferences(account, name, file, all)
+		s.plantDifferences(account, file, all)
 	}
 }
 
@@ -55,8 +55,9 @@ func (s *simulation) auditSettlements(account string) {
 	s.T.Logf("%s's statement: %d kept and %d net, in minor units", account, kept, net)
 }
 
-// plantDifferences drops one sale from the gateway's own file, and adds the rest in a plain one.
-func (s *simulation) plantDifferences(account, name, file string, all []view.Payment) {
+// plantDifferences drops one sale from the gateway's own file, and adds the rest in a plain one. The files have no
+// names, since under its own Wompi's would cover only one payout's days.
+func (s *simulation) plantDifferences(account, file string, all []view.Payment) {
 	var paid, unpaid []view.Payment
 	for _, p := range all {
 		switch {
@@ -84,7 +85,7 @@ func (s *simulation) plantDifferences(account, name, file string, all []view.Pay
 	plant(unpaid[0], payment.NotPaid, "sale", "planted-2", unpaid[0].Amount)
 
 	got := map[payment.ID]payment.DifferenceKind{}
-	for _, d := range slices.Concat(s.Import(account, name, without(file, chargeOf(paid[0]))).Differences, s.Import(account, "", planted).Differences) {
+	for _, d := range slices.Concat(s.Import(account, "", without(file, chargeOf(paid[0]))).Differences, s.Import(account, "", planted).Differences) {
 		got[*d.Payment] = d.Kind
 	}
 	Equal(s.T, got, want)
