@@ -124,8 +124,8 @@ func TestACanceledPaymentsLinkCausesABoundedNumberOfCalls(t *testing.T) {
 		w.Advance(10 * time.Second)
 		time.Sleep(60 * time.Millisecond)
 	}
-	// The limit is checked before each query, so the last may pass it.
-	if calls := w.Sandbox.Calls(sandbox.Wompi, "") - before; calls == 0 || calls > 200+40 {
+	// The limit is checked as a prompt is granted, and two can be waiting, so the last two queries may pass it.
+	if calls := w.Sandbox.Calls(sandbox.Wompi, "") - before; calls == 0 || calls > 200+2*40 {
 		t.Errorf("36 returns made %d calls", calls)
 	}
 }
