@@ -21,10 +21,11 @@ func filled[T any](list []T) []T {
 // MatchMovements finds the payment of each, by its transaction and failing that by its reference.
 func (s *Store) MatchMovements(ctx context.Context, account payment.AccountID, movements []Movement) error {
 	// A subscription's later charges have its first payment's reference, and are not that payment's money.
+	// With a join in place of each subquery, PostgreSQL may read every payment for every batch.
 	const (
-		byTransaction = `SELECT term, p.id FROM search_terms CROSS JOIN payments p WHERE p.id = payment_id AND p.account || '' = ? AND term IN `
-		byReference   = `SELECT r.reference, p.id FROM gateway_references r CROSS JOIN payments p
-			WHERE p.id = r.payment_id AND p.has_terms = 0 AND r.account = ? AND r.reference IN `
+		byTransaction = `SELECT term, payment_id FROM search_terms WHERE (SELECT account FROM payments WHERE id = payment_id) = ? AND term IN `
+		byReference   = `SELECT reference, payment_id FROM gateway_references
+			WHERE (SELECT has_terms FROM payments WHERE id = payment_id) = 0 AND account = ? AND reference IN `
 	)
 	if err := s.matchBy(ctx, byTransaction, account, movements, func(m Movement) string { return strings.ToLower(m.Transaction) }); err != nil {
 		return err

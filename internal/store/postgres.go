@@ -72,6 +72,11 @@ func reachPostgres(ctx context.Context, address string) (*pgxpool.Config, error)
 	if behindPooler && config.ConnConfig.DefaultQueryExecMode == pgx.QueryExecModeCacheStatement {
 		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	}
+	// On a table that has just grown, PostgreSQL compiles a search of 200 keys for longer than it runs it.
+	// A pooler may refuse the parameter.
+	if !behindPooler {
+		config.ConnConfig.RuntimeParams["jit"] = "off"
+	}
 	return config, nil
 }
 
